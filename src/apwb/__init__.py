@@ -1,0 +1,3 @@
+from apwb.case import Case
+from apwb.errors import CaseError, SolverError, SolverWarning
+from apwb.solver import solve

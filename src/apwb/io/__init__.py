@@ -1,0 +1,1 @@
+"""Files: cases and profiles in, results out."""

@@ -1,0 +1,39 @@
+"""`ap-wb`: the paper's asymptotic-preserving, well-balanced scheme."""
+
+from typing import Any
+
+from apwb.schemes.kernel.compiler import inlined, kernel
+from apwb.schemes.kernel.faces import (
+    Flux,
+    State,
+    Weights,
+    balanced_flux,
+    hydrostatic_rise,
+    parabolic_flux,
+)
+from apwb.schemes.kernel.gas import Gas
+from apwb.schemes.kernel.march import Progress, build_march
+from apwb.schemes.kernel.packs import Pack
+from apwb.schemes.kernel.paper_scheme import PaperScheme
+from apwb.schemes.kernel.reconstruction import reconstruct
+
+
+@inlined
+def face(left: State, right: State, half_lift: Pack, weights: Weights, gas: Gas | None) -> Flux:
+    rise = hydrostatic_rise(left, right, half_lift)
+    minus, plus, cut = reconstruct(left, right, rise, gas)
+    return balanced_flux(minus, plus, parabolic_flux(left, right, rise, weights), weights, cut)
+
+
+_march = build_march(face, asymptotic_preserving=True)
+
+
+@kernel
+def march(arguments: Any) -> Progress:
+    return _march(*arguments)
+
+
+class ApWb(PaperScheme):
+    """P-reconstruction, Rusanov fluxes, implicit friction and the parabolic mass flux G."""
+
+    march = staticmethod(march)

@@ -1,0 +1,117 @@
+"""The interface between the solve loop and a scheme."""
+
+import math
+from typing import Any, ClassVar
+
+import numpy as np
+
+from apwb.boundaries import fill_ghosts
+from apwb.errors import CaseError, SolverError
+from apwb.grid import Array
+from apwb.problem import Problem
+from apwb.schemes.step_rule import PAPER_CFL, step_rule, step_size
+
+# A last step may be this much too long, so that round-off in t leaves no sliver of a step.
+LANDING_SLACK = 1 + 1e-9
+
+
+class Scheme:
+    """A run in progress. To add a scheme, subclass this and write `step`.
+
+    `rho` and `q` hold the state, with a ghost cell at each end. The ghosts are filled before
+    each step and the state is checked after it. Compiled schemes replace `advance` instead.
+    """
+
+    #: Whether the density may be zero.
+    handles_vacuum: ClassVar[bool] = False
+    #: Whether friction is explicit, which the step rule has to know.
+    explicit_friction: ClassVar[bool] = False
+    #: The order of magnitude of one cell's step, for chunking work and foreseeing long runs.
+    seconds_per_cell_step: ClassVar[float] = 1e-7
+
+    def __init__(self, problem: Problem, t: float = 0.0) -> None:
+        if not self.handles_vacuum and not problem.rho.all():
+            dry = problem.grid.x_with_ghosts[np.argmin(problem.rho)]
+            raise CaseError(
+                f"density: zero at x = {dry:g}, and this scheme divides by it; "
+                "`scheme: staggered` handles vacuum"
+            )
+        self.problem = problem
+        self.rule = step_rule(problem, self.explicit_friction)
+        self.rho, self.q = problem.rho.copy(), problem.q.copy()
+        self.t = t
+        self.steps = 0
+        #: Reasons to distrust the result, by kind. Each is issued once as a SolverWarning.
+        self.doubts: dict[str, str] = {}
+
+    def step(self, dt: float) -> None:
+        """Advance `rho[1:-1]` and `q[1:-1]` by `dt`."""
+        raise NotImplementedError(f"{type(self).__name__} must define step(dt)")
+
+    def time_step(self) -> float:
+        """The next Δt. By default it is the one that `ap-wb` would take."""
+        speed = np.abs(self.q / np.where(self.rho > 0, self.rho, np.inf)).max()
+        slope = self.problem.model.pressure_slope(self.rho.max())
+        return step_size(self.rule, max(slope, 1e-300), float(speed))
+
+    def advance(self, t_stop: float, max_steps: int) -> None:
+        """Step until `t` equals `t_stop`, but take `max_steps` steps at most."""
+        for _ in range(max_steps):
+            if self.t >= t_stop:
+                return
+            dt = self.problem.dt or self.time_step()
+            if not self.t + dt > self.t:
+                raise self.breakdown()
+            lands = t_stop - self.t <= dt * LANDING_SLACK
+            with np.errstate(all="ignore"):
+                self.step(t_stop - self.t if lands else dt)
+            self.t = t_stop if lands else self.t + dt
+            self.steps += 1
+            fill_ghosts(self.rho, self.problem.ghosts)
+            fill_ghosts(self.q, self.problem.ghosts, odd=True)
+            if not (self.rho.min() >= 0 and math.isfinite(self.rho.sum() + self.q.sum())):
+                raise self.breakdown()
+
+    def fields(self) -> tuple[Array, Array]:
+        """Copies of ρ and q at the cell centres."""
+        return self.rho[1:-1].copy(), self.q[1:-1].copy()
+
+    def expected_steps(self, t_end: float) -> float:
+        """A forecast of the steps left, for the warning about very long runs."""
+        dt = self.problem.dt or self.time_step()
+        return (t_end - self.t) / dt if dt > 0 else math.inf
+
+    def save(self) -> Any:
+        """Whatever `fields` leaves out that a continued run should get back in `restore`."""
+        return None
+
+    def restore(self, saved: Any) -> None:
+        """Take back what `save` returned."""
+
+    def likely_cause(self) -> str:
+        """Why this run may have broken down, and what to change."""
+        if self.problem.dt:
+            return f"the fixed step dt = {self.problem.dt:g} is too long; shorten or remove it"
+        if self.problem.cfl > PAPER_CFL:
+            return f"cfl = {self.problem.cfl:g} is too large; try {PAPER_CFL}"
+        return "the flow is too near vacuum or too steep for this scheme; try `scheme: staggered`"
+
+    def breakdown(self) -> SolverError:
+        """The error for the present, unusable state."""
+        with np.errstate(all="ignore"):
+            rho, q = self.fields()
+            speed = np.abs(q / np.where(rho > 0, rho, np.inf))
+        if (rho < 0).any():
+            what, cell = "the density went negative", np.nanargmin(rho)
+        elif not np.isfinite(rho + q).all():
+            what, cell = "the solution is no longer finite", np.argmin(np.isfinite(rho + q))
+        else:
+            what, cell = "the time step shrank to nothing", np.argmax(speed)
+        x = float(self.problem.grid.x[cell])
+        return SolverError(
+            f"{what} at t = {self.t:.6g}, x = {x:.6g} (step {self.steps}). "
+            f"Likely cause: {self.likely_cause()}",
+            self.t,
+            x,
+            rho,
+        )

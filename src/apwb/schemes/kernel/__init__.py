@@ -1,0 +1,1 @@
+"""What the compiled schemes share: compilation, SIMD packs, powers and the explicit time loop."""

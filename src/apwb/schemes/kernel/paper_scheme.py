@@ -1,0 +1,62 @@
+"""The Python side of the paper's four schemes: it lays out the arrays and reads the outcome."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+import numpy as np
+
+from apwb.grid import Array
+from apwb.problem import Problem
+from apwb.schemes.base import Scheme
+from apwb.schemes.kernel.gas import make_gas
+from apwb.schemes.kernel.march import Mesh, Progress
+from apwb.schemes.kernel.packs import padded
+
+CUT_AT_ZERO = (
+    "the hydrostatic reconstruction was cut at zero, so part of gravity is lost and the result "
+    "is suspect. Use `scheme: staggered`, or enough cells that ρ|Δφ|/ε^(1−β) is below the pressure"
+)
+
+
+class PaperScheme(Scheme):
+    """A subclass sets `march` to its compiled time loop."""
+
+    march: ClassVar[Callable[[Any], Progress]]
+    seconds_per_cell_step = 2e-9
+
+    def __init__(self, problem: Problem, t: float = 0.0) -> None:
+        super().__init__(problem, t)
+        u = self.q / self.rho
+        held = [end for end, side in zip((0, -1), problem.boundary, strict=True) if side == "fixed"]
+        self._gas = make_gas(problem.model.gamma)
+        self._mesh = Mesh(
+            rho=padded(self.rho, 1.0),
+            u=padded(u, 0.0),
+            sound=padded(np.ones_like(u), 1.0),
+            half_lift=padded(problem.dphi / (2 * problem.model.k), 0.0),
+            ghosts=problem.ghosts,
+            held_rho=float(self.rho[held].max(initial=0.0)),
+            held_speed=float(np.abs(u[held]).max(initial=0.0)),
+        )
+        self._progress = Progress(t, 0.0, 0, self.rho[1:-1].max(), np.abs(u[1:-1]).max(), False)
+        self.rho = self._mesh.rho
+
+    def advance(self, t_stop: float, max_steps: int) -> None:
+        before, last_step = self._progress.steps, self._progress.steps + max_steps
+        arguments = self._mesh, self.rule, self._gas, self._progress, t_stop, last_step
+        now = self._progress = type(self).march(arguments)
+        self.t, self.steps = now.t, self.steps + now.steps - before
+        if now.cut:
+            self.doubts["cut"] = CUT_AT_ZERO
+        is_sound = 0 < now.top_rho < np.inf and now.top_speed < np.inf
+        if not is_sound or (self.t < t_stop and now.steps < last_step):
+            raise self.breakdown()
+
+    def fields(self) -> tuple[Array, Array]:
+        rho = self.rho[1:-1].copy()
+        return rho, rho * self._mesh.u[1:-1]
+
+    def likely_cause(self) -> str:
+        if self.doubts and not self.problem.dt:
+            return CUT_AT_ZERO
+        return super().likely_cause()

@@ -1,0 +1,51 @@
+"""`non-ap`: the space scheme of `ap-wb`, fully explicit in time."""
+
+from typing import Any
+
+from apwb.problem import Problem
+from apwb.schemes.kernel.compiler import inlined, kernel
+from apwb.schemes.kernel.faces import (
+    Flux,
+    State,
+    Weights,
+    balanced_flux,
+    hydrostatic_rise,
+)
+from apwb.schemes.kernel.gas import Gas
+from apwb.schemes.kernel.march import Progress, build_march
+from apwb.schemes.kernel.packs import Pack
+from apwb.schemes.kernel.paper_scheme import PaperScheme
+from apwb.schemes.kernel.reconstruction import reconstruct
+
+
+@inlined
+def face(left: State, right: State, half_lift: Pack, weights: Weights, gas: Gas | None) -> Flux:
+    minus, plus, cut = reconstruct(left, right, hydrostatic_rise(left, right, half_lift), gas)
+    return balanced_flux(minus, plus, 0.0, weights, cut)
+
+
+_march = build_march(face, asymptotic_preserving=False)
+
+
+@kernel
+def march(arguments: Any) -> Progress:
+    return _march(*arguments)
+
+
+class NonAp(PaperScheme):
+    """The paper's foil for asymptotic preservation. It is unstable once Δt is well above τ."""
+
+    march = staticmethod(march)
+    explicit_friction = True
+
+    def __init__(self, problem: Problem, t: float = 0.0) -> None:
+        super().__init__(problem, t)
+        stiffness = self.time_step() / problem.model.tau
+        if stiffness > 2:
+            self.doubts["stiff"] = (
+                f"non-ap is unstable, as its step is {stiffness:.3g} times the friction time "
+                "ε^(1+β); use ap-wb, more cells or a smaller dt"
+            )
+
+    def likely_cause(self) -> str:
+        return self.doubts.get("stiff") or super().likely_cause()

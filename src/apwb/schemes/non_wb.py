@@ -1,0 +1,41 @@
+"""`non-wb`: the time scheme of `ap-wb`, with no reconstruction and a central source."""
+
+from typing import Any
+
+from apwb.schemes.kernel.compiler import inlined, kernel
+from apwb.schemes.kernel.faces import (
+    Flux,
+    State,
+    Weights,
+    hydrostatic_rise,
+    parabolic_flux,
+    rusanov,
+)
+from apwb.schemes.kernel.gas import Gas
+from apwb.schemes.kernel.march import Progress, build_march
+from apwb.schemes.kernel.packs import Pack
+from apwb.schemes.kernel.paper_scheme import PaperScheme
+
+
+@inlined
+def face(left: State, right: State, half_lift: Pack, weights: Weights, gas: Gas | None) -> Flux:
+    mass, momentum = rusanov(left, right)
+    parabolic = parabolic_flux(left, right, hydrostatic_rise(left, right, half_lift), weights)
+    # Each face gives a cell half of its source ρ_i (φ_{i+1} − φ_{i−1})/(2Δx τ).
+    push_on_left = weights.pressure * (right.p - left.p - 2.0 * half_lift * left.rho)
+    push_on_right = weights.pressure * (right.p - left.p - 2.0 * half_lift * right.rho)
+    return Flux(mass - parabolic, momentum + push_on_left, momentum - push_on_right, False)
+
+
+_march = build_march(face, asymptotic_preserving=True)
+
+
+@kernel
+def march(arguments: Any) -> Progress:
+    return _march(*arguments)
+
+
+class NonWb(PaperScheme):
+    """The paper's foil for well-balancing."""
+
+    march = staticmethod(march)

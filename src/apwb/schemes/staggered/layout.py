@@ -1,0 +1,99 @@
+"""The constants and arrays of a staggered run.
+
+Cells are numbered 1 to N, between the ghosts 0 and N + 1. Face f, from 0 to N, lies between the
+cells f and f + 1. Loops go pack by pack and overrun into padding, so each sets its ghosts after.
+"""
+
+import math
+from typing import NamedTuple
+
+from apwb.boundaries import BOUNDARIES
+from apwb.grid import Array
+from apwb.schemes.kernel.compiler import inlined
+from apwb.schemes.kernel.packs import Pack, larger, smaller
+
+PERIODIC, EXTRAPOLATE, WALL, FIXED = map(
+    BOUNDARIES.index, ("periodic", "extrapolate", "wall", "fixed")
+)
+
+#: The diagonal of the two-stage, L-stable SDIRK method.
+DIAGONAL = 1 - 1 / math.sqrt(2)
+
+
+class End(NamedTuple):
+    """One end of the domain: its boundary, and the indices near it."""
+
+    kind: int
+    ghost: int
+    cell: int
+    face: int
+    inward: int
+    far_cell: int
+    held_velocity: float
+
+
+class Setup(NamedTuple):
+    cells: int
+    dx: float
+    tau: float
+    k: float
+    gamma: float
+    cfl: float
+    fixed_step: float
+    rho_unit: float  # a power of 2 near the largest initial density
+    slope_unit: float  # P′ at that density
+    dry: float  # the density below which a cell gives up no mass
+    ends: tuple[End, End]
+
+
+class Cells(NamedTuple):
+    rho: Array
+    rho_initial: Array
+    rho_new: Array
+    rho_half: Array  # predicted at t + Δt/2; the next three are taken at that density
+    enthalpy: Array
+    pressure_slope: Array
+    viscosity: Array
+    rho_rise: Array  # the limited rise across the cell
+    u_upwind: Array
+    outflow_share: Array  # the part of its outflow that the cell can supply
+
+
+class Faces(NamedTuple):
+    u: Array
+    dphi: Array
+    mass_passed: Array  # ∫ F dt/Δx since the start
+    u_new: Array
+    u_rise: Array
+    rho_upwind: Array
+    advection: Array  # Δt u u_x
+    friction: Array  # this and the next four are terms of the stage equation, times its step
+    push_left: Array
+    push_right: Array
+    drag_left: Array
+    drag_right: Array
+    known: Array
+    u_first: Array  # the two stage values
+    u_second: Array
+    transfer: Array  # F Δt/Δx over the step
+
+
+@inlined
+def limited(before: Pack, after: Pack) -> Pack:
+    """The monotonised central slope from two differences."""
+    central = 0.5 * (before + after)
+    upper = larger(2.0 * smaller(before, after), 0.0)
+    lower = smaller(2.0 * larger(before, after), 0.0)
+    return larger(smaller(central, upper), lower)
+
+
+@inlined
+def minmod(before: float, after: float) -> float:
+    return max(min(before, after), min(max(before, after), 0.0))
+
+
+@inlined
+def copy_to_ghosts(values: Array, setup: Setup) -> None:
+    """Wrap a cell array round, or else repeat its end values."""
+    for end in setup.ends:
+        values[end.ghost] = values[end.far_cell if end.kind == PERIODIC else end.cell]

@@ -1,0 +1,51 @@
+"""The time step of the explicit schemes. Plain Python, which the kernels also compile."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from apwb.problem import Problem
+
+PAPER_CFL = 0.45
+
+
+class StepRule(NamedTuple):
+    """The constants of the rule. `fixed` is the user's own step, or 0."""
+
+    cfl: float
+    dx: float
+    tau: float
+    k: float
+    gravity_step: float
+    fixed: float
+    explicit_friction: bool
+
+
+def step_rule(problem: Problem, explicit_friction: bool) -> StepRule:
+    dx, steepest = problem.grid.dx, float(np.abs(problem.dphi).max())
+    gravity_step = problem.cfl * dx * dx / steepest if steepest else math.inf
+    model, fixed = problem.model, problem.dt or 0.0
+    return StepRule(problem.cfl, dx, model.tau, model.k, gravity_step, fixed, explicit_friction)
+
+
+def step_size(rule: StepRule, slope: float, speed: float) -> float:
+    """Δt for a state whose largest P′ is `slope` and whose largest |u| is `speed`."""
+    if rule.fixed > 0:
+        return rule.fixed
+    dx, tau = rule.dx, rule.tau
+    dt = min(rule.cfl * dx * dx / (rule.k * slope), rule.gravity_step)
+    if rule.explicit_friction and dt > tau:
+        return dt  # `non-ap` is unstable here, and shorter steps would hide just that
+
+    # The paper stops here. But the shortest wave is damped only while
+    #     c₁ [a Δt/Δx + 2 (u² + kP′/τ) Δt²/Δx²] ≤ 1,        c₁ = τ/(τ + Δt),  a = |u| + √P′,
+    # which fast flows break. Times τ + Δt, that is a quadratic in Δt.
+    square = 2 * (tau * speed * speed + rule.k * slope)
+    linear = (tau * (speed + math.sqrt(slope)) - dx) * dx
+    constant = tau * dx * dx
+    share = rule.cfl / PAPER_CFL
+    if square * dt * dt + share * linear * dt <= share * share * constant:
+        return dt
+    root = math.sqrt(linear * linear + 4 * square * constant)
+    return share * (2 * constant / (linear + root) if linear > 0 else (root - linear) / (2 * square))
