@@ -76,11 +76,10 @@ class Model:
                 return root
             root = better
 
-    def free_energy_density(self, rho: Array, q: Array, phi: Array) -> Array:
-        """τ q²/(2ρ) + k e(ρ) − ρφ, whose integral cannot rise in a closed domain."""
-        wet = np.where(rho > 0, rho, 1.0)
+    def free_energy_density(self, rho: Array, kinetic: Array, phi: Array) -> Array:
+        """τ ρu²/2 + k e(ρ) − ρφ, whose integral cannot rise in a closed domain."""
         if self.gamma == 1:
-            internal = rho * (np.log(wet) - 1)
+            internal = rho * (np.log(np.where(rho > 0, rho, 1.0)) - 1)
         else:
             internal = self.pressure(rho) / (self.gamma - 1)
-        return self.tau * q * (q / wet) / 2 + self.k * internal - rho * phi
+        return self.tau * kinetic + self.k * internal - rho * phi

@@ -46,7 +46,7 @@ def solve(
     if scheme is not None:
         case = case.replace(scheme=scheme)
     run, first = _begin(case, start)
-    totals = list(start.totals) if start else [_totals(run, first.rho, first.q)]
+    totals = list(start.totals) if start else [_totals(run)]
     snapshots = [old for old in start.snapshots if old.t in case.output_times] if start else []
     _warn_if_long(run, case)
 
@@ -55,19 +55,17 @@ def solve(
     next_sample, told = run.steps + 1, set[str]()
     with _progress_bar(case, run.t, progress) as report:
         for t_stop in case.output_times[len(snapshots) :]:
-            now = first
             while run.t < t_stop:
                 run.advance(t_stop, min(chunk, next_sample - run.steps) if history else chunk)
                 if run.t >= t_stop or (history and run.steps >= next_sample):
-                    now = Snapshot(run.t, *run.fields())
-                    totals.append(_totals(run, now.rho, now.q))
+                    totals.append(_totals(run))
                 if run.steps >= next_sample:
                     next_sample = int(HISTORY_GROWTH * run.steps) + 1
                 for kind in run.doubts.keys() - told:
                     told.add(kind)
                     warnings.warn(run.doubts[kind], SolverWarning, stacklevel=2)
                 report(run.t)
-            snapshots.append(now)
+            snapshots.append(first if t_stop == first.t else Snapshot(t_stop, *run.fields()))
     doubts = dict.fromkeys([*(start.warnings if start else ()), *run.doubts.values()])
     return Solution(case, tuple(snapshots), tuple(totals), tuple(doubts), run.save())
 
@@ -101,12 +99,12 @@ def _continued(problem: Problem, case: Case, start: Solution) -> Problem:
     return replace(problem, rho=rho, q=q)
 
 
-def _totals(run: Scheme, rho: Array, q: Array) -> Totals:
-    problem = run.problem
-    with np.errstate(over="ignore"):
-        energy = problem.model.free_energy_density(rho, q, problem.phi[1:-1])
-    dx = problem.grid.dx
-    return Totals(run.t, run.steps, float(dx * rho.sum()), float(dx * energy.sum()))
+def _totals(run: Scheme) -> Totals:
+    problem, rho = run.problem, run.rho[1:-1]
+    with np.errstate(over="ignore", invalid="ignore"):
+        energy = problem.model.free_energy_density(rho, run.kinetic_energy(), problem.phi[1:-1])
+        mass, free_energy = problem.grid.dx * rho.sum(), problem.grid.dx * energy.sum()
+    return Totals(run.t, run.steps, float(mass), float(free_energy))
 
 
 def _warn_if_long(run: Scheme, case: Case) -> None:

@@ -14,7 +14,7 @@ from apwb.schemes.kernel.faces import (
     parabolic_flux,
 )
 from apwb.schemes.kernel.gas import Gas
-from apwb.schemes.kernel.march import Progress, build_march
+from apwb.schemes.kernel.march import build_march
 from apwb.schemes.kernel.packs import Pack, any_above, if_positive, larger
 from apwb.schemes.kernel.paper_scheme import PaperScheme
 from apwb.schemes.kernel.powers import TINY, power
@@ -42,7 +42,7 @@ _march = build_march(face, asymptotic_preserving=True)
 
 
 @kernel
-def march(arguments: Any) -> Progress:
+def march(arguments: Any) -> Any:
     return _march(*arguments)
 
 

@@ -76,6 +76,11 @@ class Scheme:
         """Copies of ρ and q at the cell centres."""
         return self.rho[1:-1].copy(), self.q[1:-1].copy()
 
+    def kinetic_energy(self) -> Array:
+        """ρu²/2 in each cell."""
+        rho, q = self.fields()
+        return q * (q / np.where(rho > 0, rho, np.inf)) / 2
+
     def expected_steps(self, t_end: float) -> float:
         """A forecast of the steps left, for the warning about very long runs."""
         dt = self.problem.dt or self.time_step()

@@ -12,7 +12,7 @@ from apwb.schemes.kernel.faces import (
     rusanov,
 )
 from apwb.schemes.kernel.gas import Gas
-from apwb.schemes.kernel.march import Progress, build_march
+from apwb.schemes.kernel.march import build_march
 from apwb.schemes.kernel.packs import Pack
 from apwb.schemes.kernel.paper_scheme import PaperScheme
 
@@ -31,7 +31,7 @@ _march = build_march(face, asymptotic_preserving=True)
 
 
 @kernel
-def march(arguments: Any) -> Progress:
+def march(arguments: Any) -> Any:
     return _march(*arguments)
 
 

@@ -31,7 +31,10 @@ def routine(function: Function) -> Function:
 
 
 def kernel(function: Function) -> Function:
-    """Compile a function that Python calls, and keep the machine code on disk."""
+    """Compile a function that Python calls, and keep the machine code on disk.
+
+    It must return plain tuples: Numba crashes if Ctrl-C arrives while it builds a named one.
+    """
     folder = cache_folder()
     if folder is None:
         return numba.njit(nogil=True, **_OPTIONS)(function)

@@ -98,7 +98,7 @@ def _store(mesh: Mesh, i: int, old: State, rho: Pack, q: Pack, gas: Gas | None) 
     return seen_rho, magnitude(seen_u)
 
 
-def build_march(face: Callable[..., Flux], asymptotic_preserving: bool) -> Callable[..., Progress]:
+def build_march(face: Callable[..., Flux], asymptotic_preserving: bool) -> Callable[..., Any]:
     """The time loop around `face(left, right, half_lift, weights, gas)`."""
 
     @inlined
@@ -128,8 +128,8 @@ def build_march(face: Callable[..., Flux], asymptotic_preserving: bool) -> Calla
     @inlined
     def march(
         mesh: Mesh, rule: StepRule, gas: Any, start: Progress, t_stop: float, last_step: int
-    ) -> Progress:
-        """Step to `t_stop` or `last_step`. Stopping short of both means a breakdown."""
+    ) -> tuple[Any, ...]:
+        """Return the Progress at `t_stop` or `last_step`, or at a breakdown short of both."""
         t, lost, steps, top_rho, top_speed, cut = start
         while t < t_stop and steps < last_step:
             slope = _prepare(mesh, steps, max(top_rho, mesh.held_rho), gas)
@@ -142,6 +142,6 @@ def build_march(face: Callable[..., Flux], asymptotic_preserving: bool) -> Calla
             steps, cut = steps + 1, cut | cut_now
             if not (0 < top_rho < math.inf and top_speed < math.inf):
                 break
-        return Progress(t, lost, steps, top_rho, top_speed, cut)
+        return t, lost, steps, top_rho, top_speed, cut
 
     return march

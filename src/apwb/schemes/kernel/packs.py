@@ -210,6 +210,12 @@ def lane_sum(_: Any, pack: Any) -> Any:
 
 
 @intrinsic
+def lane_max(_: Any, pack: Any) -> Any:
+    name = f"llvm.vector.reduce.fmax.v{LANES}f64"
+    return _typed(lambda b, x: _call(b, name, ir.DoubleType(), x), pack, result=types.float64)
+
+
+@intrinsic
 def any_above(_: Any, pack: Any, limit: Any) -> Any:
     """Whether any lane is above `limit`."""
 

@@ -21,7 +21,7 @@ CUT_AT_ZERO = (
 class PaperScheme(Scheme):
     """A subclass sets `march` to its compiled time loop."""
 
-    march: ClassVar[Callable[[Any], Progress]]
+    march: ClassVar[Callable[[Any], Any]]
     seconds_per_cell_step = 2e-9
 
     def __init__(self, problem: Problem, t: float = 0.0) -> None:
@@ -44,7 +44,7 @@ class PaperScheme(Scheme):
     def advance(self, t_stop: float, max_steps: int) -> None:
         before, last_step = self._progress.steps, self._progress.steps + max_steps
         arguments = self._mesh, self.rule, self._gas, self._progress, t_stop, last_step
-        now = self._progress = type(self).march(arguments)
+        now = self._progress = Progress(*type(self).march(arguments))
         self.t, self.steps = now.t, self.steps + now.steps - before
         if now.cut:
             self.doubts["cut"] = CUT_AT_ZERO

@@ -6,9 +6,9 @@ from apwb.schemes.kernel.compiler import inlined, routine
 from apwb.schemes.staggered.layout import DIAGONAL, Setup
 from apwb.schemes.staggered.update import Signal
 
-# ωΔt = RESOLUTION·cfl/N for a signal of frequency ω. Sound as long as the domain then has a
-# Courant number near 1, where the errors in time and in space are alike.
-RESOLUTION = 10.0
+# ωΔt = RESOLUTION·cfl/N for a signal of frequency ω. The error in time is then about half of
+# that in space, for the longest wave that the domain holds.
+RESOLUTION = 7.0
 # Round-off in the two measures of the signal, relative to Σρ.
 NOISE = Signal(in_cells=1e-13, in_faces=2e-15)
 FASTEST_GROWTH = 2.0
@@ -26,16 +26,15 @@ def _sound_and_diffusivity(setup: Setup, top_rho: float) -> tuple[float, float]:
 
 
 @routine
-def cell_time(setup: Setup, top_rho: float, elapsed: float) -> float:
+def cell_time(setup: Setup, top_rho: float, speed: float, elapsed: float) -> float:
     """About the time that a signal needs to cross a cell. Shorter steps would resolve no more.
 
     Friction wears fronts down like exp(−t/2τ), so sound counts for less as time goes on.
     """
     sound, diffusivity = _sound_and_diffusivity(setup, top_rho)
     faded = min(1 + elapsed / (4 * setup.tau), 4.0)
-    return setup.cfl * setup.dx * max(SOUND_COURANT * faded / sound, setup.dx / diffusivity)
+    return setup.cfl * setup.dx * max(faded / (sound + speed), setup.dx / diffusivity)
 
-SOUND_COURANT = 2.0
 
 @routine
 def growth(

@@ -11,10 +11,9 @@ from apwb.schemes.kernel.packs import (
     load,
     magnitude,
     smaller,
-    square_root,
     store,
 )
-from apwb.schemes.kernel.powers import TINY, exp2, log2
+from apwb.schemes.kernel.powers import exp2, log2
 from apwb.schemes.staggered.layout import (
     DIAGONAL,
     EXTRAPOLATE,
@@ -25,13 +24,10 @@ from apwb.schemes.staggered.layout import (
     Faces,
     Setup,
     copy_to_ghosts,
-    limited,
-    minmod,
 )
+from apwb.schemes.staggered.slopes import set_density_rises, set_velocity_rises
+from apwb.schemes.staggered.viscosity import set_viscosities
 
-# Viscosity at a jump in u is ρ (LINEAR·c + QUADRATIC·compression) Δx.
-LINEAR_VISCOSITY = 0.5
-QUADRATIC_VISCOSITY = 1.0
 # Below this relative jump in ρ, the mean is closer to ΔP/Δψ than the rounded quotient is.
 NEARLY_EQUAL = 1e-5
 
@@ -44,31 +40,25 @@ def _thermodynamics(rho: Pack, setup: Setup) -> tuple[Pack, Pack]:
     return excess * (setup.slope_unit / exponent), ratio * setup.slope_unit
 
 
-@routine
-def _velocity_rises(setup: Setup, faces: Faces) -> None:
-    u, last = faces.u, setup.cells
-    for f in range(1, last, LANES):
-        store(faces.u_rise, f, limited(load(u, f) - load(u, f - 1), load(u, f + 1) - load(u, f)))
-    for end in setup.ends:
-        inner = end.inward * (u[end.face + end.inward] - u[end.face])
-        outer = inner  # a wall mirrors the rise, and an open end continues it
-        if end.kind == PERIODIC:
-            inner, outer = u[1] - u[0], u[last] - u[last - 1]
-        elif end.kind != WALL:
-            outer = end.inward * (u[end.face + 2 * end.inward] - u[end.face + end.inward])
-        faces.u_rise[end.face] = limited(outer, inner)
+@inlined
+def _crossing(own: Pack, neighbours: Pack, inflow: Pack) -> Pack:
+    """The density that crosses a face, as a cell sees it: its own, unless that is far off."""
+    return if_positive(inflow, larger(smaller(own, 2.0 * neighbours), 0.5 * neighbours), own)
 
 
 @routine
 def _predict_cells(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
-    ratio, stiffness = dt / setup.dx, setup.k / setup.tau
+    """Hancock's predictor, which keeps upwinding monotone up to a Courant number of 1."""
+    ratio = dt / setup.dx
     for j in range(1, setup.cells + 1, LANES):
         rho, u_left, u_right = load(cells.rho, j), load(faces.u, j - 1), load(faces.u, j)
-        rise = limited(rho - load(cells.rho, j - 1), load(cells.rho, j + 1) - rho)
-        u_mean, jump = 0.5 * (u_left + u_right), u_right - u_left
-        half = larger(rho - 0.5 * ratio * (u_mean * rise + rho * jump), 0.25 * rho)  # Hancock
+        rise, u_mean = load(cells.rho_rise, j), 0.5 * (u_left + u_right)
+        before = load(cells.rho, j - 1) + 0.5 * load(cells.rho_rise, j - 1)
+        after = load(cells.rho, j + 1) - 0.5 * load(cells.rho_rise, j + 1)
+        flux_left = u_left * _crossing(rho - 0.5 * rise, before, u_left)
+        flux_right = u_right * _crossing(rho + 0.5 * rise, after, 0.0 - u_right)
+        half = larger(rho + 0.5 * ratio * (flux_left - flux_right), 0.25 * rho)
         enthalpy, slope = _thermodynamics(half, setup)
-        store(cells.rho_rise, j, rise)
         store(cells.rho_half, j, half)
         store(cells.enthalpy, j, enthalpy)
         store(cells.pressure_slope, j, slope)
@@ -78,21 +68,13 @@ def _predict_cells(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
         from_right = u_right - 0.5 * (1.0 + ratio * u_mean) * rise_right
         store(cells.u_upwind, j, if_positive(u_mean, from_left, from_right))
 
-        # The share of the jump that the slopes do not explain: O(Δx²) if smooth, 1 at a shock.
-        explained = smaller(magnitude(rise_left), magnitude(rise_right))
-        rough = larger(1.0 - explained / larger(magnitude(jump), TINY), 0.0)
-        speed = LINEAR_VISCOSITY * square_root(stiffness * slope)
-        store(cells.viscosity, j, rough * half * (speed - QUADRATIC_VISCOSITY * smaller(jump, 0.0)))
-
 
 @routine
 def _predict_ghosts(setup: Setup, cells: Cells, faces: Faces) -> None:
     for values in (
-        cells.rho_rise,
         cells.rho_half,
         cells.enthalpy,
         cells.pressure_slope,
-        cells.viscosity,
         cells.u_upwind,
     ):
         copy_to_ghosts(values, setup)
@@ -100,21 +82,12 @@ def _predict_ghosts(setup: Setup, cells: Cells, faces: Faces) -> None:
         if end.kind == PERIODIC:
             continue
         ghost, rho = end.ghost, cells.rho
-        cells.rho_rise[ghost], cells.u_upwind[ghost] = 0.0, faces.u[end.face]
+        cells.u_upwind[ghost] = faces.u[end.face]
         if end.kind == FIXED:
-            outer, inner = rho[end.cell] - rho[ghost], rho[end.cell + end.inward] - rho[end.cell]
-            cells.rho_rise[ghost] = end.inward * minmod(outer, inner)
             cells.rho_half[ghost] = rho[ghost]
             cells.enthalpy[ghost], cells.pressure_slope[ghost] = _thermodynamics(rho[ghost], setup)
             if end.inward * faces.u[end.face] > 0:
                 cells.u_upwind[ghost] = end.held_velocity
-
-
-@inlined
-def cell_velocities(setup: Setup, faces: Faces, f: int) -> tuple[Pack, Pack]:
-    """Mean velocities in the cells on the left and right of the faces from `f` on."""
-    u = load(faces.u, f)
-    return 0.5 * (load(faces.u, f - 1) + u), 0.5 * (u + load(faces.u, f + 1))
 
 
 @routine
@@ -134,6 +107,19 @@ def _freeze_faces(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
         tilde = smaller(larger(tilde, smaller(left, right)), larger(left, right))
         tilde = if_positive(magnitude(right - left) - NEARLY_EQUAL * mean, tilde, mean)
 
+        # Upwind by the sign of the velocity at the half step. A dry cell closes the face.
+        heading = tau * u - (0.5 * dt / dx) * dmu
+        from_left = half_left + 0.5 * load(cells.rho_rise, f)
+        from_right = half_right - 0.5 * load(cells.rho_rise, f + 1)
+        wet = if_positive(heading, half_left, half_right) - setup.dry
+        upwind = larger(if_positive(heading, from_left, from_right), 0.0)
+        store(faces.rho_upwind, f, if_positive(wet, upwind, 0.0))
+
+        # Where gravity rivals pressure, the force acts on the mass that really moves. Otherwise
+        # gas could climb a step in φ without paying for it in kinetic energy.
+        by_gravity = smaller(magnitude(load(faces.dphi, f) * per_dpsi) * (1 / k), 1.0)
+        tilde = tilde + by_gravity * (larger(upwind, 1e-3 * tilde) - tilde)
+
         # How ρ̃ (Δμ + u Δx) answers to the density on either side, in units of k: by ρ̃ψ′ where
         # the forces balance, and by P′ in a shock. The cap lets a nearly empty cell fill.
         unbalanced = smaller(larger((dmu + u * dx) * per_dpsi * (1 / k), 0.0), 1.0)
@@ -143,18 +129,13 @@ def _freeze_faces(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
         answer_left = smaller(slope_left * (unbalanced + balanced / left), cap)
         answer_right = smaller(slope_right * (unbalanced + balanced / right), cap)
 
-        # Upwind by the sign of the velocity at the half step. A dry cell closes the face.
-        heading = tau * u - (0.5 * dt / dx) * dmu
-        from_left = half_left + 0.5 * load(cells.rho_rise, f)
-        from_right = half_right - 0.5 * load(cells.rho_rise, f + 1)
-        wet = if_positive(heading, half_left, half_right) - setup.dry
-        upwind = larger(if_positive(heading, from_left, from_right), 0.0)
-        store(faces.rho_upwind, f, if_positive(wet, upwind, 0.0))
-
-        u_left, u_right = cell_velocities(setup, faces, f)
+        # Advection is weighted by mass, so that a wisp of fast gas cannot drag a dense face.
+        per_mean = 1.0 / mean
+        u_left = 0.5 * (load(faces.u, f - 1) + u) * smaller(left * per_mean, 1.1)
+        u_right = 0.5 * (u + load(faces.u, f + 1)) * smaller(right * per_mean, 1.1)
         advection = u_right * (load(cells.u_upwind, f + 1) - u)
         advection = (dt / dx) * (advection - u_left * (load(cells.u_upwind, f) - u))
-        weight = (stage / dx) / mean
+        weight = (stage / dx) * per_mean
         friction = weight * tilde * (dx / tau)
         store(faces.advection, f, advection)
         store(faces.friction, f, if_positive(wet, friction, math.inf))
@@ -188,8 +169,10 @@ def _freeze_ends(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
 @routine
 def freeze(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
     """Fill the coefficients of the stage equation for a step of `dt`."""
-    _velocity_rises(setup, faces)
+    set_velocity_rises(setup, faces)
+    set_density_rises(setup, cells)
     _predict_cells(setup, cells, faces, dt)
     _predict_ghosts(setup, cells, faces)
+    set_viscosities(setup, cells, faces, dt)
     _freeze_faces(setup, cells, faces, dt)
     _freeze_ends(setup, cells, faces, dt)

@@ -10,7 +10,6 @@ from typing import NamedTuple
 from apwb.boundaries import BOUNDARIES
 from apwb.grid import Array
 from apwb.schemes.kernel.compiler import inlined
-from apwb.schemes.kernel.packs import Pack, larger, smaller
 
 PERIODIC, EXTRAPOLATE, WALL, FIXED = map(
     BOUNDARIES.index, ("periodic", "extrapolate", "wall", "fixed")
@@ -56,7 +55,8 @@ class Cells(NamedTuple):
     viscosity: Array
     rho_rise: Array  # the limited rise across the cell
     u_upwind: Array
-    outflow_share: Array  # the part of its outflow that the cell can supply
+    marked: Array  # from 0 to 1: how surely a kink in u is, or lately was, here
+    scratch: Array
 
 
 class Faces(NamedTuple):
@@ -76,20 +76,6 @@ class Faces(NamedTuple):
     u_first: Array  # the two stage values
     u_second: Array
     transfer: Array  # F Δt/Δx over the step
-
-
-@inlined
-def limited(before: Pack, after: Pack) -> Pack:
-    """The monotonised central slope from two differences."""
-    central = 0.5 * (before + after)
-    upper = larger(2.0 * smaller(before, after), 0.0)
-    lower = smaller(2.0 * larger(before, after), 0.0)
-    return larger(smaller(central, upper), lower)
-
-
-@inlined
-def minmod(before: float, after: float) -> float:
-    return max(min(before, after), min(max(before, after), 0.0))
 
 
 @inlined

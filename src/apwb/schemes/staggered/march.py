@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from apwb.schemes.kernel.clock import tick
 from apwb.schemes.kernel.compiler import kernel
+from apwb.schemes.kernel.packs import worst
 from apwb.schemes.staggered.control import cell_time, flow_courant, growth
 from apwb.schemes.staggered.freeze import freeze
 from apwb.schemes.staggered.stages import extend_faces, solve_stages
@@ -15,6 +16,7 @@ from apwb.schemes.staggered.update import (
     move_momentum,
     propose_transfers,
 )
+from apwb.schemes.staggered.viscosity import mark_kinks
 
 MAX_RETRIES = 60
 
@@ -26,23 +28,32 @@ class Progress(NamedTuple):
     lost: float
     elapsed: float
     wanted: float
+    allowed: float  # a cap on the step after a failure, which eases again
     top_rho: float
     top_speed: float
-    size: Signal  # the furthest that ρ has been from its start
+    u_range: float
+    size_in_cells: float  # the furthest that ρ has been from its start, as a Signal
+    size_in_faces: float
     retries: int
 
 
 @kernel
-def march(arguments: Any) -> tuple[Progress, int]:
+def march(arguments: Any) -> tuple[tuple[Any, ...], int]:
     """Return the progress and the steps taken. Stopping short means that retrying did not help."""
     setup, cells, faces, system, progress, t_stop, max_steps = arguments
-    t, lost, elapsed, wanted, top_rho, top_speed, size, retries = progress
-    steps, failures, allowed = 0, 0, math.inf
+    t, lost, elapsed, wanted, allowed, top_rho, top_speed, u_range, in_cells, in_faces, retries = progress
+    size = Signal(in_cells, in_faces)
+    steps, failures = 0, 0
     extend_faces(faces.u, setup)
+    if elapsed == 0:
+        u_range = mark_kinks(setup, cells, faces, 0.0, u_range)
     while t < t_stop and steps < max_steps and failures < MAX_RETRIES:
-        wanted = max(wanted, cell_time(setup, top_rho, elapsed))
-        planned = setup.fixed_step or min(wanted, flow_courant(setup) * setup.dx / top_speed)
-        planned = min(planned, allowed)
+        shortest = cell_time(setup, top_rho, top_speed, elapsed)
+        wanted = max(wanted, shortest)
+        # A jump in the data opens within a cell at first, so the first few steps are gentler.
+        gentle = 0.2 * (shortest + elapsed) if elapsed < 4 * shortest else math.inf
+        stable = flow_courant(setup) * setup.dx / top_speed
+        planned = min(setup.fixed_step or min(wanted, gentle, stable), allowed)
         if not t + planned > t:
             break
         dt, t_next, lost_next = tick(t, lost, planned, t_stop)
@@ -52,6 +63,7 @@ def march(arguments: Any) -> tuple[Progress, int]:
         courant, bend = propose_transfers(setup, faces, dt)
         new_rho = move_mass(setup, cells, faces)
         new_speed = move_momentum(setup, cells, faces, dt)
+        courant = worst(courant, 0.5 * new_speed * dt / setup.dx)
         if not (courant <= 1 and 0 <= new_rho < math.inf and new_speed < math.inf):
             # The one Newton step went astray, or the flow outran the frozen upwinding.
             allowed = dt * (max(0.1, 0.8 / courant) if courant > 1 else 0.25)
@@ -59,10 +71,11 @@ def march(arguments: Any) -> tuple[Progress, int]:
             continue
 
         moved, mass = accept(setup, cells, faces)
+        u_range = mark_kinks(setup, cells, faces, dt, u_range)
         size = Signal(max(size.in_cells, moved.in_cells), max(size.in_faces, moved.in_faces))
         t, lost, elapsed, top_rho, top_speed = t_next, lost_next, elapsed + dt, new_rho, new_speed
         if dt >= planned:  # a step cut short to land on a snapshot says little
             wanted = dt * growth(setup, bend, size, mass, top_rho, elapsed, elapsed + t_stop - t)
-        steps, failures, allowed = steps + 1, 0, math.inf
+        steps, failures, allowed = steps + 1, 0, 1.25 * allowed
     freeze(setup, cells, faces, 0.0)  # leaves the present upwind densities, for reporting q
-    return Progress(t, lost, elapsed, wanted, top_rho, top_speed, size, retries), steps
+    return (t, lost, elapsed, wanted, allowed, top_rho, top_speed, u_range, size[0], size[1], retries), steps

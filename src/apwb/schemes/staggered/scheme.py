@@ -10,10 +10,10 @@ from apwb.grid import Array, midpoints
 from apwb.problem import Problem
 from apwb.schemes.base import Scheme
 from apwb.schemes.kernel.packs import padded
-from apwb.schemes.staggered.layout import WALL, Cells, End, Faces, Setup, minmod
+from apwb.schemes.staggered.layout import Cells, End, Faces, Setup
 from apwb.schemes.staggered.march import Progress, march
+from apwb.schemes.staggered.slopes import minmod
 from apwb.schemes.staggered.tridiagonal import System
-from apwb.schemes.staggered.update import Signal
 
 #: A cell is dry below this share of the largest initial density.
 DRY = 1e-30
@@ -32,15 +32,17 @@ class Staggered(Scheme):
         zeros = np.zeros_like(problem.dphi)
         self._faces = Faces(*(padded(zeros, 0.0, aligned=0) for _ in Faces._fields))
         self._system = System(*(padded(zeros, 0.0, aligned=0) for _ in System._fields))
+        self._cells.marked[:] = 0.0
         self._faces.dphi[:] = problem.dphi
         self._faces.u[:] = _velocity(midpoints(problem.rho), midpoints(problem.q), self._setup.dry)
         self.rho = self._cells.rho
         speed = np.abs(self._faces.u).max()
-        self._progress = Progress(t, 0.0, 0.0, 0.0, self.rho.max(), speed, Signal(0.0, 0.0), 0)
+        self._progress = Progress(t, 0.0, 0.0, 0.0, math.inf, self.rho.max(), speed, 0.0, 0.0, 0.0, 0)
 
     def advance(self, t_stop: float, max_steps: int) -> None:
         arrays = self._cells, self._faces, self._system
-        self._progress, steps = march((self._setup, *arrays, self._progress, t_stop, max_steps))
+        progress, steps = march((self._setup, *arrays, self._progress, t_stop, max_steps))
+        self._progress = Progress(*progress)
         self.t, self.steps = self._progress.t, self.steps + steps
         if self.problem.dt and self._progress.retries:
             self.doubts["shortened"] = (
@@ -51,27 +53,36 @@ class Staggered(Scheme):
             raise self.breakdown()
 
     def fields(self) -> tuple[Array, Array]:
-        return self.rho[1:-1].copy(), midpoints(self._faces.rho_upwind * self._faces.u)
+        rho, u = self.rho[1:-1].copy(), self._faces.u
+        # Beside a jump, the mean flux would credit a nearly empty cell with a huge velocity.
+        most = rho * np.maximum(np.abs(u[:-1]), np.abs(u[1:]))
+        return rho, np.clip(midpoints(self._faces.rho_upwind * u), -most, most)
+
+    def kinetic_energy(self) -> Array:
+        return self.rho[1:-1] * midpoints(self._faces.u**2) / 2
 
     def expected_steps(self, t_end: float) -> float:
         if self.problem.dt:
             return super().expected_steps(t_end)
-        # Flow in a closed domain comes to rest; elsewhere gravity may drive it for ever.
-        grid = self.problem.grid
-        drift = 0.0 if "wall" in self.problem.boundary else abs(self.problem.dphi.mean()) / grid.dx
-        if self.problem.boundary == ("fixed", "fixed"):
-            drift = 0.0
-        return grid.cells + (t_end - self.t) * drift / grid.dx
+        # Flow comes to rest against a wall; without one, gravity may drive it for ever.
+        grid, span, tau = self.problem.grid, t_end - self.t, self.problem.model.tau
+        if "wall" in self.problem.boundary or self.problem.boundary == ("fixed", "fixed"):
+            return grid.cells
+        fall = abs(self.problem.dphi[1:].mean()) / grid.dx * span * min(1.0, span / tau)
+        return grid.cells + fall / grid.dx
 
     def save(self) -> Any:
-        arrays = self._faces.u, self._faces.mass_passed, self._cells.rho_initial
-        return self._setup.ends, [array.copy() for array in arrays], self._progress
+        return self._setup.ends, [array.copy() for array in self._memory()], self._progress
 
     def restore(self, saved: Any) -> None:
         ends, arrays, progress = saved
         if ends == self._setup.ends:
-            self._faces.u[:], self._faces.mass_passed[:], self._cells.rho_initial[:] = arrays
-            self._progress = progress
+            for mine, stored in zip(self._memory(), arrays, strict=True):
+                mine[:] = stored
+            self._progress = progress._replace(retries=0)
+
+    def _memory(self) -> list[Array]:
+        return [self._faces.u, self._faces.mass_passed, self._cells.rho_initial, self._cells.marked]
 
     def likely_cause(self) -> str:
         return (

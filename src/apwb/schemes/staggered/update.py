@@ -30,8 +30,8 @@ from apwb.schemes.staggered.layout import (
 )
 from apwb.schemes.staggered.stages import extend_faces
 
-# What a cell may lose in a step: all but enough that round-off cannot make it negative.
-DRAINABLE = 1 - 1e-14
+# What a cell may lose in a step. Emptying it would make log ρ, and so the next step, violent.
+DRAINABLE = 0.99
 
 
 class Signal(NamedTuple):
@@ -63,12 +63,15 @@ def propose_transfers(setup: Setup, faces: Faces, dt: float) -> tuple[float, Sig
 @routine
 def move_mass(setup: Setup, cells: Cells, faces: Faces) -> float:
     """Fill `rho_new`, first scaling down outflows that would overdraw a cell. Return its top."""
-    transfer, share = faces.transfer, cells.outflow_share
+    transfer, share = faces.transfer, cells.scratch
     for j in range(1, setup.cells + 1, LANES):
         outflow = larger(load(transfer, j), 0.0) + larger(0.0 - load(transfer, j - 1), 0.0)
         store(share, j, smaller(DRAINABLE * load(cells.rho, j) / outflow, 1.0))
     for end in setup.ends:
-        share[end.ghost] = share[end.far_cell] if end.kind == PERIODIC else 1.0
+        # A ghost's face value is below twice its density, so only a flux that has turned against
+        # its upwinding asks for more.
+        supply = smaller(2 * cells.rho[end.ghost] / abs(transfer[end.face]), 1.0)
+        share[end.ghost] = share[end.far_cell] if end.kind == PERIODIC else supply
     for f in range(0, setup.cells + 1, LANES):
         wanted = load(transfer, f)
         store(transfer, f, wanted * if_positive(wanted, load(share, f), load(share, f + 1)))
