@@ -1,3 +1,46 @@
+"""Asymptotic-preserving, well-balanced schemes for 1D Euler flow with gravity and friction.
+
+>>> import apwb
+>>> case = apwb.Case(epsilon=1e-3, beta=1, gamma=1.4, potential="x", domain=(0, 1), cells=100,
+...                  density="where(x < 0.5, 1, 0.125)", boundary="wall", t_end=0.2)
+>>> round(apwb.solve(case).mass, 12)
+0.5625
+"""
+
 from apwb.case import Case
 from apwb.errors import CaseError, SolverError, SolverWarning
+from apwb.io.case_file import load_case
+from apwb.io.netcdf import load_solution
+from apwb.model import Model
+from apwb.norms import error_norm
+from apwb.problem import Problem, discrete_equilibrium, equilibrium
+from apwb.schemes import register_scheme, scheme_names
+from apwb.schemes.base import Scheme
+from apwb.solution import Snapshot, Solution
 from apwb.solver import solve
+from apwb.studies import Comparison, compare, convergence
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Case",
+    "CaseError",
+    "Comparison",
+    "Model",
+    "Problem",
+    "Scheme",
+    "Snapshot",
+    "Solution",
+    "SolverError",
+    "SolverWarning",
+    "compare",
+    "convergence",
+    "discrete_equilibrium",
+    "equilibrium",
+    "error_norm",
+    "load_case",
+    "load_solution",
+    "register_scheme",
+    "scheme_names",
+    "solve",
+]

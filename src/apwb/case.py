@@ -15,8 +15,9 @@ from apwb.fields import Profile, as_field
 from apwb.grid import Grid
 from apwb.limits import MAX_CELLS, MAX_SNAPSHOTS, MAX_STORED_VALUES
 from apwb.model import Model
-from apwb.schemes import canonical_name, scheme_names
+from apwb.schemes import canonical_name, is_known, scheme_names
 
+FIELD_KEYS = ("potential", "density", "velocity")
 _SYMBOLS = {"eps": "epsilon", "n": "cells", "nx": "cells", "t": "t_end", "phi": "potential"}
 _SYMBOLS |= {"rho": "density", "u": "velocity", "bc": "boundary"}
 
@@ -107,7 +108,7 @@ class Case(pydantic.BaseModel):
             raise ValueError("must be at least 1e-100, or ε² leaves no room in double precision")
         return epsilon
 
-    @field_validator("potential", "density", "velocity")
+    @field_validator(*FIELD_KEYS)
     @classmethod
     def _field(cls, given: Any) -> Any:
         return as_field(given, Path())
@@ -136,7 +137,7 @@ class Case(pydantic.BaseModel):
     @classmethod
     def _scheme(cls, given: str) -> str:
         name = canonical_name(given)
-        if name not in scheme_names():
+        if not is_known(name):
             raise ValueError(unknown("scheme", name, scheme_names()))
         return name
 

@@ -85,6 +85,17 @@ class Solution:
 
         return pd.DataFrame(self.totals)
 
+    def summary(self) -> dict[str, float]:
+        """The steps, totals and extremes at the end, for a row of a table."""
+        return {
+            "steps": self.steps,
+            "mass": self.mass,
+            "free_energy": self.free_energy,
+            "min_rho": float(self.rho.min()),
+            "max_rho": float(self.rho.max()),
+            "max_abs_q": float(np.abs(self.q).max()),
+        }
+
     def to_pandas(self) -> "pd.DataFrame":
         """The columns `t, x, rho, q`, with a row for each snapshot and cell."""
         import pandas as pd

@@ -37,6 +37,17 @@ def scheme_names() -> list[str]:
     return [*BUILT_IN, *_registered]
 
 
+def is_known(name: str) -> bool:
+    """Whether a scheme is built in, registered, or offered by an installed package."""
+    if name not in scheme_names():
+        from importlib.metadata import entry_points
+
+        for offer in entry_points(group="apwb.schemes"):
+            if canonical_name(offer.name) == name:
+                register_scheme(name, offer.load())
+    return name in scheme_names()
+
+
 def scheme_class(name: str) -> type["Scheme"]:
     if name in _registered:
         return _registered[name]

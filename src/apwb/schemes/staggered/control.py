@@ -16,7 +16,8 @@ FASTEST_GROWTH = 2.0
 
 @inlined
 def flow_courant(setup: Setup) -> float:
-    return min(2 * setup.cfl, 0.95)
+    """The most that |u| Δt/Δx may be. From about 0.8, transonic flow is weakly unstable."""
+    return min(1.5 * setup.cfl, 0.7)
 
 
 @inlined
@@ -32,7 +33,7 @@ def cell_time(setup: Setup, top_rho: float, speed: float, elapsed: float) -> flo
     Friction wears fronts down like exp(−t/2τ), so sound counts for less as time goes on.
     """
     sound, diffusivity = _sound_and_diffusivity(setup, top_rho)
-    faded = min(1 + elapsed / (4 * setup.tau), 4.0)
+    faded = min(1 + elapsed / setup.tau, 5.0)
     return setup.cfl * setup.dx * max(faded / (sound + speed), setup.dx / diffusivity)
 
 

@@ -64,8 +64,7 @@ def _predict_cells(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
         store(cells.pressure_slope, j, slope)
 
         rise_left, rise_right = load(faces.u_rise, j - 1), load(faces.u_rise, j)
-        from_left = u_left + 0.5 * (1.0 - ratio * u_mean) * rise_left
-        from_right = u_right - 0.5 * (1.0 + ratio * u_mean) * rise_right
+        from_left, from_right = u_left + 0.5 * rise_left, u_right - 0.5 * rise_right
         store(cells.u_upwind, j, if_positive(u_mean, from_left, from_right))
 
 
@@ -138,6 +137,8 @@ def _freeze_faces(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
         weight = (stage / dx) * per_mean
         friction = weight * tilde * (dx / tau)
         store(faces.advection, f, advection)
+        store(faces.inflow_left, f, (dt / dx) * larger(u_left, 0.0))
+        store(faces.inflow_right, f, (dt / dx) * larger(0.0 - u_right, 0.0))
         store(faces.friction, f, if_positive(wet, friction, math.inf))
         store(faces.known, f, u - DIAGONAL * advection - friction * dmu * (1 / dx))
         store(faces.push_left, f, weight * (k / tau) * answer_left)
@@ -154,6 +155,8 @@ def _freeze_ends(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
         drag_out, drag_in = faces.drag_left, faces.drag_right
         if end.inward < 0:
             push_out, push_in, drag_out, drag_in = push_in, push_out, drag_in, drag_out
+        if end.kind != PERIODIC:
+            (faces.inflow_left if end.inward > 0 else faces.inflow_right)[f] = 0.0
         slope = max(cells.pressure_slope[end.ghost], cells.pressure_slope[end.cell])
         # A drag of ρc on the end face lets sound out, where ρ alone would reflect it.
         absorbing = DIAGONAL * dt / setup.dx * math.sqrt(setup.k * slope / setup.tau)

@@ -66,7 +66,9 @@ class Faces(NamedTuple):
     u_new: Array
     u_rise: Array
     rho_upwind: Array
-    advection: Array  # Δt u u_x
+    advection: Array  # Δt u u_x: at the start, and after the stages as they applied it
+    inflow_left: Array  # Courant numbers of the flow towards the face
+    inflow_right: Array
     friction: Array  # this and the next four are terms of the stage equation, times its step
     push_left: Array
     push_right: Array

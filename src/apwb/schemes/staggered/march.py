@@ -66,7 +66,7 @@ def march(arguments: Any) -> tuple[tuple[Any, ...], int]:
         courant = worst(courant, 0.5 * new_speed * dt / setup.dx)
         if not (courant <= 1 and 0 <= new_rho < math.inf and new_speed < math.inf):
             # The one Newton step went astray, or the flow outran the frozen upwinding.
-            allowed = dt * (max(0.1, 0.8 / courant) if courant > 1 else 0.25)
+            allowed = dt * (max(0.1, 0.7 / courant) if courant > 1 else 0.25)
             failures, retries = failures + 1, retries + 1
             continue
 

@@ -45,7 +45,6 @@ class Signal(NamedTuple):
 def propose_transfers(setup: Setup, faces: Faces, dt: float) -> tuple[float, Signal]:
     """Fill `transfer`. Return the Courant number, and about (1 − DIAGONAL) Δt² |ρ_tt|."""
     ratio, upwind, first, second = dt / setup.dx, faces.rho_upwind, faces.u_first, faces.u_second
-    extend_faces(second, setup)
     speed, in_cells, in_faces = spread(0.0), spread(0.0), spread(0.0)
     for f in range(0, setup.cells + 1, LANES):
         inside = setup.cells + 1 - f

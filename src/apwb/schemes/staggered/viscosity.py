@@ -84,7 +84,8 @@ def set_viscosities(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None
         # `rough` lags by a step, so the stress must grow with it no faster than explicit
         # diffusion could bear; otherwise smooth slopes break into stairs.
         full = load(cells.marked, j) * if_positive(jump, in_fan, in_shock)
-        bearable = (0.2 + 2.5 * rough) * (setup.dx / dt)
+        resolved = smaller((0.6 * setup.dx / dt) / sound, 1.0)  # below 1 once sound outruns Δt
+        bearable = (0.2 + 2.5 * rough * resolved * resolved) * (setup.dx / dt)
         strength = smaller(full, rough * smaller(2.0 * full, bearable))
         store(cells.viscosity, j, load(cells.rho_half, j) * strength)
     copy_to_ghosts(cells.viscosity, setup)
