@@ -1,6 +1,6 @@
 """Add a scheme from outside the package, and compare it with ours.
 
-    python examples/own_scheme.py
+python examples/own_scheme.py
 """
 
 import numpy as np

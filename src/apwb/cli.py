@@ -80,7 +80,11 @@ def _case_command(command: Callable[..., None]) -> click.Command:
     for option in (
         click.option("--plot", type=_PATH, help="Draw the result to a .png, .pdf or .svg file."),
         click.option(
-            "--set", "settings", multiple=True, metavar="KEY=VALUE", help="Change a key of the case."
+            "--set",
+            "settings",
+            multiple=True,
+            metavar="KEY=VALUE",
+            help="Change a key of the case.",
         ),
         click.argument("case_file", type=_PATH),
     ):
@@ -149,7 +153,9 @@ def compare(
 
 @_case_command
 @click.option("--cells", help="Meshes between commas.  [default: the case's, and three doublings]")
-@click.option("--norm", type=click.Choice(NORMS, case_sensitive=False), default="l1", show_default=True)
+@click.option(
+    "--norm", type=click.Choice(NORMS, case_sensitive=False), default="l1", show_default=True
+)
 @click.option("--output", "-o", type=_PATH, help="Write the table to a .csv file.")
 def convergence(
     case_file: Path,
@@ -176,7 +182,9 @@ def _prepare(
     """Read the case, and make sure that its outputs can be written and spare its inputs."""
     case = apwb.load_case(case_file, **parse_settings(settings))
     fields = (getattr(case, key) for key in FIELD_KEYS)
-    profiles = (case_file.parent / Path(f.file).expanduser() for f in fields if isinstance(f, Profile))
+    profiles = (
+        case_file.parent / Path(f.file).expanduser() for f in fields if isinstance(f, Profile)
+    )
     inputs = {path.resolve() for path in (case_file, *profiles)}
     for path, suffixes in outputs:
         if path is not None:

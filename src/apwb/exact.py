@@ -86,10 +86,23 @@ class Cloud:
             centre, width, drift, growth = state
             pressure = spring * (self.width / width) ** (gamma - 1) / width
             pull = self.omega**2
-            return [drift, growth, (-pull * centre - drift) / tau, (pressure - pull * width - growth) / tau]
+            return [
+                drift,
+                growth,
+                (-pull * centre - drift) / tau,
+                (pressure - pull * width - growth) / tau,
+            ]
 
         start = [self.centre, self.width, 0.0, 0.0]
-        path = solve_ivp(rates, (0, t), start, method="LSODA", rtol=1e-11, atol=1e-13, first_step=min(tau, t) / 100)
+        path = solve_ivp(
+            rates,
+            (0, t),
+            start,
+            method="LSODA",
+            rtol=1e-11,
+            atol=1e-13,
+            first_step=min(tau, t) / 100,
+        )
         centre, width, drift, growth = path.y[:, -1]
         z = (x - centre) / width
         shape = np.exp(-(z**2)) if gamma == 1 else np.maximum(1 - z**2, 0) ** (1 / (gamma - 1))

@@ -101,7 +101,9 @@ def save_animation(solution: Solution, path: Path) -> None:
         raise CaseError("times: an animation needs snapshots; add some to the case")
     figure = Figure(figsize=(8.8, 3.4), layout="constrained")
     lines = []
-    for panel, column, symbol in zip(figure.subplots(1, 2), (1, 2), (r"$\rho$", "$q$"), strict=True):
+    for panel, column, symbol in zip(
+        figure.subplots(1, 2), (1, 2), (r"$\rho$", "$q$"), strict=True
+    ):
         extremes = [(np.min(each[column]), np.max(each[column])) for each in snapshots]
         panel.update_datalim([(solution.x[0], value) for value in np.ravel(extremes)])
         lines += panel.plot(solution.x, snapshots[0][column])
@@ -119,4 +121,6 @@ def save_animation(solution: Solution, path: Path) -> None:
         canvas.draw()
         frames.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").quantize())
     with atomically(path) as scratch:
-        frames[0].save(scratch, "GIF", save_all=True, append_images=frames[1:], duration=100, loop=0)
+        frames[0].save(
+            scratch, "GIF", save_all=True, append_images=frames[1:], duration=100, loop=0
+        )

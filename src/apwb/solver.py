@@ -10,7 +10,6 @@ import numpy as np
 from apwb.boundaries import fill_ghosts
 from apwb.case import Case
 from apwb.errors import CaseError, SolverWarning
-from apwb.grid import Array
 from apwb.problem import Problem, discretise
 from apwb.schemes import scheme_class
 from apwb.schemes.base import Scheme

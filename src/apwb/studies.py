@@ -59,7 +59,9 @@ class Comparison:
 
 def compare(case: Case, schemes: Iterable[str], *, progress: bool = False) -> Comparison:
     """Run a case with each scheme. One that fails is recorded, unless all do."""
-    cases = [case.replace(scheme=name) for name in ([schemes] if isinstance(schemes, str) else schemes)]
+    cases = [
+        case.replace(scheme=name) for name in ([schemes] if isinstance(schemes, str) else schemes)
+    ]
     if not cases:
         raise CaseError("schemes: name one at least")
     discretise(case)  # a fault in the case itself is not a scheme's failure
@@ -109,7 +111,9 @@ def convergence(
             for solution, reference in zip(measured, references, strict=True)
         )
         table[f"error_{name}"] = errors
-        table[f"order_{name}"] = -np.log(errors.where(errors > 0)).diff() / np.log(table.cells).diff()
+        table[f"order_{name}"] = (
+            -np.log(errors.where(errors > 0)).diff() / np.log(table.cells).diff()
+        )
     return table
 
 
@@ -135,4 +139,8 @@ def _restricted(fine: Solution, coarse: Solution) -> dict[str, Array]:
 
 def _exact_fields(exact: Exact, solution: Solution) -> dict[str, Array]:
     values = exact(solution.x, solution.t)
-    return dict(zip(("rho", "q"), values, strict=True)) if isinstance(values, tuple) else {"rho": values}
+    return (
+        dict(zip(("rho", "q"), values, strict=True))
+        if isinstance(values, tuple)
+        else {"rho": values}
+    )

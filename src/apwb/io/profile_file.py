@@ -72,7 +72,9 @@ def _first_row(lines: list[tuple[int, str]]) -> tuple[int, str]:
             if len(cells) > 1 and all(map(_is_number, cells)) and not cells[0].endswith(","):
                 _refuse_skipped_data(lines[:index], separator)
                 return index, separator
-    found = next((f"; line {n} is {line[:60]!r}" for n, line in lines if _NUMERIC_START.match(line)), "")
+    found = next(
+        (f"; line {n} is {line[:60]!r}" for n, line in lines if _NUMERIC_START.match(line)), ""
+    )
     raise ValueError(f"found no row of two numbers, x and a value{found}")
 
 

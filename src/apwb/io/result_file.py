@@ -25,4 +25,6 @@ def _write_csv(solution: Solution, path: Path) -> None:
         for t, rho, q in solution.snapshots:
             for start in range(0, len(x), _ROWS_AT_ONCE):
                 block = (column[start : start + _ROWS_AT_ONCE].tolist() for column in (x, rho, q))
-                file.writelines(f"{t!r},{a!r},{b!r},{c!r}\n" for a, b, c in zip(*block, strict=True))
+                file.writelines(
+                    f"{t!r},{a!r},{b!r},{c!r}\n" for a, b, c in zip(*block, strict=True)
+                )

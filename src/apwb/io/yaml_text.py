@@ -14,7 +14,7 @@ from apwb.errors import CaseError
 MAX_DEPTH = 20
 MAX_ITEMS = 200_000  # aliases can multiply a small file
 _NULLS = ("", "~", "null")
-_STRAIGHT_QUOTES = str.maketrans("“”„‘’", "\"\"\"''")
+_STRAIGHT_QUOTES = str.maketrans("“”„‘’", '"""\'\'')
 
 
 def parse_yaml(text: str, spell_key: Callable[[str], str] = str) -> Any:

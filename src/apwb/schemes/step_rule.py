@@ -48,4 +48,6 @@ def step_size(rule: StepRule, slope: float, speed: float) -> float:
     if square * dt * dt + share * linear * dt <= share * share * constant:
         return dt
     root = math.sqrt(linear * linear + 4 * square * constant)
-    return share * (2 * constant / (linear + root) if linear > 0 else (root - linear) / (2 * square))
+    return share * (
+        2 * constant / (linear + root) if linear > 0 else (root - linear) / (2 * square)
+    )

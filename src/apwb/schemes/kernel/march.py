@@ -79,7 +79,9 @@ def _prepare(mesh: Mesh, steps: int, top_rho: float, gas: Gas | None) -> float:
 
 
 @inlined
-def _store(mesh: Mesh, i: int, old: State, rho: Pack, q: Pack, gas: Gas | None) -> tuple[Pack, Pack]:
+def _store(
+    mesh: Mesh, i: int, old: State, rho: Pack, q: Pack, gas: Gas | None
+) -> tuple[Pack, Pack]:
     """Write a pack of cells. Return its ρ and |u|, with 0 in the lanes that are not cells."""
     volume = 1.0 / rho
     u, sound = q * volume, old.sound

@@ -16,7 +16,9 @@ from apwb.schemes.kernel.powers import TINY, power
 
 
 @inlined
-def reconstruct(left: State, right: State, rise: Pack, gas: Gas | None) -> tuple[State, State, bool]:
+def reconstruct(
+    left: State, right: State, rise: Pack, gas: Gas | None
+) -> tuple[State, State, bool]:
     """The states on both sides of a face, and whether a pressure had to be cut at zero."""
     p_left, p_right = left.p + smaller(rise, 0.0), right.p - larger(rise, 0.0)
     if gas is None:

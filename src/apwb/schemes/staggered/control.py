@@ -39,7 +39,13 @@ def cell_time(setup: Setup, top_rho: float, speed: float, elapsed: float) -> flo
 
 @routine
 def growth(
-    setup: Setup, bend: Signal, size: Signal, mass: float, top_rho: float, elapsed: float, span: float
+    setup: Setup,
+    bend: Signal,
+    size: Signal,
+    mass: float,
+    top_rho: float,
+    elapsed: float,
+    span: float,
 ) -> float:
     """The factor on Δt that makes Δt² |ρ_tt| a set share of the signal's `size`.
 

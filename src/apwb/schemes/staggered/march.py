@@ -41,7 +41,9 @@ class Progress(NamedTuple):
 def march(arguments: Any) -> tuple[tuple[Any, ...], int]:
     """Return the progress and the steps taken. Stopping short means that retrying did not help."""
     setup, cells, faces, system, progress, t_stop, max_steps = arguments
-    t, lost, elapsed, wanted, allowed, top_rho, top_speed, u_range, in_cells, in_faces, retries = progress
+    t, lost, elapsed, wanted, allowed, top_rho, top_speed, u_range, in_cells, in_faces, retries = (
+        progress
+    )
     size = Signal(in_cells, in_faces)
     steps, failures = 0, 0
     extend_faces(faces.u, setup)
@@ -78,4 +80,16 @@ def march(arguments: Any) -> tuple[tuple[Any, ...], int]:
             wanted = dt * growth(setup, bend, size, mass, top_rho, elapsed, elapsed + t_stop - t)
         steps, failures, allowed = steps + 1, 0, 1.25 * allowed
     freeze(setup, cells, faces, 0.0)  # leaves the present upwind densities, for reporting q
-    return (t, lost, elapsed, wanted, allowed, top_rho, top_speed, u_range, size[0], size[1], retries), steps
+    return (
+        t,
+        lost,
+        elapsed,
+        wanted,
+        allowed,
+        top_rho,
+        top_speed,
+        u_range,
+        size[0],
+        size[1],
+        retries,
+    ), steps

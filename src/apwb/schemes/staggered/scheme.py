@@ -37,7 +37,9 @@ class Staggered(Scheme):
         self._faces.u[:] = _velocity(midpoints(problem.rho), midpoints(problem.q), self._setup.dry)
         self.rho = self._cells.rho
         speed = np.abs(self._faces.u).max()
-        self._progress = Progress(t, 0.0, 0.0, 0.0, math.inf, self.rho.max(), speed, 0.0, 0.0, 0.0, 0)
+        self._progress = Progress(
+            t, 0.0, 0.0, 0.0, math.inf, self.rho.max(), speed, 0.0, 0.0, 0.0, 0
+        )
 
     def advance(self, t_stop: float, max_steps: int) -> None:
         arrays = self._cells, self._faces, self._system

@@ -100,7 +100,9 @@ def move_momentum(setup: Setup, cells: Cells, faces: Faces, dt: float) -> float:
     for j in range(1, setup.cells + 1, LANES):
         u_left, u_right = load(faces.u, j - 1), load(faces.u, j)
         courant = 0.5 * ratio * (u_left + u_right)
-        from_left = u_left + 0.5 * ((1.0 - courant) * load(faces.u_rise, j - 1) + _kick(faces, j - 1))
+        from_left = u_left + 0.5 * (
+            (1.0 - courant) * load(faces.u_rise, j - 1) + _kick(faces, j - 1)
+        )
         from_right = u_right - 0.5 * ((1.0 + courant) * load(faces.u_rise, j) - _kick(faces, j))
         moved = load(transfer, j - 1) + load(transfer, j)
         store(cells.u_upwind, j, if_positive(moved, from_left, from_right))

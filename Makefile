@@ -1,0 +1,55 @@
+# Needs Python 3.11 or later and make. Everything else is installed into .venv.
+
+PYTHON ?= python3
+CORES ?= 4
+BIN := .venv/bin
+READY := .venv/ready
+
+.PHONY: all quick test lint notebooks report bench lock setup
+
+all: $(READY)  ## every table and figure
+	$(BIN)/snakemake --cores $(CORES)
+
+quick: $(READY)  ## the same on coarse meshes, under quick/
+	$(BIN)/snakemake --cores $(CORES) --config quick=true
+
+test: $(READY)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakemake --lint
+
+notebooks: $(READY)
+	$(BIN)/jupyter lab notebooks
+
+report: all  ## one HTML page with every table and figure
+	$(BIN)/snakemake --report report.html
+
+bench: .venv-bench/ready  ## PyClaw needs gfortran
+	.venv-bench/bin/python -m benchmarks
+
+lock:  ## after a change to pyproject.toml; needs uv
+	$(LOCK) --extra pipeline --extra notebooks --extra dev -o requirements.lock
+	$(LOCK) --extra pipeline --extra bench -c requirements.lock -o benchmarks/requirements.lock
+
+LOCK = uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
+
+setup: $(READY)
+
+$(READY): requirements.lock pyproject.toml
+	$(call install,.venv)
+
+.venv-bench/ready: benchmarks/requirements.lock pyproject.toml
+	@command -v gfortran >/dev/null || { echo "PyClaw is built with gfortran; install it first."; exit 1; }
+	$(call install,.venv-bench)
+
+define install
+	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed: make PYTHON=python3.12" if sys.version_info < (3, 11) else 0)'
+	$(PYTHON) -m venv $(1)
+	$(1)/bin/python -m pip install --quiet --no-deps --requirement $<
+	$(1)/bin/python -m pip install --quiet --no-deps --editable .
+	touch $@
+endef

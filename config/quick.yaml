@@ -1,0 +1,13 @@
+# Laid over config.yaml by `make quick`: coarse meshes and short runs, to try out a change.
+ap_limits:
+  paper: {fine_cells: 400}
+tables:
+  paper: {meshes: [50, 100]}
+long_time:
+  paper: {t_end: 10}
+mesh_sensitivity:
+  paper: {meshes: [100, 1000, 2000]}
+theorems:
+  ours: {meshes: [100, 200, 400]}
+beyond:
+  ours: {meshes: [100, 200]}

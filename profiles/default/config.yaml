@@ -1,0 +1,7 @@
+# Snakemake reads this on every call.
+rerun-incomplete: true    # a killed job's files are never trusted
+nolock: true              # its lock outlives a kill; common.smk takes one that does not
+scheduler: greedy         # starts jobs strictly by priority, and needs no solver
+default-resources:
+  mem_mb: 1000
+  runtime: 15             # minutes

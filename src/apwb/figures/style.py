@@ -1,0 +1,91 @@
+"""What all figures share. Curves differ in dash or marker as well as in Okabe and Ito's colours."""
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from apwb.experiments.records import Records
+from apwb.grid import Array
+from apwb.io.atomic import atomically
+
+STYLE_FILE = Path(__file__).with_name("paper.mplstyle")
+WIDTH = 6.8  # inches: the text block of a journal page
+BLUE, VERMILION, GREEN, ORANGE, GREY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#777777"
+
+Look = dict[str, Any]
+SCHEMES: dict[str, Look] = {
+    "ap-wb": {"color": BLUE, "label": "ap-wb"},
+    "non-wb": {"color": VERMILION, "linestyle": "--", "label": "non-wb"},
+    "staggered": {"color": GREEN, "linestyle": "-.", "label": "staggered"},
+}
+REFERENCE: Look = {"color": "black", "linewidth": 0.8}
+INITIAL: Look = {"color": GREY, "linestyle": ":", "label": "initial"}
+CIRCLES: Look = {"linestyle": "none", "marker": "o", "markerfacecolor": "none"}
+
+
+def panels(columns: int, rows: int = 1, height: float = 2.8, **options: Any) -> tuple[Figure, Any]:
+    figure = Figure(figsize=(WIDTH, height))
+    return figure, figure.subplots(rows, columns, **options)
+
+
+def label(axes: Axes, letter: str, title: str, y: str, x: str = "$x$") -> None:
+    axes.set(xlabel=x, ylabel=y)
+    axes.set_title(f"({letter})  {title}".rstrip(), pad=14, y=1)
+
+
+def legend_above(figure: Figure) -> Figure:
+    """One legend for all panels, outside them, so that it never covers data."""
+    entries = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        entries |= dict(zip(labels, handles, strict=True))
+    figure.legend(entries.values(), entries, loc="outside upper center", ncols=len(entries))
+    return figure
+
+
+def inset_above(axes: Axes, title: str) -> Axes:
+    """An inset in room made for it above the curves."""
+    low, high = axes.get_ylim()
+    ticks = [tick for tick in axes.get_yticks() if low <= tick <= high]
+    axes.set_yticks(ticks)
+    axes.set_ylim(low, low + (high - low) / 0.52)
+    inset = axes.inset_axes((0.25, 0.63, 0.72, 0.28))
+    inset.tick_params(labelsize=7.5, length=2, pad=1.5, labelbottom=False)
+    inset.yaxis.get_offset_text().set_fontsize(7.5)
+    inset.locator_params(axis="y", nbins=3)
+    inset.set_title(title, loc="right", fontsize=8, pad=2)
+    return inset
+
+
+def draw_pair(axes: Axes, x: Array, balanced: Array, plain: Array) -> None:
+    """`ap-wb` beside `non-wb`, and magnified too if it would look like a flat line."""
+    axes.plot(x, balanced, **SCHEMES["ap-wb"])
+    axes.plot(x, plain, **SCHEMES["non-wb"])
+    if np.ptp(balanced) < 0.1 * np.ptp(np.r_[balanced, plain]):
+        inset_above(axes, "ap-wb alone").plot(x, balanced, color=BLUE)
+
+
+def number(value: float) -> str:
+    """Maths for a number, with small powers of ten written as such."""
+    exponent = math.log10(value) if value > 0 else 0.0
+    return f"10^{{{exponent:.0f}}}" if exponent < -1.5 and exponent.is_integer() else f"{value:g}"
+
+
+def save(draw: Callable[[Records], Figure], records: Records, stem: Path) -> None:
+    """Write a PNG and a PDF, with no date or version in them to change from run to run."""
+    with matplotlib.style.context(["default", STYLE_FILE]):
+        figure = draw(records)
+        figure.draw_without_rendering()
+        figure.set_layout_engine("none")  # laid out once, for both formats
+        for kind, fields in (
+            ("png", ["Software"]),
+            ("pdf", ["Creator", "Producer", "CreationDate"]),
+        ):
+            with atomically(stem.with_suffix(f".{kind}")) as scratch:
+                figure.savefig(scratch, format=kind, metadata=dict.fromkeys(fields))

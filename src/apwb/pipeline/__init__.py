@@ -1,0 +1,1 @@
+"""What the Snakemake workflow needs besides the experiments. Not part of the public interface."""

@@ -1,0 +1,60 @@
+"""Tables 1 and 2 in the paper's layout: a block for each ε, a pair of rows for each potential."""
+
+import re
+
+import pandas as pd
+
+_MATHS = {"x": "x", "x**2/2": "x^2/2", "sin(2*pi*x)": r"\sin(2\pi x)"}
+
+
+def to_latex(table: pd.DataFrame, caption: str) -> str:
+    """A `table` environment that needs no package."""
+    lines = [r"\begin{table}[ht]", r"\centering\small"]
+    for index, (epsilon, block) in enumerate(table.groupby("epsilon", sort=False)):
+        lines += [
+            r"\begin{tabular}{|c|r|c|c|}",
+            r"\hline",
+            rf"\multicolumn{{4}}{{|c|}}{{$\varepsilon = {epsilon:g}$}} \\ \hline",
+            r"$\phi$ & $N$ & Error in $\rho$ & Error in $q$ \\ \hline",
+        ]
+        for potential, rows in block.groupby("potential", sort=False):
+            name = f"${_MATHS[potential]}$" if potential in _MATHS else _latex_text(potential)
+            for row in rows.itertuples():
+                lines.append(rf"{name} & {row.cells} & {row.error_rho:.4E} & {row.error_q:.4E} \\")
+                name = ""
+            lines.append(r"\hline")
+        lines.append(r"\end{tabular}" + ("\n\n\\medskip" if index % 2 else r"\hfill"))
+    return "\n".join([*lines, rf"\caption{{{caption}}}", r"\end{table}", ""])
+
+
+def to_markdown(table: pd.DataFrame, caption: str) -> str:
+    """The same blocks, with the paper's value and the ratio beside each of ours."""
+    lines = [caption]
+    for epsilon, block in table.groupby("epsilon", sort=False):
+        lines += [
+            "",
+            rf"**$\varepsilon = {epsilon:g}$**",
+            "",
+            r"| $\phi$ | $N$ | Error in $\rho$ | paper | ratio | Error in $q$ | paper | ratio |",
+            "|---|--:|--:|--:|--:|--:|--:|--:|",
+        ]
+        for potential, rows in block.groupby("potential", sort=False):
+            name = f"${_MATHS[potential]}$" if potential in _MATHS else _markdown_text(potential)
+            for row in rows.to_dict("records"):
+                cells = [name, str(row["cells"])]
+                for field in ("rho", "q"):
+                    paper, ratio = row[f"paper_error_{field}"], row[f"ratio_{field}"]
+                    cells.append(f"{row[f'error_{field}']:.4E}")
+                    cells += ["", ""] if pd.isna(paper) else [f"{paper:.4E}", f"{ratio:.3f}"]
+                lines.append(f"| {' | '.join(cells)} |")
+                name = ""
+    return "\n".join([*lines, ""])
+
+
+def _latex_text(text: str) -> str:
+    escaped = re.sub(r"[\\{}$&#^_%~]", lambda match: rf"\symbol{{{ord(match[0])}}}", text)
+    return rf"\texttt{{{escaped}}}"
+
+
+def _markdown_text(text: str) -> str:
+    return re.sub(r"[\\`*_<>|\[\]$&~]", lambda match: "\\" + match[0], " ".join(text.split()))

@@ -1,0 +1,65 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import hypothesis
+import pytest
+from click.testing import CliRunner
+
+import apwb
+from apwb.cli import main
+
+ROOT = Path(__file__).parents[1]
+SOD = "where(x < 0.5, 1, 0.125)"
+PAPER_SCHEMES = ["ap-wb", "ap-wb-e", "non-wb", "non-ap"]
+KEYS = {
+    "epsilon": 1,
+    "beta": 1,
+    "gamma": 1.4,
+    "potential": "x",
+    "domain": [0, 1],
+    "cells": 50,
+    "density": SOD,
+    "boundary": "wall",
+    "t_end": 0.05,
+}
+
+hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis.settings.load_profile("seeded")
+
+
+def case(**changes):
+    return apwb.Case(**KEYS | changes)
+
+
+def run(**changes):
+    return apwb.solve(case(**changes))
+
+
+def l1(solution, values, reference=0):
+    return apwb.error_norm(values, reference, solution.case.grid.dx)
+
+
+def python(*arguments, cwd=None, **environment):
+    return subprocess.run(
+        [sys.executable, *map(str, arguments)],
+        cwd=cwd,
+        env=os.environ | {key: str(value) for key, value in environment.items()},
+        capture_output=True,
+        text=True,
+    )
+
+
+@pytest.fixture
+def case_file(tmp_path, monkeypatch):
+    """A valid case.yaml, in a scratch folder that is the working directory."""
+    monkeypatch.chdir(tmp_path)
+    path = tmp_path / "case.yaml"
+    path.write_text("".join(f"{key}: {value}\n" for key, value in KEYS.items()))
+    return path
+
+
+@pytest.fixture
+def cli(case_file):
+    return lambda *words: CliRunner().invoke(main, list(map(str, words)), catch_exceptions=False)

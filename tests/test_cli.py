@@ -1,0 +1,169 @@
+"""The `apwb` command."""
+
+import os
+import pty
+import select
+import signal
+import subprocess
+import sys
+import termios
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import ROOT, python, run
+from PIL import Image
+
+import apwb
+from apwb.io.atomic import atomically
+
+
+def test_csv_has_the_fixed_columns_in_full_precision(cli):
+    done = cli("run", "case.yaml", "--output", "out.csv", "--set", "Epsilon=1e-3", "--set", "times=[0.02, 0]")
+    assert done.exit_code == 0
+    expected = run(epsilon=0.001, times=[0, 0.02]).to_pandas()
+    pd.testing.assert_frame_equal(pd.read_csv("out.csv", float_precision="round_trip"), expected, check_exact=True)
+
+
+def test_plot_animation_and_netcdf(cli):
+    words = "--output", "out.nc", "--plot", "out.png", "--animate", "out.gif"
+    assert cli("run", "case.yaml", *words).exit_code == 0
+    np.testing.assert_array_equal(apwb.load_solution("out.nc").rho, run().rho)
+    with Image.open("out.png") as picture, Image.open("out.gif") as film:
+        assert np.asarray(picture).std() > 0
+        assert film.n_frames == 50
+
+
+def test_compare_reports_a_failing_scheme_beside_the_others(cli):
+    words = "--set=epsilon=1e-3", "--schemes=ap-wb,non-ap,staggered", "-o", "t.csv", "--plot=t.pdf"
+    done = cli("compare", "case.yaml", *words)
+    table = pd.read_csv("t.csv", index_col="scheme")
+    assert 0 < table.distance_rho["staggered"] < 1e-2
+    assert "negative" in table.failure["non-ap"]
+    assert "non-ap failed" in done.stderr
+
+
+def test_convergence(cli):
+    words = "--set=scheme=staggered", "--cells=100,200,400", "-o", "t.csv", "--plot=t.svg"
+    assert cli("convergence", ROOT / "examples/wave.yaml", *words).exit_code == 0
+    assert pd.read_csv("t.csv").order_rho[1] == pytest.approx(2, abs=0.1)
+    assert "whole factor" in cli("convergence", "case.yaml", "--cells=10,20,30").stderr
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ("epsilom=1", "unknown key 'epsilom'; did you mean 'epsilon'?"),
+        ("N=10", "did you mean 'cells'?"),
+        ("beta=1;BETA=0", "beta: given twice"),
+        ("beta", "expected key=value"),
+        ("epsilon=0", "epsilon: must be greater than 0"),
+        ("epsilon=1e-200", "epsilon: must be at least"),
+        ("beta=1.5", "beta: must be less than or equal to 1"),
+        ("gamma=1,4", "gamma: must be a number, not '1,4'; write it with a decimal point"),
+        ("t_end=inf", "t_end: must be a finite number"),
+        ("cells=10.5", "cells: must be a valid integer"),
+        ("cells=1e12", "cells: must be less than"),
+        ("cells=1e7;times=[0, 0.001, 0.002, 0.003, 0.004, 0.005]", "times: cells × snapshots"),
+        ("times=[" + "0, " * 10_001 + "]", "times: 10001 snapshots"),
+        ("times=[1]", "times: 1.0 is after t_end"),
+        ("times=[0,01, 0,02]", "decimal commas"),
+        ("domain=[1, 0]", "domain: the left end"),
+        ("domain=[1e20, 1.0000000000001e20]", "domain: double precision"),
+        ("density=x - 0.5", "density: negative at x = 0.01"),
+        ("density=log(x - 2)", "density: not finite"),
+        ("density=1e300", "density: ρ^γ overflows"),
+        ("velocity=1/0", "velocity: not finite"),
+        ("potential=1/(x - 0.25)", "potential: not finite"),
+        ("potential=sqrt(x);boundary=fixed", "the ghost cell"),
+        ("potential=equilibrium", "potential: cannot use 'equilibrium'"),
+        ("potential=sine(x)", "did you mean 'sin'?"),
+        ("potential={file: gone.csv}", "potential: cannot read gone.csv"),
+        ("density=equilibrium;gamma=1;epsilon=1e-4;beta=0", "density: equilibrium overflows"),
+        ("boundary=[periodic, wall]", "boundary: periodic must be on both sides"),
+        ("boundary=periodic;potential=x^2/2", "potential: a periodic boundary needs periodic gravity"),
+        ("boundary=wal", "did you mean 'wall'?"),
+        ("scheme=ap-wb-e;gamma=1", "scheme: ap-wb-e needs gamma above 1"),
+        ("scheme=stagered", "did you mean 'staggered'?"),
+    ],
+    ids=lambda text: text[:30],
+)
+def test_bad_settings_exit_2_and_name_the_key(cli, case_file, settings, message):
+    done = cli("run", case_file.name, "-o", "out.csv", *(f"--set={each}" for each in settings.split(";")))
+    assert done.exit_code == 2
+    assert message in done.stderr
+    assert list(case_file.parent.iterdir()) == [case_file]
+
+
+ALIAS_BOMB = "a0: &a0 [1, 1]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" for n in range(12))
+
+
+@pytest.mark.parametrize(
+    ("extra", "message"),
+    [
+        ("Cells: 9\n", "cells: given twice (line 10)"),
+        ("times: [0.1\n", "line 10"),
+        ("velocity: !!python/object/apply:os.mkdir [made]\n", "velocity: must be"),
+        ("velocity: &a [*a]\n", "nested too deeply"),
+        ("times: " + "[" * 5000, "nested too deeply"),
+        (ALIAS_BOMB, "too many items"),
+        ("#" * 300_000, "larger than the limit"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_bad_files_exit_2(cli, case_file, extra, message):
+    case_file.write_text(case_file.read_text() + extra)
+    done = cli("run", case_file)
+    assert (done.exit_code, list(case_file.parent.iterdir())) == (2, [case_file])
+    assert message in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("output", "message"),
+    [("gone/out.csv", "does not exist"), ("out.xlsx", "must end in"), ("p.csv", "the case reads")],
+)
+def test_output_is_checked_before_the_run(cli, case_file, output, message):
+    (case_file.parent / "p.csv").write_text("0,0\n1,1\n")
+    failing = "--set=dt=0.04", "--set=t_end=9", "--set=potential={file: p.csv}"
+    done = cli("run", case_file, "-o", output, *failing)
+    assert done.exit_code == 2
+    assert message in done.stderr
+
+
+def test_a_failed_run_exits_1_and_spares_the_old_output(cli, case_file):
+    old = case_file.with_name("out.csv")
+    old.write_text("old")
+    done = cli("run", case_file, "-o", old, "--set=dt=0.04", "--set=t_end=9")
+    assert (done.exit_code, old.read_text()) == (1, "old")
+    assert "Likely cause" in done.stderr
+
+
+def test_a_failed_write_leaves_nothing(tmp_path):
+    with pytest.raises(OSError, match="full"), atomically(tmp_path / "out.csv") as scratch:
+        scratch.write_text("half")
+        raise OSError("disk full")
+    assert not list(tmp_path.iterdir())
+
+
+def test_help_does_not_import_numba():
+    done = python("-X", "importtime", "-m", "apwb", "--help")
+    assert "convergence" in done.stdout
+    assert "numba" not in done.stderr
+
+
+def test_a_terminal_shows_warning_and_progress_and_ctrl_c_stops_the_run(case_file):
+    screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 100))
+    command = [sys.executable, "-m", "apwb", "run", case_file, "-o", "out.csv", "--set=cells=100000"]
+    process, shown = subprocess.Popen(command, stderr=terminal), b""
+    try:
+        while b" left" not in shown and select.select([screen], [], [], 120)[0]:
+            shown += os.read(screen, 4096)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(timeout=60) == 130
+    finally:
+        process.kill()
+        os.close(screen)
+        os.close(terminal)
+    assert shown.index(b"hours") < shown.index(b" left")
+    assert list(case_file.parent.iterdir()) == [case_file]

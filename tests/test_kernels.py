@@ -1,0 +1,152 @@
+"""The compiled kernels against their NumPy twins, and the machinery under them."""
+
+import platform
+import shutil
+import subprocess
+import sys
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+
+import numba
+import numpy as np
+import pytest
+from conftest import PAPER_SCHEMES, ROOT, case, python, run
+
+from apwb.problem import discretise
+from apwb.schemes import numpy_twin, scheme_class
+from apwb.schemes.kernel.powers import power
+from apwb.schemes.staggered.tridiagonal import System, factorise, solve
+
+TWINS = {
+    "ap-wb": numpy_twin.ApWbTwin,
+    "ap-wb-e": numpy_twin.ApWbETwin,
+    "non-wb": numpy_twin.NonWbTwin,
+    "non-ap": numpy_twin.NonApTwin,
+}
+SMOOTH = {"density": "1 + 0.4*sin(2*pi*x)", "velocity": "0.3*cos(2*pi*x)"}
+SITUATIONS = {
+    "series": SMOOTH | {"cells": 333, "boundary": "periodic", "epsilon": 0.1},
+    "steep": SMOOTH | {"cells": 37, "potential": "2*sin(5*x)", "boundary": ["fixed", "wall"]},
+    "shock": {"cells": 64, "boundary": ["extrapolate", "fixed"], "epsilon": 0.5, "beta": 0.3},
+    "fast": SMOOTH | {"cells": 17, "velocity": 200, "boundary": "periodic"},
+    "cut": {"cells": 10, "potential": "where(x < 0.5, 0, 5)", "density": 1, "cfl": 0.02},
+    "two cells": SMOOTH | {"cells": 2, "potential": "0.1*x", "cfl": 0.1},
+}
+
+
+@pytest.mark.parametrize("situation", SITUATIONS)
+@pytest.mark.parametrize(
+    ("scheme", "gamma"),
+    [(s, g) for s in PAPER_SCHEMES for g in (1, 1.4, 3) if (s, g) != ("ap-wb-e", 1)],
+)
+def test_kernel_matches_its_twin_to_round_off(scheme, gamma, situation):
+    problem = discretise(case(gamma=gamma, **SITUATIONS[situation]))
+    kernel, twin = scheme_class(scheme)(problem), TWINS[scheme](problem)
+    for each in (kernel, twin):
+        each.advance(1e9, max_steps=100)
+    assert kernel.t == pytest.approx(twin.t, rel=1e-12)
+    for ours, theirs in zip(kernel.fields(), twin.fields(), strict=True):
+        np.testing.assert_allclose(ours, theirs, rtol=0, atol=1e-12 * np.abs(theirs).max())
+    assert ("cut" in kernel.doubts) == (situation == "cut" and scheme != "non-wb")
+
+
+@pytest.mark.parametrize("scheme", ["ap-wb", "staggered", "porous-medium"])
+def test_results_do_not_depend_on_chunking(scheme):
+    whole, pieces = (scheme_class(scheme)(discretise(case(epsilon=0.1))) for _ in range(2))
+    whole.advance(0.05, 10**6)
+    while pieces.t < 0.05:
+        pieces.advance(0.05, 3)
+    np.testing.assert_array_equal(whole.fields(), pieces.fields())
+
+
+@pytest.mark.parametrize("exponent", [0.2, 0.5, 1 / 1.4, 1.0, 2.5])
+def test_power_is_good_to_a_few_last_places(exponent):
+    x = 10 ** np.random.default_rng(0).uniform(-12, 12, 3000)
+    x = np.r_[x, np.linspace(0.3, 3, 3000)]
+    compiled = numba.njit(lambda base, y: power(base, y))
+    error = np.abs(np.array([compiled(base, exponent) for base in x]) / x**exponent - 1)
+    assert (error <= 2**-52 * (2 + np.abs(exponent * np.log2(x)))).all()
+
+
+@pytest.mark.parametrize("cyclic", [False, True])
+@pytest.mark.parametrize("last", [2, 3, 4, 9, 10])
+def test_tridiagonal_solver(cyclic, last):
+    below, above, rhs = np.random.default_rng(last).random((3, last + 1))
+    diagonal, size = 0.1 + below + above, last + 1 - cyclic
+    matrix = np.diag(diagonal[:size])
+    for f in range(size):
+        for neighbour, weight in ((f - 1, below[f]), (f + 1, above[f])):
+            if cyclic or 0 <= neighbour < size:
+                matrix[f, neighbour % size] -= weight
+    expected = np.linalg.solve(matrix, rhs[:size])
+    system = System(below, diagonal, above, np.zeros(last + 1))
+    factorise(system, last, cyclic)
+    solve(system, last, cyclic, rhs)
+    np.testing.assert_allclose(rhs[:size], expected, rtol=1e-12)
+
+
+@pytest.mark.parametrize("scheme", ["ap-wb", "staggered"])
+def test_memory_grows_with_cells_and_not_with_steps(scheme):
+    def peak(cells, steps):
+        tracemalloc.start()
+        run(scheme=scheme, cells=cells, dt=1e-11, t_end=steps * 1e-11)
+        size = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return size
+
+    peak(100, 1)  # compiles
+    assert peak(1000, 20_000) < 1.1 * peak(1000, 20)
+    assert peak(100_000, 5) < 11 * peak(10_000, 5)
+
+
+AVX2_CHECK = """
+import re
+import numpy as np
+import apwb
+from apwb.problem import discretise
+from apwb.schemes import ap_wb, numpy_twin
+for gamma in (1, 1.4):
+    problem = discretise(apwb.load_case("examples/wave.yaml", gamma=gamma, cells=333))
+    kernel, twin = ap_wb.ApWb(problem), numpy_twin.ApWbTwin(problem)
+    kernel.advance(1.0, 100), twin.advance(1.0, 100)
+    np.testing.assert_allclose(kernel.fields(), twin.fields(), rtol=0, atol=1e-13)
+for code in ap_wb.march.inspect_asm().values():
+    packed, scalar = (len(re.findall(rf"vfn?m(add|sub)\\d+{kind}", code)) for kind in ("pd.*ymm", "sd"))
+    assert "zmm" not in code and "vdivpd" in code and packed > scalar, (packed, scalar)
+"""
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="AVX2 is x86's")
+def test_right_and_vectorised_with_avx2_alone(tmp_path):
+    target = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx,+avx2,+fma"}
+    done = python("-c", AVX2_CHECK, cwd=ROOT, NUMBA_CACHE_DIR=tmp_path, **target)
+    assert done.returncode == 0, done.stderr
+
+
+def test_cache_is_safe_in_parallel_and_never_stale(tmp_path):
+    shutil.copytree(ROOT / "src/apwb", tmp_path / "apwb")
+    script = (
+        "import apwb; from apwb.schemes.kernel.limit_scheme import march;"
+        f"case = apwb.load_case({str(ROOT / 'examples/sod.yaml')!r}, scheme='porous-medium');"
+        "print(apwb.solve(case).rho[3], len(march.stats.cache_hits))"
+    )
+
+    def solve_in_new_process(_=None):
+        done = python("-c", script, cwd=tmp_path, NUMBA_CACHE_DIR=tmp_path / "cache")
+        assert done.returncode == 0, done.stderr
+        return done.stdout.split()
+
+    with ThreadPoolExecutor() as pool:
+        values, hits = zip(*pool.map(solve_in_new_process, range(2)), strict=True)
+    assert values[0] == values[1]
+    assert sorted(hits) == ["0", "1"]  # one compiled, and the other waited for it
+
+    inlined = tmp_path / "apwb/schemes/kernel/powers.py"
+    inlined.write_text(inlined.read_text().replace("exp2(y * log2(x))", "exp2(2 * y * log2(x))"))
+    assert solve_in_new_process()[0] != values[0]
+
+
+def test_runs_with_nowhere_to_cache(case_file):
+    blocked = case_file / "cache"  # under a file, where not even root can make a folder
+    done = python("-m", "apwb", "run", case_file, "--set=scheme=transport", NUMBA_CACHE_DIR=blocked)
+    assert done.returncode == 0, done.stderr

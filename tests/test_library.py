@@ -1,0 +1,168 @@
+"""The public interface."""
+
+import doctest
+import math
+import pickle
+
+import numpy as np
+import pytest
+import xarray as xr
+from conftest import KEYS, ROOT, case, run
+
+import apwb
+from apwb.schemes import BUILT_IN
+from apwb.schemes.numpy_twin import ApWbTwin
+
+X = (np.arange(50) + 0.5) / 50
+
+
+@pytest.mark.parametrize("module", [apwb, apwb.case])
+def test_docstring_examples(module):
+    assert doctest.testmod(module) == (0, pytest.approx(3, abs=1))
+
+
+@pytest.mark.parametrize(
+    "field",
+    [lambda x: 1 + x, lambda x: 1 + math.fabs(x) if x > 0 else 1 + x, 1 + X, list(1 + X)],
+    ids=["vectorised", "scalar", "array", "list"],
+)
+def test_functions_and_arrays_equal_formulas(field):
+    keys = ("potential", "density", "velocity")
+    expected = run(**dict.fromkeys(keys, "1 + x"), boundary="fixed")
+    actual = run(**dict.fromkeys(keys, field), boundary="fixed")
+    np.testing.assert_allclose(actual.rho, expected.rho, rtol=1e-13)
+
+
+@pytest.mark.parametrize("scheme", BUILT_IN)
+def test_integers_work_and_arrays_are_left_alone(scheme):
+    density = np.where(X < 0.5, 2, 1)
+    keys = {"scheme": scheme, "potential": 0, "velocity": 0, "gamma": np.int64(2), "t_end": 1}
+    floats = density.astype(float)
+    one, other = run(**keys, density=density, times=np.arange(2)), run(**keys, density=floats)
+    np.testing.assert_array_equal(one.rho, other.rho)
+    np.testing.assert_array_equal(floats, density)
+    assert floats.flags.writeable
+
+
+def test_a_case_keeps_its_own_copy_of_an_array():
+    density = np.ones(50)
+    uniform = case(density=density, t_end=0)
+    density[:] = 7
+    assert apwb.solve(uniform).mass == pytest.approx(1)
+
+
+@pytest.mark.parametrize("scheme", BUILT_IN)
+@pytest.mark.parametrize("boundary", ["fixed", "periodic"])
+def test_continuing_equals_one_run(scheme, boundary):
+    whole = case(scheme=scheme, boundary=boundary, epsilon=0.3, t_end=0.2, times=[0.1])
+    half = apwb.solve(whole.replace(t_end=0.1))
+    before = half.rho.copy()
+    rest, direct = apwb.solve(whole, start=half), apwb.solve(whole)
+    np.testing.assert_allclose(rest.to_pandas(), direct.to_pandas(), atol=1e-12)
+    np.testing.assert_array_equal(half.rho, before)
+    assert rest.steps == direct.steps
+    assert rest.history.t.is_monotonic_increasing
+    assert rest.history.t[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("changes", "key"), [({"cells": 60}, "cells"), ({"t_end": 0.01}, "t_end"), ({"times": [0.01]}, "times")]
+)
+def test_continuing_refuses_what_it_cannot_do(changes, key):
+    with pytest.raises(apwb.CaseError, match=key):
+        apwb.solve(case(**{"t_end": 0.1} | changes), start=run())
+
+
+def test_conversions_and_history():
+    solution = run(times=[0.01], epsilon=0.1)
+    frame, dataset, history = solution.to_pandas(), solution.to_xarray(), solution.history
+    assert list(frame) == ["t", "x", "rho", "q"]
+    np.testing.assert_array_equal(frame.query("t == 0.05").q, solution.q)
+    np.testing.assert_array_equal(dataset.rho.sel(t=0.01), solution.snapshots[0].rho)
+    assert len(history) > 10
+    assert history.free_energy.is_monotonic_decreasing
+    initial = np.where(X < 0.5, 1, 0.125)
+    assert history.free_energy[0] == pytest.approx(np.mean(initial**1.4 / 0.4 - initial * X))
+
+
+def test_plots_show_the_solution():
+    solution = run(times=[0.01])
+    figure = solution.plot()
+    run(scheme="staggered").plot(figure.axes, label="other")
+    assert [line.get_label() for line in figure.axes[1].lines] == ["t = 0.01", "t = 0.05", "other"]
+    np.testing.assert_array_equal(figure.axes[1].lines[1].get_ydata(), solution.q)
+
+
+def test_equilibria():
+    isothermal = case(gamma=1, epsilon=0.25, beta=0.5)
+    np.testing.assert_allclose(apwb.equilibrium(isothermal), np.exp(2 * X))
+    np.testing.assert_allclose(apwb.equilibrium(case()), (1 + X / 3.5) ** 2.5)
+    gaps = [
+        np.abs(apwb.discrete_equilibrium(each) - apwb.equilibrium(each)).max()
+        for each in (case(cells=50), case(cells=100))
+    ]
+    assert gaps[0] / gaps[1] == pytest.approx(4, rel=0.05)
+
+
+def test_norms():
+    assert [apwb.error_norm([3, -3], [0, 1], 0.25, n) for n in ("l1", "L2", "max")] == [1.75, 2.5, 4]
+
+
+def test_own_scheme_is_run_checked_and_compared():
+    class Draining(apwb.Scheme):
+        def step(self, dt):
+            self.rho[10] -= 0.3
+
+    apwb.register_scheme("Twin", ApWbTwin)
+    apwb.register_scheme("draining", Draining)
+    comparison = apwb.compare(case(), ["ap-wb", "twin", "draining"])
+    assert comparison.table.distance_rho[1] < 1e-14
+    assert "negative at t" in comparison.failures["draining"]
+    with pytest.raises(apwb.CaseError, match="built in"):
+        apwb.register_scheme("AP_WB", Draining)
+
+
+def test_netcdf_keeps_everything(tmp_path):
+    profile = {"file": ROOT / "examples/terrain.csv"}
+    solution = run(potential=profile, density=1 + X, velocity=np.sin, times=[0.01])
+    solution.save(tmp_path / "out.nc")
+    loaded = apwb.load_solution(tmp_path / "out.nc")
+    xr.testing.assert_identical(loaded.to_xarray(), solution.to_xarray())
+    np.testing.assert_array_equal(apwb.solve(loaded.case).rho, solution.rho)
+    assert loaded.to_xarray().attrs["apwb_version"] == apwb.__version__
+
+
+def test_format_version_1_still_opens():
+    stored = apwb.load_solution(ROOT / "tests/data/format_1.nc")
+    assert stored.case == apwb.load_case(ROOT / "tests/data/format_1.yaml")
+    np.testing.assert_allclose(apwb.solve(stored.case).to_pandas(), stored.to_pandas(), atol=1e-12)
+
+
+def test_foreign_and_newer_files_are_refused(tmp_path):
+    run().to_xarray().assign_attrs(format_version=99).to_netcdf(tmp_path / "new.nc")
+    with pytest.raises(apwb.CaseError, match="newer apwb"):
+        apwb.load_solution(tmp_path / "new.nc")
+    with pytest.raises(apwb.CaseError, match="cannot read"):
+        apwb.load_solution(ROOT / "README.md")
+
+
+def test_results_and_errors_cross_processes():
+    solution = run(scheme="staggered")
+    assert pickle.loads(pickle.dumps(solution)).case == solution.case
+    assert pickle.loads(pickle.dumps(apwb.SolverError("x", 1.0, 2.0, X))).t == 1
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"density": np.ones(7)}, "density: the array has 7 values"),
+        ({"density": np.ones((50, 2))}, "density: an array must have one dimension"),
+        ({"density": 1j}, "density: must be a real number"),
+        ({"density": lambda x: x[:3]}, "density: the function returned shape"),
+        ({"epsilon": True}, "epsilon: must be a number"),
+        ({"t_end": None}, "t_end: this key needs a value"),
+    ],
+)
+def test_bad_arguments_name_their_key(changes, message):
+    with pytest.raises(apwb.CaseError, match=message):
+        apwb.solve(apwb.Case(**KEYS | changes))
