@@ -18,7 +18,9 @@ RELATIVE, ROUND_OFF = 1e-3, 1e-11
 
 def table_values(root: Path) -> pd.DataFrame:
     names = {1: "table1_isothermal", 2: "table2_isentropic"}
-    tables = [pd.read_csv(root / f"results/{name}.csv").assign(table=n) for n, name in names.items()]
+    tables = [
+        pd.read_csv(root / f"results/{name}.csv").assign(table=n) for n, name in names.items()
+    ]
     return pd.concat(tables).set_index(KEYS)[ERRORS]
 
 

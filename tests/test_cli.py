@@ -19,10 +19,21 @@ from apwb.io.atomic import atomically
 
 
 def test_csv_has_the_fixed_columns_in_full_precision(cli):
-    done = cli("run", "case.yaml", "--output", "out.csv", "--set", "Epsilon=1e-3", "--set", "times=[0.02, 0]")
+    done = cli(
+        "run",
+        "case.yaml",
+        "--output",
+        "out.csv",
+        "--set",
+        "Epsilon=1e-3",
+        "--set",
+        "times=[0.02, 0]",
+    )
     assert done.exit_code == 0
     expected = run(epsilon=0.001, times=[0, 0.02]).to_pandas()
-    pd.testing.assert_frame_equal(pd.read_csv("out.csv", float_precision="round_trip"), expected, check_exact=True)
+    pd.testing.assert_frame_equal(
+        pd.read_csv("out.csv", dtype=str).map(float), expected, check_exact=True
+    )
 
 
 def test_plot_animation_and_netcdf(cli):
@@ -81,7 +92,10 @@ def test_convergence(cli):
         ("potential={file: gone.csv}", "potential: cannot read gone.csv"),
         ("density=equilibrium;gamma=1;epsilon=1e-4;beta=0", "density: equilibrium overflows"),
         ("boundary=[periodic, wall]", "boundary: periodic must be on both sides"),
-        ("boundary=periodic;potential=x^2/2", "potential: a periodic boundary needs periodic gravity"),
+        (
+            "boundary=periodic;potential=x^2/2",
+            "potential: a periodic boundary needs periodic gravity",
+        ),
         ("boundary=wal", "did you mean 'wall'?"),
         ("scheme=ap-wb-e;gamma=1", "scheme: ap-wb-e needs gamma above 1"),
         ("scheme=stagered", "did you mean 'staggered'?"),
@@ -89,13 +103,17 @@ def test_convergence(cli):
     ids=lambda text: text[:30],
 )
 def test_bad_settings_exit_2_and_name_the_key(cli, case_file, settings, message):
-    done = cli("run", case_file.name, "-o", "out.csv", *(f"--set={each}" for each in settings.split(";")))
+    done = cli(
+        "run", case_file.name, "-o", "out.csv", *(f"--set={each}" for each in settings.split(";"))
+    )
     assert done.exit_code == 2
     assert message in done.stderr
     assert list(case_file.parent.iterdir()) == [case_file]
 
 
-ALIAS_BOMB = "a0: &a0 [1, 1]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" for n in range(12))
+ALIAS_BOMB = "a0: &a0 [1, 1]\n" + "".join(
+    f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" for n in range(12)
+)
 
 
 @pytest.mark.parametrize(
@@ -154,7 +172,16 @@ def test_help_does_not_import_numba():
 def test_a_terminal_shows_warning_and_progress_and_ctrl_c_stops_the_run(case_file):
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 100))
-    command = [sys.executable, "-m", "apwb", "run", case_file, "-o", "out.csv", "--set=cells=100000"]
+    command = [
+        sys.executable,
+        "-m",
+        "apwb",
+        "run",
+        case_file,
+        "-o",
+        "out.csv",
+        "--set=cells=100000",
+    ]
     process, shown = subprocess.Popen(command, stderr=terminal), b""
     try:
         while b" left" not in shown and select.select([screen], [], [], 120)[0]:

@@ -1,6 +1,7 @@
 """Our exact solutions against SWASHES, which prints shallow-water solutions in SI units."""
 
 import io
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -18,7 +19,7 @@ def swashes(*choice):
     """The columns x, depth, velocity and bed, and the final time."""
     program = Path(sys.executable).with_name("swashes")
     text = subprocess.check_output([program, "1", *map(str, choice), "500"], text=True)
-    time = next(line for line in text.splitlines() if "Time value" in line).split()[3]
+    time = (re.findall(r"Time value: (\S+)", text) or ["inf"])[0]
     return (*np.loadtxt(io.StringIO(text), usecols=range(4), unpack=True), float(time))
 
 

@@ -34,7 +34,9 @@ def test_notebook(path):
     assert not any(cell.get("outputs") for cell in notebook.cells), "commit it without outputs"
     NotebookClient(notebook, resources={"metadata": {"path": path.parent}}).execute()
     # A slider catches its function's errors, and shows them in its own output.
-    widgets = notebook.metadata.get("widgets", {}).get("application/vnd.jupyter.widget-state+json", {})
+    widgets = notebook.metadata.get("widgets", {}).get(
+        "application/vnd.jupyter.widget-state+json", {}
+    )
     holders = [*notebook.cells, *(each["state"] for each in widgets.get("state", {}).values())]
     outputs = [output for holder in holders for output in holder.get("outputs", [])]
     assert not [output for output in outputs if output["output_type"] == "error"]

@@ -68,7 +68,9 @@ def test_any_formula_works_or_is_a_case_error(tokens):
         assert np.isfinite(discretise(case(potential="".join(tokens))).phi).all()
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 def test_case_file_encodings(case_file, encoding, newline):
     text = "# Température “élevée” …\n" + case_file.read_text()
@@ -77,7 +79,9 @@ def test_case_file_encodings(case_file, encoding, newline):
 
 
 def test_case_file_spellings(case_file):
-    text = case_file.read_text().upper().replace("CELLS: 50", "Cells:\t5e1").replace("T_END", "t-end")
+    text = (
+        case_file.read_text().upper().replace("CELLS: 50", "Cells:\t5e1").replace("T_END", "t-end")
+    )
     case_file.write_text(text + "Scheme: Non_WB\ndt: 1e-5\ntimes: 1E-2\nvelocity:\n")
     loaded = apwb.load_case(case_file, potential="x", density=case().density)
     assert loaded == case(scheme="non-wb", dt=1e-5, times=[0.01])
@@ -139,7 +143,9 @@ def test_a_profile_is_found_beside_its_case_and_extended_to_the_ghosts(case_file
 def test_periodic_gravity_may_be_a_coarse_table(tmp_path):
     x = np.linspace(0, 1, 21)
     np.savetxt(tmp_path / "p.txt", np.c_[x, np.cos(2 * np.pi * x)])
-    problem = discretise(case(potential={"file": tmp_path / "p.txt"}, boundary="periodic", cells=400))
+    problem = discretise(
+        case(potential={"file": tmp_path / "p.txt"}, boundary="periodic", cells=400)
+    )
     assert problem.dphi[0] == problem.dphi[-1]
 
 

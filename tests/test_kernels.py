@@ -2,8 +2,6 @@
 
 import platform
 import shutil
-import subprocess
-import sys
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
@@ -27,7 +25,13 @@ SMOOTH = {"density": "1 + 0.4*sin(2*pi*x)", "velocity": "0.3*cos(2*pi*x)"}
 SITUATIONS = {
     "series": SMOOTH | {"cells": 333, "boundary": "periodic", "epsilon": 0.1},
     "steep": SMOOTH | {"cells": 37, "potential": "2*sin(5*x)", "boundary": ["fixed", "wall"]},
-    "shock": {"cells": 64, "boundary": ["extrapolate", "fixed"], "epsilon": 0.5, "beta": 0.3},
+    "shock": {
+        "cells": 64,
+        "potential": "0.1*x",
+        "boundary": ["extrapolate", "fixed"],
+        "epsilon": 0.5,
+        "beta": 0.3,
+    },
     "fast": SMOOTH | {"cells": 17, "velocity": 200, "boundary": "periodic"},
     "cut": {"cells": 10, "potential": "where(x < 0.5, 0, 5)", "density": 1, "cfl": 0.02},
     "two cells": SMOOTH | {"cells": 2, "potential": "0.1*x", "cfl": 0.1},
@@ -95,7 +99,7 @@ def test_memory_grows_with_cells_and_not_with_steps(scheme):
         return size
 
     peak(100, 1)  # compiles
-    assert peak(1000, 20_000) < 1.1 * peak(1000, 20)
+    assert peak(10_000, 3000) < 1.05 * peak(10_000, 20)
     assert peak(100_000, 5) < 11 * peak(10_000, 5)
 
 
@@ -111,7 +115,7 @@ for gamma in (1, 1.4):
     kernel.advance(1.0, 100), twin.advance(1.0, 100)
     np.testing.assert_allclose(kernel.fields(), twin.fields(), rtol=0, atol=1e-13)
 for code in ap_wb.march.inspect_asm().values():
-    packed, scalar = (len(re.findall(rf"vfn?m(add|sub)\\d+{kind}", code)) for kind in ("pd.*ymm", "sd"))
+    packed, scalar = (len(re.findall(f"vfn?m.*{kind}", code)) for kind in ("pd.*ymm", "sd"))
     assert "zmm" not in code and "vdivpd" in code and packed > scalar, (packed, scalar)
 """
 

@@ -66,7 +66,8 @@ def test_continuing_equals_one_run(scheme, boundary):
 
 
 @pytest.mark.parametrize(
-    ("changes", "key"), [({"cells": 60}, "cells"), ({"t_end": 0.01}, "t_end"), ({"times": [0.01]}, "times")]
+    ("changes", "key"),
+    [({"cells": 60}, "cells"), ({"t_end": 0.01}, "t_end"), ({"times": [0.01]}, "times")],
 )
 def test_continuing_refuses_what_it_cannot_do(changes, key):
     with pytest.raises(apwb.CaseError, match=key):
@@ -105,7 +106,11 @@ def test_equilibria():
 
 
 def test_norms():
-    assert [apwb.error_norm([3, -3], [0, 1], 0.25, n) for n in ("l1", "L2", "max")] == [1.75, 2.5, 4]
+    assert [apwb.error_norm([3, -3], [0, 1], 0.25, n) for n in ("l1", "L2", "max")] == [
+        1.75,
+        2.5,
+        4,
+    ]
 
 
 def test_own_scheme_is_run_checked_and_compared():

@@ -15,7 +15,9 @@ from apwb.schemes import BUILT_IN, scheme_class
 PAPER = pd.read_csv(ROOT / "config/paper_tables.csv").query("cells == 100")
 
 
-@pytest.mark.parametrize("row", PAPER.itertuples(), ids=lambda r: f"{r.gamma}-{r.epsilon}-{r.potential}")
+@pytest.mark.parametrize(
+    "row", list(PAPER.itertuples()), ids=lambda r: f"{r.gamma}-{r.epsilon}-{r.potential}"
+)
 def test_table_rows_with_100_cells(row):
     keys = {"gamma": row.gamma, "epsilon": row.epsilon, "potential": row.potential, "cells": 100}
     solution = run(**keys, density="equilibrium", boundary="fixed", t_end=2)
@@ -94,7 +96,9 @@ def test_e_reconstruction_loses_exact_balance():
 @pytest.mark.filterwarnings("ignore::apwb.SolverWarning")
 @pytest.mark.parametrize("scheme", ["ap-wb", "transport"])
 def test_hyperbolic_limit(scheme):
-    wave = case(scheme=scheme, epsilon=1e-12, beta=0.3, density="2 + sin(2*pi*x)", boundary="periodic")
+    wave = case(
+        scheme=scheme, epsilon=1e-12, beta=0.3, density="2 + sin(2*pi*x)", boundary="periodic"
+    )
     table = apwb.convergence(wave, [200, 400, 800], lambda x, t: 2 + np.sin(2 * np.pi * (x - t)))
     assert table.order_rho.iloc[-1] == pytest.approx(1, abs=0.1)
 
@@ -117,7 +121,10 @@ def test_step_rule_covers_large_velocities(scheme, speed):
 
 def paper_cases():
     for name, batch in plan_batches(load_settings(ROOT)).items():
-        if name.split("/")[0] not in ("theorems", "beyond") and batch[0]["case"]["scheme"] in PAPER_SCHEMES:
+        if (
+            name.split("/")[0] not in ("theorems", "beyond")
+            and batch[0]["case"]["scheme"] in PAPER_SCHEMES
+        ):
             yield from (apwb.Case(**each["case"]) for each in batch if not each["may_fail"])
 
 

@@ -57,7 +57,8 @@ def clone(tmp_path_factory):
     process = subprocess.Popen(
         [sys.executable, "-m", "snakemake", "--cores=2", "ap_limits"],
         cwd=folder,
-        env=os.environ | {"PYTHONPATH": str(folder / "src"), "NUMBA_CACHE_DIR": str(folder / "jit")},
+        env=os.environ
+        | {"PYTHONPATH": str(folder / "src"), "NUMBA_CACHE_DIR": str(folder / "jit")},
         start_new_session=True,
     )
     while process.poll() is None and not (logs := list(folder.glob("logs/solve/*/*.log"))):
@@ -123,7 +124,11 @@ def test_a_sweep_names_its_failures_and_finishes_the_rest(clone):
         good, unstable, missing = csv.DictReader(file)
     assert (good["status"], good["steps"], good["potential"]) == ("ok", "20000", "'-x^2")
     assert (clone / "sweeps/mine" / good["result"]).exists()
-    assert (unstable["status"], missing["status"], missing["case"]) == ("failed", "failed", "'=gone.yaml")
+    assert (unstable["status"], missing["status"], missing["case"]) == (
+        "failed",
+        "failed",
+        "'=gone.yaml",
+    )
     assert "too long" in unstable["message"]
     assert "cannot read" in missing["message"]
 

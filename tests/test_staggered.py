@@ -5,8 +5,6 @@ from itertools import product
 import numpy as np
 import pytest
 from conftest import case, l1, run
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import apwb
 from apwb.exact import drifting_step
@@ -15,13 +13,17 @@ from apwb.experiments.records import total_variation
 from apwb.problem import discretise
 from apwb.schemes import scheme_class
 
+CLOSED = {"wall", "periodic"}
+
 
 def staggered(**changes):
     return run(scheme="staggered", **changes)
 
 
 def drift(solution):
-    return max(np.abs(solution.rho - apwb.equilibrium(solution.case)).max(), np.abs(solution.q).max())
+    return max(
+        np.abs(solution.rho - apwb.equilibrium(solution.case)).max(), np.abs(solution.q).max()
+    )
 
 
 @pytest.mark.parametrize(("gamma", "epsilon"), list(product([1, 1.4], [1, 0.1, 0.01, 1e-3])))
@@ -52,7 +54,7 @@ def test_a_tiny_bump_is_resolved_as_well_as_a_small_one(epsilon):
     reference = shape(1e-6, 3200).reshape(200, -1).mean(axis=1)
     small, tiny = (np.abs(shape(height, 200) - reference).mean() for height in (1e-3, 1e-10))
     assert small < 0.01 * np.abs(reference).mean()
-    assert tiny < 2 * small
+    assert tiny < 1.5 * small + 2e-6  # one last place of ρ, on the scale of the tiny bump
 
 
 @pytest.mark.parametrize("problem", SMOOTH)
@@ -60,7 +62,9 @@ def test_a_tiny_bump_is_resolved_as_well_as_a_small_one(epsilon):
 @pytest.mark.parametrize("beta", [0, 0.5, 1])
 def test_second_order(problem, epsilon, beta):
     known = SMOOTH[problem](epsilon, beta)
-    table = apwb.convergence(apwb.Case(**known.case, cells=400, scheme="staggered"), [400, 800], known.exact)
+    table = apwb.convergence(
+        apwb.Case(**known.case, cells=400, scheme="staggered"), [400, 800], known.exact
+    )
     assert table.order_rho[1] >= 1.8
     assert table.order_q[1] >= 1.8
 
@@ -77,7 +81,9 @@ def test_second_order_on_a_nonlinear_wave(epsilon, boundary):
 @pytest.mark.parametrize("boundary", ["wall", "extrapolate"])
 def test_sod_takes_two_steps_a_cell_at_most(epsilon, boundary):
     for cells in (50, 1000):
-        assert staggered(epsilon=epsilon, boundary=boundary, cells=cells, t_end=0.2).steps <= 2 * cells
+        assert (
+            staggered(epsilon=epsilon, boundary=boundary, cells=cells, t_end=0.2).steps <= 2 * cells
+        )
 
 
 @pytest.mark.parametrize("epsilon", [1, 0.1, 1e-3])
@@ -91,7 +97,9 @@ def test_a_long_run_near_equilibrium_takes_few_steps(epsilon):
 @pytest.mark.parametrize("amplitude", [1e-4, 1e-10])
 def test_slow_waves_in_gas_at_rest_are_resolved(amplitude):
     exact = apwb.exact.SoundWave(apwb.Model(1, 1, 1.4), amplitude, gravity=0.0)
-    solution = staggered(potential=0, density=exact.density, boundary="periodic", cells=100, t_end=3)
+    solution = staggered(
+        potential=0, density=exact.density, boundary="periodic", cells=100, t_end=3
+    )
     assert l1(solution, solution.rho, exact(solution.x, 3)[0]) < 2e-3 * amplitude
 
 
@@ -128,64 +136,92 @@ def test_riemann_problems_converge_without_ringing(gamma, left, right):
     assert errors[1] < errors[0] / 4
 
 
-@pytest.mark.parametrize(("problem", "bound"), [("ritter", 7e-4), ("sampson", 1.2e-3), ("barenblatt", 1e-4)])
+@pytest.mark.parametrize(
+    ("problem", "bound"), [("ritter", 7e-4), ("sampson", 1.2e-3), ("barenblatt", 1e-4)]
+)
 def test_flows_into_vacuum_converge(problem, bound):
     known, errors = rough(problem), []
     for cells in (100, 400):
-        solution = staggered(**known.case, cells=cells, times=np.linspace(0, known.case["t_end"], 4)[:-1])
-        errors.append(l1(solution, solution.rho, known.exact(solution.x, solution.t)[0]) / known.scale)
+        solution = staggered(
+            **known.case, cells=cells, times=np.linspace(0, known.case["t_end"], 4)[:-1]
+        )
+        errors.append(
+            l1(solution, solution.rho, known.exact(solution.x, solution.t)[0]) / known.scale
+        )
         assert min(snapshot.rho.min() for snapshot in solution.snapshots) >= 0
         np.testing.assert_allclose(solution.history.mass, solution.mass, rtol=1e-13)
     assert errors[1] < min(bound, errors[0] / 3.5)
 
 
 @pytest.mark.parametrize("boundary", ["fixed", "extrapolate"])
-@pytest.mark.parametrize("epsilon", [1, 0.01])
-def test_open_boundaries_mean_the_same_as_for_ap_wb(boundary, epsilon):
-    keys = {"density": "1 + 0.3*exp(-100*(x - 0.5)^2)", "cells": 800, "t_end": 0.7 if epsilon == 1 else 0.05}
-    ours, papers = (run(**keys, scheme=s, boundary=boundary, epsilon=epsilon) for s in ("staggered", "ap-wb"))
-    assert l1(ours, ours.rho, papers.rho) < 2e-3
+def test_sound_leaves_through_open_boundaries(boundary):
+    pulse = "1 + 1e-3*exp(-100*(1e6*x - 0.5)^2)"
+    keys = {"domain": [0, 1e-6], "cells": 200, "potential": 0, "t_end": 1e-6}
+    assert np.abs(staggered(**keys, density=pulse, boundary=boundary).rho - 1).max() < 2e-5
 
 
-@st.composite
-def hostile_cases(draw):
+@pytest.mark.parametrize("boundary", ["fixed", "extrapolate"])
+def test_open_boundaries_have_the_right_stiff_limit(boundary):
+    keys = {"density": "1 + 0.3*exp(-100*(x - 0.5)^2)", "boundary": boundary, "epsilon": 1e-6}
+    comparison = apwb.compare(case(**keys, cells=200), ["porous-medium", "staggered"])
+    assert comparison.table.distance_rho[1] < 2e-5
+
+
+def test_a_fixed_ghost_that_flows_away_draws_a_rarefaction():
+    """Its Riemann invariant u − c log ρ is kept, so a ghost at Mach 1/2 thins the gas by e^¼."""
+    keys = {"gamma": 1, "domain": [0, 1e-6], "potential": 0, "density": 1, "t_end": 5e-7}
+    solution = staggered(**keys, velocity="0.5*(x > 1e-6)", boundary=["wall", "fixed"], cells=200)
+    assert solution.rho[-5] == pytest.approx(np.exp(-0.25), rel=5e-3)
+
+
+def test_second_order_through_fixed_ends():
+    known = SMOOTH["stream"](0.3, 0.5)
+    through = apwb.Case(**known.case | {"boundary": "fixed"}, cells=200, scheme="staggered")
+    assert apwb.convergence(through, [200, 400], known.exact).order_rho[1] >= 1.8
+
+
+def hostile_case(seed):
     """Rough data at any scale, run for up to ten of its own time scales."""
-    exponent = lambda low, high: 10 ** draw(st.floats(low, high))  # noqa: E731
-    model = apwb.Model(exponent(-8, 0), draw(st.floats(0, 1)), draw(st.floats(1, 3)))
-    length, scale, cells = exponent(-6, 4), exponent(-8, 8), draw(st.integers(2, 60))
-    random = np.random.default_rng(draw(st.integers(0, 2**32)))
+    random = np.random.default_rng(seed)
+    pick, power_of_ten = random.choice, lambda low, high: 10 ** random.uniform(low, high)
+    epsilon = pick([power_of_ten(-8, 0), power_of_ten(-1, 0)])
+    beta, gamma = pick([0, 1, random.random()]), pick([1, 1.0001, 2, 3, random.uniform(1, 3)])
+    model = apwb.Model(epsilon, beta, gamma)
+    length, scale, cells = power_of_ten(-6, 4), power_of_ten(-8, 8), random.integers(2, 60)
 
     def steps():
-        width = draw(st.sampled_from([1, 4, 16]))
-        return np.repeat(random.random(cells), width)[:cells]
+        return np.repeat(random.random(cells), pick([1, 4, 16]))[:cells]
 
-    rho = scale * 10 ** (-draw(st.sampled_from([0.01, 1, 12])) * steps())
-    rho[steps() < draw(st.sampled_from([0, 0.4]))] = 0
+    rho = scale * 10 ** (-pick([0.01, 1, 12]) * steps())
+    rho[steps() < pick([0, 0.4])] = 0
     rho[random.integers(cells)] = scale
-    open_sides = st.tuples(*[st.sampled_from(["wall", "fixed", "extrapolate"])] * 2)
-    boundary = draw(st.sampled_from([("wall",) * 2, ("periodic",) * 2]) | open_sides)
-    closed = set(boundary) <= {"wall", "periodic"}
+    boundary = pick([["wall"] * 2, ["periodic"] * 2, pick(["wall", "fixed", "extrapolate"], 2)])
     head = model.k * model.pressure_slope(scale)
     # Through an open end, strong gravity would pour in mass without bound.
-    depth = head * draw(st.sampled_from([0, 1, 10, 1000] if closed else [0, 1]))
-    keys = {
-        "potential": np.pad(depth * steps(), 1, mode="wrap" if "periodic" in boundary else "edge"),
-        "velocity": np.sqrt(head / model.tau) * draw(st.sampled_from([0, 0.1, 3])) * (2 * steps() - 1),
-        "t_end": (length * np.sqrt(model.tau / (head + depth)) + length**2 / (head + depth)) * exponent(-2, 1),
-    }
-    keys |= {"domain": [0, length], "cells": cells, "density": rho, "boundary": boundary}
-    return apwb.Case(**vars(model), **keys, scheme="staggered"), closed
+    depth = head * pick([0, 1, 10, 1000] if set(boundary) <= CLOSED else [0, 1])
+    time_scale = length * np.sqrt(model.tau / (head + depth)) + length**2 / (head + depth)
+    return apwb.Case(
+        **vars(model),
+        potential=np.pad(depth * steps(), 1, mode="wrap" if "periodic" in boundary else "edge"),
+        domain=[0, length],
+        cells=cells,
+        density=rho,
+        velocity=np.sqrt(head / model.tau) * pick([0, 0.1, 3]) * (2 * steps() - 1),
+        boundary=list(boundary),
+        t_end=time_scale * power_of_ten(-2, 1),
+    )
 
 
-@settings(max_examples=300)
-@given(hostile_cases())
-def test_hostile_cases_never_fail(drawn):
-    hostile, closed = drawn
-    solution = apwb.solve(hostile)
-    assert solution.rho.min() >= 0
-    assert np.isfinite(solution.q).all()
-    if closed:
-        np.testing.assert_allclose(solution.history.mass, solution.mass, rtol=1e-12)
+def test_hostile_cases_never_fail():
+    for seed in range(1000):
+        hostile = hostile_case(seed)
+        scheme = scheme_class("staggered")(discretise(hostile))
+        scheme.advance(hostile.t_end, 10**6)  # a stall fails the test, and does not hang it
+        rho, q = scheme.fields()
+        assert scheme.t == hostile.t_end, seed
+        assert rho.min() >= 0 and np.isfinite(q).all(), seed
+        if set(hostile.boundary) <= CLOSED:
+            assert rho.sum() == pytest.approx(hostile.density.sum(), rel=1e-12), seed
 
 
 @pytest.mark.parametrize("gamma", [1, 1.4, 3])
@@ -214,4 +250,6 @@ def test_a_failed_step_is_retried_shorter():
 
 def test_a_failure_that_no_step_cures_is_a_clear_error():
     with pytest.raises(apwb.SolverError, match="however short the step"):
-        staggered(gamma=1, density=1e300, potential="50*x", boundary=["extrapolate", "wall"], t_end=9)
+        staggered(
+            gamma=1, density=1e307, potential="50*x", boundary=["extrapolate", "wall"], t_end=9
+        )

@@ -120,15 +120,15 @@ def _theorems(runs: Records, limits: Limits) -> Iterator[Claim]:
         ">=",
         limits["identical"],
     )
-    printed = runs.one(check="printed step")
-    yield Claim(
-        "Equation (5.1)",
-        "The printed step rule is stable for an isentropic gas",
-        "share of the run completed with it",
-        printed.t / printed["t_end"],
-        ">=",
-        1,
-    )
+    for source, claim, check in (
+        ("Section 1", "The scheme is stable in the hyperbolic limit", "hyperbolic stability"),
+        ("Equation (5.1)", "The printed step rule is stable for gamma above 1", "printed step"),
+    ):
+        yield _completes(source, claim, runs.one(check=check))
+
+
+def _completes(source: str, claim: str, run: Record) -> Claim:
+    return Claim(source, claim, "share of the run completed", run.t / run["t_end"], ">=", 1)
 
 
 def _ap_limits(runs: Records, limits: Limits) -> Iterator[Claim]:
@@ -203,6 +203,9 @@ def _perturbations(runs: Records, limits: Limits) -> Iterator[Claim]:
         pair = (runs.one(scheme=scheme, **which) for scheme in ("non-wb", "ap-wb"))
         return operator.truediv(*(_peak(run.deviation) for run in pair))
 
+    def gap(**which: object) -> float:
+        return _peak(runs.one(scheme="non-wb", **which).rho - runs.one(scheme="ap-wb", **which).rho)
+
     quantity = "max|rho - rho_e| of non-wb over ap-wb"
     for gas, figure in (("isothermal", 3), ("isentropic", 9)):
         for panel, amplitude in zip("AB", runs.values("amplitude"), strict=True):
@@ -239,8 +242,9 @@ def _perturbations(runs: Records, limits: Limits) -> Iterator[Claim]:
             yield Claim(
                 source,
                 "non-wb improves with stiffness",
-                "that ratio at epsilon = 1, over that ratio when stiff",
-                loose / stiff,
+                "max distance of non-wb from ap-wb at epsilon = 1, over that when stiff",
+                gap(gas=gas, regime="non-stiff", amplitude=amplitude)
+                / gap(gas=gas, regime="stiff", amplitude=amplitude),
                 ">=",
                 limits["better"],
             )
@@ -279,13 +283,12 @@ def _long_time(runs: Records, limits: Limits) -> Iterator[Claim]:
             )
         else:
             rises = np.diff(plain.q)
+            turns, sharp = rises[1:] * rises[:-1] < 0, np.abs(np.diff(rises)) > _peak(plain.q) / 100
             yield Claim(
                 source,
                 "non-wb oscillates at this epsilon",
                 "local extrema of q that stand out by 1 % of max|q|",
-                np.sum(
-                    (rises[1:] * rises[:-1] < 0) & (np.abs(np.diff(rises)) > 0.01 * _peak(plain.q))
-                ),
+                int(np.sum(turns & sharp)),
                 ">=",
                 2,
             )
@@ -328,6 +331,9 @@ def _mesh_sensitivity(runs: Records, limits: Limits) -> Iterator[Claim]:
             "<=",
             limits["agreement"],
         )
+    yield _completes(
+        "Fig. 12B", "non-ap does not blow up in the hyperbolic regime", runs.one(regime="longer")
+    )
 
 
 _CHECKS = {

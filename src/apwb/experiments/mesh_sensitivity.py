@@ -15,3 +15,8 @@ def plan(settings: Settings) -> Iterator[Run]:
         blows_up = (regime, scheme, cells) == ("parabolic", "non-ap", min(own["meshes"]))
         keys["t_end"] = own[f"{regime}_t_end"]
         yield Run(case | keys, {"regime": regime}, may_fail=blows_up)
+
+    # Fig. 12B's coarse run ends after two steps, which is too soon to see where it is heading.
+    keys = {"scheme": "non-ap", "beta": betas["hyperbolic"], "cells": min(own["meshes"])}
+    keys["t_end"] = 10 * own["hyperbolic_t_end"]
+    yield Run(case | keys, {"regime": "longer"}, may_fail=True)

@@ -13,14 +13,19 @@ def plan(settings: Settings) -> Iterator[Run]:
 
     for dt in own["time_steps"]:
         yield Run(case | {"dt": dt}, {"check": "time"})
-    # The same small sound wave as in `beyond`, whose exact solution shows what is converged to.
-    wave = {"potential": "x", "density": "1 + 1e-7*sin(2*pi*x)", "velocity": 1}
-    wave |= {"domain": [0, 1], "boundary": "periodic"}
-    for cells in own["meshes"]:
-        yield Run(case | wave | {"cells": cells}, {"check": "consistency", "amplitude": 1e-7})
-        for check, beta in (("parabolic", 1), ("hyperbolic", own["hyperbolic_beta"])):
-            keys = {"cells": cells, "beta": beta}
-            yield Run(stiff | wave | keys, {"check": check, "amplitude": 1e-7})
+    # A sine wave in falling gas. Euler's and the porous-medium equation have a closed-form
+    # solution for it while it is small, and the transport equation at any size.
+    falling = {"potential": "x", "velocity": 1, "domain": [0, 1], "boundary": "periodic"}
+    for check, keys, amplitude in (
+        ("consistency", case, 1e-7),
+        ("parabolic", stiff, 1e-7),
+        ("hyperbolic", stiff | {"beta": own["hyperbolic_beta"]}, 0.2),
+    ):
+        wave = keys | falling | {"density": f"1 + {amplitude}*sin(2*pi*x)"}
+        for cells in own["meshes"]:
+            yield Run(wave | {"cells": cells}, {"check": check, "amplitude": amplitude})
+    one_period = {"cells": max(own["meshes"]), "t_end": 1}
+    yield Run(wave | one_period, {"check": "hyperbolic stability"}, may_fail=True)
 
     for scheme in ("ap-wb", "ap-wb-e", "porous-medium"):
         yield Run(stiff | {"scheme": scheme}, {"check": "diffusion limit"})

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
 
 from apwb.experiments import beyond_errors as tables
 from apwb.experiments.known_solutions import RIEMANN_STATES, SHALLOW_WATER, SMOOTH, TUBE_LENGTH
@@ -27,7 +28,6 @@ _MARKED = {
     "ap-wb": SCHEMES["ap-wb"] | {"marker": "o", "markerfacecolor": "none", "markersize": 4},
     "staggered": SCHEMES["staggered"] | {"marker": "s"},
 }
-_SMALLEST_SHOWN = 1e-18
 
 
 def balance(runs: Records) -> Figure:
@@ -35,16 +35,16 @@ def balance(runs: Records) -> Figure:
     figure, axes = panels(2, sharey=True)
     for panel, letter, field, name in zip(axes, "AB", ("rho", "q"), (r"\rho", "q"), strict=True):
         for scheme, look in _MARKED.items():
-            error = table[f"error_{field}_{scheme.replace('-', '_')}"].clip(lower=_SMALLEST_SHOWN)
+            error = table[f"error_{field}_{scheme.replace('-', '_')}"]
             panel.semilogy(table.index + 1, error, **look | {"linestyle": "none"})
         panel.axvline(len(table) / 2 + 0.5, color=GREY, linewidth=0.5)
         panel.set_xlim(0, len(table) + 1)
-        title = f"error in ${name}$; less than ${number(_SMALLEST_SHOWN)}$ is drawn there"
+        title = f"drift in ${name}$ from the sampled equilibrium"
         label(panel, letter, title, "$L^1$ error", "row of Table 1, then of Table 2")
     return legend_above(figure)
 
 
-def _order_tiles(axes: Axes, finest: pd.DataFrame) -> object:
+def _order_tiles(axes: Axes, finest: pd.DataFrame) -> AxesImage:
     orders, errors, outcomes = (
         finest.pivot(index="beta", columns="epsilon", values=column).iloc[:, ::-1]
         for column in ("order_rho", "error_rho", "outcome")
@@ -75,7 +75,8 @@ def order_map(runs: Records) -> Figure:
         )
     figure.colorbar(image, ax=axes, label=r"order in $\rho$", shrink=0.6, aspect=35)
     figure.suptitle(
-        f"Order, and relative $L^1$ error at $N = {table.cells.max()}$   (* reconstruction cut at zero)",
+        f"Order, and relative $L^1$ error at $N = {table.cells.max()}$"
+        "   (* reconstruction cut at zero)",
         size=10,
     )
     return figure
@@ -100,7 +101,7 @@ def transport_limit(runs: Records) -> Figure:
 def _beside_exact(axes: Axes, run: Record, letter: str, title: str) -> None:
     known = tables.known(run)
     unit = TUBE_LENGTH if known.scale == TUBE_LENGTH else 1.0
-    x = np.linspace(*run["domain"], 2000)
+    x = np.linspace(run.grid.left, run.grid.right, 2000)
     name = f"staggered, $N = {run['cells']}$"
     axes.plot(run.x / unit, run.rho, color=GREEN, markersize=2.6, label=name, **CIRCLES)
     axes.plot(x / unit, known.exact(x, run.t)[0], label="exact", **REFERENCE)

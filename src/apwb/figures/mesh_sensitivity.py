@@ -4,9 +4,19 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from apwb.experiments.records import Records
-from apwb.figures.style import BLUE, CIRCLES, ORANGE, REFERENCE, label, legend_above, number, panels
+from apwb.figures.style import (
+    BLUE,
+    CIRCLES,
+    ORANGE,
+    REFERENCE,
+    Look,
+    label,
+    legend_above,
+    number,
+    panels,
+)
 
-_COARSE_TO_FINE = (
+_COARSE_TO_FINE: tuple[Look, ...] = (
     CIRCLES | {"color": BLUE, "linestyle": "-", "linewidth": 0.5, "zorder": 3},
     {"color": ORANGE, "linestyle": "--", "linewidth": 2.2},
     REFERENCE | {"zorder": 4},
@@ -27,9 +37,8 @@ def fig11_mesh_parabolic(runs: Records) -> Figure:
     _meshes(axes[0], runs, "ap-wb")
     _meshes(axes[1], runs, "non-ap", slice(1))
     _meshes(axes[2], runs, "non-ap", slice(1, None))
-    stopped = "stopped at " if coarse.failure else ""
     label(axes[0], "A", f"ap-wb, $t = {fine.t:g}$", r"$\rho$")
-    label(axes[1], "B", f"non-ap, {stopped}$t = {number(coarse.t)}$", r"$\rho$")
+    label(axes[1], "B", f"non-ap, $t = {number(coarse.t)}$", r"$\rho$")
     label(axes[2], "C", f"non-ap, $t = {fine.t:g}$", r"$\rho$")
     return legend_above(figure)
 

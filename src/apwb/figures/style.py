@@ -1,6 +1,5 @@
 """What all figures share. Curves differ in dash or marker as well as in Okabe and Ito's colours."""
 
-import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -36,22 +35,24 @@ def panels(columns: int, rows: int = 1, height: float = 2.8, **options: Any) -> 
 
 def label(axes: Axes, letter: str, title: str, y: str, x: str = "$x$") -> None:
     axes.set(xlabel=x, ylabel=y)
-    axes.set_title(f"({letter})  {title}".rstrip(), pad=14, y=1)
+    axes.set_title(f"({letter})  {title}".rstrip(), pad=18, y=1)  # clear of a ×10ⁿ
 
 
 def legend_above(figure: Figure) -> Figure:
     """One legend for all panels, outside them, so that it never covers data."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
-    figure.legend(entries.values(), entries, loc="outside upper center", ncols=len(entries))
+    names = list(entries)
+    figure.legend([entries[n] for n in names], names, loc="outside upper center", ncols=len(names))
     return figure
 
 
 def inset_above(axes: Axes, title: str) -> Axes:
     """An inset in room made for it above the curves."""
     low, high = axes.get_ylim()
+    axes.locator_params(axis="y", nbins=4)
     ticks = [tick for tick in axes.get_yticks() if low <= tick <= high]
     axes.set_yticks(ticks)
     axes.set_ylim(low, low + (high - low) / 0.52)
@@ -67,14 +68,19 @@ def draw_pair(axes: Axes, x: Array, balanced: Array, plain: Array) -> None:
     """`ap-wb` beside `non-wb`, and magnified too if it would look like a flat line."""
     axes.plot(x, balanced, **SCHEMES["ap-wb"])
     axes.plot(x, plain, **SCHEMES["non-wb"])
-    if np.ptp(balanced) < 0.1 * np.ptp(np.r_[balanced, plain]):
-        inset_above(axes, "ap-wb alone").plot(x, balanced, color=BLUE)
+    if np.abs(balanced).max() < 0.1 * np.abs(plain).max():
+        inset = inset_above(axes, "ap-wb alone")
+        inset.plot(x, balanced, color=BLUE)
+        inset.axhline(0, color=GREY, linewidth=0.4)  # keeps 0 in view, so ripples stay in scale
 
 
 def number(value: float) -> str:
     """Maths for a number, with small powers of ten written as such."""
-    exponent = math.log10(value) if value > 0 else 0.0
-    return f"10^{{{exponent:.0f}}}" if exponent < -1.5 and exponent.is_integer() else f"{value:g}"
+    if not 0 < value < 0.02:
+        return f"{value:g}"
+    digits, exponent = f"{value:.2e}".split("e")
+    factor = "" if float(digits) == 1 else rf"{float(digits):g} \times "
+    return f"{factor}10^{{{int(exponent)}}}"
 
 
 def save(draw: Callable[[Records], Figure], records: Records, stem: Path) -> None:

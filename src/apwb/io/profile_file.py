@@ -66,7 +66,7 @@ def _is_number(cell: str) -> bool:
 
 def _first_row(lines: list[tuple[int, str]]) -> tuple[int, str]:
     """Where the numbers start, and what separates them. Titles and headings come before."""
-    for index, (n, line) in enumerate(lines[:1000]):
+    for index, (_, line) in enumerate(lines[:1000]):
         for separator in _SEPARATORS:
             cells = _cells(line.partition("#")[0], separator)
             if len(cells) > 1 and all(map(_is_number, cells)) and not cells[0].endswith(","):

@@ -26,7 +26,7 @@ def solve_batch(runs: Iterable[dict[str, Any]]) -> Iterator[Record]:
                 if not run["may_fail"]:
                     raise
                 rho, q = error.rho, np.full_like(error.rho, np.nan)
-                outcome = {"t": error.t, "failure": str(error)}
+                outcome: dict[str, Any] = {"t": error.t, "failure": str(error)}
             else:
                 rho, q = solution.rho, solution.q
                 outcome = {"t": solution.t, "steps": solution.steps, "warnings": solution.warnings}

@@ -38,9 +38,17 @@ def step_size(rule: StepRule, slope: float, speed: float) -> float:
     if rule.explicit_friction and dt > tau:
         return dt  # `non-ap` is unstable here, and shorter steps would hide just that
 
-    # The paper stops here. But the shortest wave is damped only while
+    # The paper stops here, but fast flows need two more limits.
+    # If supersonic, G makes long waves grow unless c₁ Δt |u|³ < a c Δx, where c² = kP′/τ.
+    if tau * speed * speed > rule.k * slope and not rule.explicit_friction:
+        sound = math.sqrt(rule.k * slope / tau)
+        longest = rule.cfl * dx * (1 + math.sqrt(slope) / speed) * (sound / speed) / speed
+        if longest < tau:
+            dt = min(dt, longest * tau / (tau - longest))
+
+    # And the shortest wave is damped only while
     #     c₁ [a Δt/Δx + 2 (u² + kP′/τ) Δt²/Δx²] ≤ 1,        c₁ = τ/(τ + Δt),  a = |u| + √P′,
-    # which fast flows break. Times τ + Δt, that is a quadratic in Δt.
+    # which, times τ + Δt, is a quadratic in Δt.
     square = 2 * (tau * speed * speed + rule.k * slope)
     linear = (tau * (speed + math.sqrt(slope)) - dx) * dx
     constant = tau * dx * dx

@@ -21,7 +21,7 @@ CUT_AT_ZERO = (
 class PaperScheme(Scheme):
     """A subclass sets `march` to its compiled time loop."""
 
-    march: ClassVar[Callable[[Any], Any]]
+    march: ClassVar[Callable[..., Any]]
     seconds_per_cell_step = 2e-9
 
     def __init__(self, problem: Problem, t: float = 0.0) -> None:

@@ -16,7 +16,6 @@ from apwb.schemes.kernel.packs import (
 from apwb.schemes.kernel.powers import exp2, log2
 from apwb.schemes.staggered.layout import (
     DIAGONAL,
-    EXTRAPOLATE,
     FIXED,
     PERIODIC,
     WALL,
@@ -41,9 +40,9 @@ def _thermodynamics(rho: Pack, setup: Setup) -> tuple[Pack, Pack]:
 
 
 @inlined
-def _crossing(own: Pack, neighbours: Pack, inflow: Pack) -> Pack:
+def _crossing(own: Pack, carried: Pack) -> Pack:
     """The density that crosses a face, as a cell sees it: its own, unless that is far off."""
-    return if_positive(inflow, larger(smaller(own, 2.0 * neighbours), 0.5 * neighbours), own)
+    return larger(smaller(own, 2.0 * carried), 0.5 * carried)
 
 
 @routine
@@ -53,10 +52,8 @@ def _predict_cells(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
     for j in range(1, setup.cells + 1, LANES):
         rho, u_left, u_right = load(cells.rho, j), load(faces.u, j - 1), load(faces.u, j)
         rise, u_mean = load(cells.rho_rise, j), 0.5 * (u_left + u_right)
-        before = load(cells.rho, j - 1) + 0.5 * load(cells.rho_rise, j - 1)
-        after = load(cells.rho, j + 1) - 0.5 * load(cells.rho_rise, j + 1)
-        flux_left = u_left * _crossing(rho - 0.5 * rise, before, u_left)
-        flux_right = u_right * _crossing(rho + 0.5 * rise, after, 0.0 - u_right)
+        flux_left = u_left * _crossing(rho - 0.5 * rise, load(faces.rho_carried, j - 1))
+        flux_right = u_right * _crossing(rho + 0.5 * rise, load(faces.rho_carried, j))
         half = larger(rho + 0.5 * ratio * (flux_left - flux_right), 0.25 * rho)
         enthalpy, slope = _thermodynamics(half, setup)
         store(cells.rho_half, j, half)
@@ -149,24 +146,22 @@ def _freeze_faces(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
 
 @routine
 def _freeze_ends(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
+    """Open ends let sound out, which a condition on ρ alone would reflect."""
     for end in setup.ends:
-        f = end.face
-        push_out, push_in = faces.push_left, faces.push_right
-        drag_out, drag_in = faces.drag_left, faces.drag_right
-        if end.inward < 0:
-            push_out, push_in, drag_out, drag_in = push_in, push_out, drag_in, drag_out
-        if end.kind != PERIODIC:
-            (faces.inflow_left if end.inward > 0 else faces.inflow_right)[f] = 0.0
-        slope = max(cells.pressure_slope[end.ghost], cells.pressure_slope[end.cell])
-        # A drag of ρc on the end face lets sound out, where ρ alone would reflect it.
-        absorbing = DIAGONAL * dt / setup.dx * math.sqrt(setup.k * slope / setup.tau)
+        if end.kind == PERIODIC:
+            continue
+        f, left = end.face, end.inward > 0
+        (faces.inflow_left if left else faces.inflow_right)[f] = 0.0
+        (faces.push_left if left else faces.push_right)[f] = 0.0
+        (faces.drag_left if left else faces.drag_right)[f] = 0.0
         if end.kind == WALL:
             faces.friction[f], faces.rho_upwind[f] = math.inf, 0.0
-        elif end.kind == EXTRAPOLATE:
-            push_out[f], push_in[f], drag_out[f], drag_in[f] = 0.0, 0.0, 0.0, absorbing
-        elif end.kind == FIXED:
-            push_out[f], drag_out[f] = 0.0, absorbing
-            faces.known[f] += absorbing * end.held_velocity
+        elif end.kind == FIXED:  # the incoming Riemann invariant is the ghost's
+            faces.friction[f] *= 1 + end.impedance / setup.dx
+        else:  # it has no slope
+            sound = math.sqrt(setup.k * cells.pressure_slope[end.cell] / setup.tau)
+            (faces.push_right if left else faces.push_left)[f] = 0.0
+            (faces.drag_right if left else faces.drag_left)[f] = DIAGONAL * dt / setup.dx * sound
 
 
 @routine

@@ -28,7 +28,8 @@ class End(NamedTuple):
     face: int
     inward: int
     far_cell: int
-    held_velocity: float
+    held_velocity: float  # this and the next are 0 unless the end is fixed
+    impedance: float  # τc in the ghost: sound that leaves has Δμ = τc Δu
 
 
 class Setup(NamedTuple):
@@ -61,8 +62,9 @@ class Cells(NamedTuple):
 
 class Faces(NamedTuple):
     u: Array
-    dphi: Array
+    dphi: Array  # at a fixed end, plus the pull of the held velocity
     mass_passed: Array  # ∫ F dt/Δx since the start
+    rho_carried: Array  # the upwind density that `u` was solved with
     u_new: Array
     u_rise: Array
     rho_upwind: Array

@@ -48,6 +48,9 @@ def march(arguments: Any) -> tuple[tuple[Any, ...], int]:
     steps, failures = 0, 0
     extend_faces(faces.u, setup)
     if elapsed == 0:
+        freeze(setup, cells, faces, 0.0)
+        for f in range(setup.cells + 1):
+            faces.rho_carried[f] = faces.rho_upwind[f]
         u_range = mark_kinks(setup, cells, faces, 0.0, u_range)
     while t < t_stop and steps < max_steps and failures < MAX_RETRIES:
         shortest = cell_time(setup, top_rho, top_speed, elapsed)

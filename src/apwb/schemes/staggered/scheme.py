@@ -34,6 +34,8 @@ class Staggered(Scheme):
         self._system = System(*(padded(zeros, 0.0, aligned=0) for _ in System._fields))
         self._cells.marked[:] = 0.0
         self._faces.dphi[:] = problem.dphi
+        for end in self._setup.ends:
+            self._faces.dphi[end.face] += end.impedance * end.held_velocity
         self._faces.u[:] = _velocity(midpoints(problem.rho), midpoints(problem.q), self._setup.dry)
         self.rho = self._cells.rho
         speed = np.abs(self._faces.u).max()
@@ -74,17 +76,26 @@ class Staggered(Scheme):
         return grid.cells + fall / grid.dx
 
     def save(self) -> Any:
-        return self._setup.ends, [array.copy() for array in self._memory()], self._progress
+        arrays = [array.copy() for array in self._memory()]
+        return self._surroundings(), self._setup.ends, arrays, self._progress
 
     def restore(self, saved: Any) -> None:
-        ends, arrays, progress = saved
-        if ends == self._setup.ends:
+        surroundings, ends, arrays, progress = saved
+        if surroundings == self._surroundings():
             for mine, stored in zip(self._memory(), arrays, strict=True):
                 mine[:] = stored
+            self._setup = self._setup._replace(ends=ends)
             self._progress = progress._replace(retries=0)
 
     def _memory(self) -> list[Array]:
-        return [self._faces.u, self._faces.mass_passed, self._cells.rho_initial, self._cells.marked]
+        on_faces = self._faces.u, self._faces.dphi, self._faces.rho_carried, self._faces.mass_passed
+        return [*on_faces, self._cells.rho_initial, self._cells.marked]
+
+    def _surroundings(self) -> tuple[Any, ...]:
+        """If these change, a continued run is a new problem, and starts from ρ and q alone."""
+        problem, fixed = self.problem, np.array(self.problem.boundary) == "fixed"
+        held = np.r_[problem.rho[[0, -1]][fixed], problem.q[[0, -1]][fixed]]
+        return problem.model, problem.boundary, held.tobytes(), problem.dphi.tobytes()
 
     def likely_cause(self) -> str:
         return (
@@ -108,8 +119,10 @@ def _setup(problem: Problem) -> Setup:
         cell = ghost + inward
         # The ghost's velocity, carried to the end face if the data are smooth there.
         held = u[ghost] + 0.5 * minmod(u[cell] - u[ghost], u[cell + inward] - u[cell])
-        held = float(held) if side == "fixed" else 0.0
-        ends.append(End(BOUNDARIES.index(side), ghost, cell, face, inward, cells + 1 - cell, held))
+        sound = math.sqrt(model.k * model.pressure_slope(problem.rho[ghost]) / model.tau)
+        fixed = (float(held), model.tau * sound) if side == "fixed" else (0.0, 0.0)
+        indices = ghost, cell, face, inward, cells + 1 - cell
+        ends.append(End(BOUNDARIES.index(side), *indices, *fixed))
     return Setup(
         cells=cells,
         dx=problem.grid.dx,

@@ -136,6 +136,7 @@ def accept(setup: Setup, cells: Cells, faces: Faces) -> tuple[Signal, float]:
         total = load(faces.mass_passed, f) + first_lanes(last + 1 - f, load(faces.transfer, f), 0.0)
         store(faces.mass_passed, f, total)
         store(faces.u, f, first_lanes(last + 1 - f, load(faces.u_new, f), 0.0))
+        store(faces.rho_carried, f, load(faces.rho_upwind, f))
         passed = passed + total
     through_flow = lane_sum(passed) / (last + 1)
     for f in range(0, last + 1, LANES):

@@ -4,6 +4,8 @@ It multiplies the jump in u, so it leaves states of rest alone, and beside frict
 ε/Δx at most, so it leaves both limits alone.
 """
 
+import math
+
 from apwb.schemes.kernel.compiler import routine
 from apwb.schemes.kernel.packs import (
     LANES,
@@ -44,12 +46,12 @@ def mark_kinks(setup: Setup, cells: Cells, faces: Faces, dt: float, earlier_rang
         highest, lowest = larger(highest, inside), smaller(lowest, inside)
     u_range = max(lane_max(highest) + lane_max(0.0 - lowest), fading * earlier_range)
 
-    kink = cells.scratch
+    kink, round_off = cells.scratch, 1e-13 * math.sqrt(setup.k * setup.slope_unit / setup.tau)
     for j in range(1, setup.cells + 1, LANES):
         jump = load(u, j) - load(u, j - 1)
         left, right = load(u, j - 1) - load(u, j - 2), load(u, j + 1) - load(u, j)
         size = magnitude(left) + 2.0 * magnitude(jump) + magnitude(right)
-        size = size + (RANGE_WEIGHT * u_range + TINY)
+        size = size + (RANGE_WEIGHT * u_range + round_off)
         store(kink, j, magnitude(left - 2.0 * jump + right) / size)
     for end in setup.ends:
         if end.kind != PERIODIC:  # the stencil of an end cell reaches outside
