@@ -9,7 +9,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from apwb.experiments.records import Records
 from apwb.grid import Array
 from apwb.io.atomic import atomically
 
@@ -83,10 +82,10 @@ def number(value: float) -> str:
     return f"{factor}10^{{{int(exponent)}}}"
 
 
-def save(draw: Callable[[Records], Figure], records: Records, stem: Path) -> None:
+def save(draw: Callable[[Any], Figure], data: Any, stem: Path) -> None:
     """Write a PNG and a PDF, with no date or version in them to change from run to run."""
     with matplotlib.style.context(["default", STYLE_FILE]):
-        figure = draw(records)
+        figure = draw(data)
         figure.draw_without_rendering()
         figure.set_layout_engine("none")  # laid out once, for both formats
         for kind, fields in (

@@ -84,6 +84,7 @@ def _predict_ghosts(setup: Setup, cells: Cells, faces: Faces) -> None:
             cells.enthalpy[ghost], cells.pressure_slope[ghost] = _thermodynamics(rho[ghost], setup)
             if end.inward * faces.u[end.face] > 0:
                 cells.u_upwind[ghost] = end.held_velocity
+            cells.u_upwind[ghost] -= 0.5 * end.inward * faces.u_rise[end.face]
 
 
 @routine

@@ -1,0 +1,98 @@
+"""Nanoseconds per cell and step, and the machine's arithmetic limit."""
+
+import math
+import tracemalloc
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numba
+
+import apwb
+from apwb.problem import discretise
+from apwb.schemes import scheme_class
+from apwb.schemes.kernel.packs import LANES, lane_sum, spread
+from apwb.schemes.numpy_twin import ApWbTwin
+from benchmarks.peers import PyClaw
+from benchmarks.timing import Row, best_of
+
+MESHES = (100, 1000, 10_000, 100_000, 1_000_000)
+STATES = {
+    "waves": {"potential": "sin(2*pi*x)", "density": "equilibrium*(1 + 0.3*sin(9*x))"},
+    "equilibrium": {"potential": "x", "density": "equilibrium"},
+    "shock": {"potential": "x", "density": "where(x < 0.5, 1, 0.125)"},
+}
+#: Operations per cell in ap-wb's usual path, with a multiply-add as 2 and a division as 1.
+#: γ = 1: reconstruction 8, Rusanov 13, G 10, sources 5, update 10, maxima 3.
+#: γ > 1 adds: pressures 6, z 2, the series for both sides 35, the new sound speed 12.
+OPERATIONS = {1: 49, 1.4: 104, 2: 104}
+
+
+def _case(state: str, gamma: float, cells: int) -> apwb.Case:
+    keys = {"epsilon": 0.1, "beta": 1, "domain": (0, 1), "boundary": "fixed", "t_end": 1}
+    return apwb.Case(**keys, **STATES[state], gamma=gamma, cells=cells)
+
+
+def _contenders(case: apwb.Case) -> dict[str, tuple[int, Callable[[int], None]]]:
+    """For each, the steps of one timing, about 20 ms of them, and a function that takes steps."""
+
+    def stepper(scheme: type[apwb.Scheme], case: apwb.Case) -> Callable[[int], None]:
+        return partial(scheme(discretise(case)).advance, math.inf)
+
+    few = max(1, 200_000 // (case.cells + 1000))
+    # Left to itself, staggered would reach the steady state within the timings.
+    slowed = case.replace(dt=1e-3 * case.grid.dx)
+    contenders = {
+        "ap-wb": (max(16, 20_000_000 // case.cells), stepper(scheme_class("ap-wb"), case)),
+        "staggered": (max(8, 1_000_000 // case.cells), stepper(scheme_class("staggered"), slowed)),
+        "NumPy": (few, stepper(ApWbTwin, case)),
+    }
+    if case.gamma == 2:
+        contenders["PyClaw"] = few, PyClaw(case, limited=True, sources=False).take_steps
+    return contenders
+
+
+@numba.njit(fastmath={"contract"})
+def _multiply_add(rounds: int, x: float) -> float:
+    """Independent chains of multiply-adds and of adds, which some processors run side by side."""
+    a, b, c, d = spread(x), spread(x + 1), spread(x + 2), spread(x + 3)
+    e, f, g = spread(x + 4), spread(x + 5), spread(x + 6)
+    for _ in range(rounds):
+        a, b, c, d = a * x + x, b * x + x, c * x + x, d * x + x
+        e, f, g = e + x, f + x, g + x
+    return lane_sum(a + b + c + d + e + f + g)
+
+
+def _bytes_per_cell(case: apwb.Case) -> float:
+    tracemalloc.start()
+    apwb.solve(case.replace(t_end=1e-14))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / case.cells
+
+
+def measure() -> Iterator[Row]:
+    rounds_of_peak = 5_000_000
+    for gamma in OPERATIONS:
+        # All meshes take turns too, since their costs are compared with each other.
+        cases = {("waves", cells): _case("waves", gamma, cells) for cells in MESHES}
+        cases |= {(state, 1000): _case(state, gamma, 1000) for state in STATES}
+        entries = {
+            (*key, name): entry
+            for key, case in cases.items()
+            for name, entry in _contenders(case).items()
+        }
+        work = {key: partial(take, steps) for key, (steps, take) in entries.items()}
+        peak = ("peak", 0, "")
+        seconds = best_of(15, work | {peak: partial(_multiply_add, rounds_of_peak, 0.5)})
+        for (state, cells, name), (steps, _) in entries.items():
+            cost = 1e9 * seconds[state, cells, name] / (steps * cells)
+            facts = {"contender": name, "problem": state, "gamma": gamma, "cells": cells}
+            yield facts | {"quantity": "ns per cell-step", "value": cost}
+        rate = rounds_of_peak * 11 * LANES / seconds[peak] / 1e9
+        facts = {"contender": "arithmetic limit", "gamma": gamma}
+        yield facts | {"quantity": "peak Gflop/s", "value": rate}
+        yield facts | {"quantity": "ns per cell-step", "value": OPERATIONS[gamma] / rate}
+    for scheme in ("ap-wb", "staggered"):
+        for cells in MESHES[1:]:
+            size = _bytes_per_cell(_case("waves", 1.4, cells).replace(scheme=scheme))
+            yield {"contender": scheme, "cells": cells, "quantity": "bytes per cell", "value": size}
