@@ -14,7 +14,7 @@ from benchmarks.timing import Row, best_of, timed
 
 #: A contender's mesh is doubled until it reaches the last of these errors, or takes too long.
 TARGETS = {"wave": (1e-3, 1e-5), "stoker": (1e-3, 1e-4), "barenblatt": (1e-3, 1e-5)}
-LONGEST_SECONDS = 5.0
+LONGEST_SECONDS = 3.0
 
 Prepare = Callable[[apwb.Case], Callable[[], Array]]
 

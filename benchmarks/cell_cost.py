@@ -83,7 +83,7 @@ def measure() -> Iterator[Row]:
         }
         work = {key: partial(take, steps) for key, (steps, take) in entries.items()}
         peak = ("peak", 0, "")
-        seconds = best_of(15, work | {peak: partial(_multiply_add, rounds_of_peak, 0.5)})
+        seconds = best_of(10, work | {peak: partial(_multiply_add, rounds_of_peak, 0.5)})
         for (state, cells, name), (steps, _) in entries.items():
             cost = 1e9 * seconds[state, cells, name] / (steps * cells)
             facts = {"contender": name, "problem": state, "gamma": gamma, "cells": cells}

@@ -41,6 +41,7 @@ def _races(data: pd.DataFrame) -> Iterator[tuple[str, float, pd.DataFrame]]:
 
 def _time_to(runs: pd.DataFrame, error: float) -> tuple[float, bool]:
     """Seconds to reach an error, interpolated between meshes; or else of the last, failed try."""
+    runs = runs.assign(value=runs.value[::-1].cummin())  # a finer mesh may happen to be quicker
     reached = np.flatnonzero(runs.error <= error)
     if not reached.size:
         return runs.value.iloc[-1], False
@@ -129,7 +130,7 @@ def markdown(data: pd.DataFrame) -> str:
     packages = ", ".join(
         f"{name} {version(name)}" for name in ("numpy", "numba", "clawpack", "py-pde")
     )
-    machine = f"{os.cpu_count()} cores of a {platform.machine()} processor that LLVM calls {get_host_cpu_name()}"
+    machine = f"{os.cpu_count()} {platform.machine()} cores of a processor that LLVM calls {get_host_cpu_name()}"
     ratios = _table(
         ["Within one run", ""], [[name, _digits(value)] for name, value in _ratios(data)]
     )

@@ -18,6 +18,7 @@ class StepRule(NamedTuple):
     tau: float
     k: float
     gravity_step: float
+    given_speed: float  # the most that the initial data or gravity alone give the gas
     fixed: float
     explicit_friction: bool
 
@@ -26,7 +27,10 @@ def step_rule(problem: Problem, explicit_friction: bool) -> StepRule:
     dx, steepest = problem.grid.dx, float(np.abs(problem.dphi).max())
     gravity_step = problem.cfl * dx * dx / steepest if steepest else math.inf
     model, fixed = problem.model, problem.dt or 0.0
-    return StepRule(problem.cfl, dx, model.tau, model.k, gravity_step, fixed, explicit_friction)
+    initial_speed = np.abs(problem.q / np.where(problem.rho > 0, problem.rho, np.inf)).max()
+    speed = max(float(initial_speed), steepest / dx)
+    constants = problem.cfl, dx, model.tau, model.k, gravity_step, speed
+    return StepRule(*constants, fixed, explicit_friction)
 
 
 def step_size(rule: StepRule, slope: float, speed: float) -> float:
@@ -40,9 +44,11 @@ def step_size(rule: StepRule, slope: float, speed: float) -> float:
 
     # The paper stops here, but fast flows need two more limits.
     # If supersonic, G makes long waves grow unless c₁ Δt |u|³ < a c Δx, where c² = kP′/τ.
-    if tau * speed * speed > rule.k * slope and not rule.explicit_friction:
+    # A wisp that runs away near vacuum must not count here, or a doomed run would crawl on.
+    bulk = min(speed, rule.given_speed)
+    if tau * bulk * bulk > rule.k * slope and not rule.explicit_friction:
         sound = math.sqrt(rule.k * slope / tau)
-        longest = rule.cfl * dx * (1 + math.sqrt(slope) / speed) * (sound / speed) / speed
+        longest = rule.cfl * dx * (1 + math.sqrt(slope) / bulk) * (sound / bulk) / bulk
         if longest < tau:
             dt = min(dt, longest * tau / (tau - longest))
 

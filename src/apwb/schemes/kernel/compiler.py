@@ -3,6 +3,7 @@
 import hashlib
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -46,6 +47,10 @@ def kernel(function: Function) -> Function:
     if numba.config.DISABLE_JIT:
         return compiled
     compile_or_load = compiled.compile
+    # Before it loads, Numba imports its whole library, SciPy included, which our kernels never
+    # call. Skipping that saves a third of a small run. Without this private method we only wait.
+    with suppress(AttributeError):
+        compiled._cache.load_overload = compiled._cache._load_overload
 
     def one_process_at_a_time(signature: Any) -> Any:
         # Two writers can leave Numba's index pointing at each other's code.

@@ -71,7 +71,7 @@ class Staggered(Scheme):
         # Flow comes to rest against a wall; without one, gravity may drive it for ever.
         grid, span, tau = self.problem.grid, t_end - self.t, self.problem.model.tau
         if "wall" in self.problem.boundary or self.problem.boundary == ("fixed", "fixed"):
-            return grid.cells
+            return min(grid.cells, super().expected_steps(t_end))
         fall = abs(self.problem.dphi[1:].mean()) / grid.dx * span * min(1.0, span / tau)
         return grid.cells + fall / grid.dx
 
