@@ -13,6 +13,7 @@ from apwb.limits import MAX_PROFILE_BYTES, MAX_PROFILE_LINES
 
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([ed][-+]?\d+)?|[-+]?(nan|inf(inity)?)")
 _NUMERIC_START = re.compile(r"""[\s"',;|]*[-+−]?[.,]?\d""")
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?]).*")  # a spreadsheet's #DIV/0! is no comment
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _X_HEADING = re.compile(r"x(\s*[\[(/].*|[_ ].*)?", re.IGNORECASE)
 # A comma may be a decimal mark, so it is the last separator to be tried.
@@ -34,9 +35,9 @@ def _parse(text: str) -> tuple[Array, Array]:
     lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;|\"'")]
     start, separator = _first_row(lines)
     rows = [
-        (n, _cells(line.partition("#")[0], separator))
+        (n, _cells(_uncommented(line), separator))
         for n, line in lines[start:]
-        if not line.lstrip().startswith("#")
+        if _uncommented(line).strip()
     ]
     heading = _heading(lines[:start], separator, len(rows[0][1]))
     if heading and heading[0] == "":  # the index column that pandas and R write
@@ -50,6 +51,10 @@ def _parse(text: str) -> tuple[Array, Array]:
     table = _numbers(rows)
     x_column = _x_column(heading)
     return _ascending(table[:, x_column], table[:, 1 - x_column], [n for n, _ in rows])
+
+
+def _uncommented(line: str) -> str:
+    return _COMMENT.sub("", line) if "#" in line else line
 
 
 def _cells(line: str, separator: str) -> list[str]:
@@ -68,22 +73,25 @@ def _first_row(lines: list[tuple[int, str]]) -> tuple[int, str]:
     """Where the numbers start, and what separates them. Titles and headings come before."""
     for index, (_, line) in enumerate(lines[:1000]):
         for separator in _SEPARATORS:
-            cells = _cells(line.partition("#")[0], separator)
+            cells = _cells(_uncommented(line), separator)
             if len(cells) > 1 and all(map(_is_number, cells)) and not cells[0].endswith(","):
                 _refuse_skipped_data(lines[:index], separator)
                 return index, separator
     found = next(
         (f"; line {n} is {line[:60]!r}" for n, line in lines if _NUMERIC_START.match(line)), ""
     )
-    raise ValueError(f"found no row of two numbers, x and a value{found}")
+    raise ValueError(f"found no row of two numbers, x and a value, and nothing else{found}")
 
 
 def _refuse_skipped_data(preamble: list[tuple[int, str]], separator: str) -> None:
     """A damaged first row must not pass for a title."""
-    for n, line in preamble[-1:]:
-        cells = _cells(line, separator)
-        if cells and _is_number(cells[0]) and len(cells) <= 2:
+    below_heading = False
+    for n, line in preamble:
+        cells = _cells(_uncommented(line), separator)
+        numbers = list(map(_is_number, cells))
+        if any(numbers) and (below_heading or (numbers[0] and n == preamble[-1][0])):
             raise ValueError(f"line {n} is not two numbers: {line[:60]!r}")
+        below_heading |= len(cells) == 2 and "x" in map(str.lower, cells)
 
 
 def _heading(preamble: list[tuple[int, str]], separator: str, columns: int) -> list[str]:
