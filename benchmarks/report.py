@@ -130,7 +130,7 @@ def markdown(data: pd.DataFrame) -> str:
     packages = ", ".join(
         f"{name} {version(name)}" for name in ("numpy", "numba", "clawpack", "py-pde")
     )
-    machine = f"{os.cpu_count()} {platform.machine()} cores of a processor that LLVM calls {get_host_cpu_name()}"
+    machine = f"{os.cpu_count()} {platform.machine()} cores (`{get_host_cpu_name()}` to LLVM)"
     ratios = _table(
         ["Within one run", ""], [[name, _digits(value)] for name, value in _ratios(data)]
     )
