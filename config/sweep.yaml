@@ -11,6 +11,6 @@ cases:
       scheme: [ap-wb, non-ap, staggered]      # non-ap fails at 1e-3, and the table says so
   - file: ../examples/terrain.yaml
     set:                      # changed in every run of this case
-      scheme: staggered
+      t_end: 0.5
     grid:
       cells: [100, 200]

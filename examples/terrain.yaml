@@ -10,3 +10,4 @@ density: 1
 boundary: [fixed, wall]
 t_end: 1
 times: [0, 0.01, 0.1]
+scheme: staggered                         # ap-wb leaves a sawtooth at the fixed end here

@@ -113,14 +113,14 @@ def test_profile_styles(tmp_path, style):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("x,phi\n0,0,1,5\n1,0,2,5\n", "line 2 has 4 columns.*decimal commas"),
+        ("x,phi\n0,0,1,5\n1,0,2,5\n", "line 2 has 4 value.*decimal commas"),
         ("x;phi\n0;1,500\n1;2,250\n", "decimal or thousands"),
         ("x;phi\n0;1,5\n0.5;2\n1;3\n", "has a comma, but"),
         ("x,phi\n0,1\n0.5,n/a\n1,2\n", "line 3: 'n/a'"),
         ("x,phi\n-1,n/a\n0,1\n1,2\n", "line 2"),
         ("x,phi\nn/a,5\n0,1\n1,2\n", "line 2"),
         ("x,phi\n0,1\n#DIV/0!,5\n1,2\n", "line 3: '#DIV/0!'"),
-        ("x,phi\n0,1\n0.5,\n1,2\n", "line 3 has 1 col"),
+        ("x,phi\n0,1\n0.5,\n1,2\n", "line 3 has 1 value"),
         ("x,phi\n0,1\n0.5,nan\n1,2\n", "line 3.*not finite"),
         ("x,phi\n0,1\n0.5,1\n0.5,2\n1,2\n", "line 4.*strictly"),
         ("x,phi\n0,1\n0.9,2\n", "does not cover the domain"),

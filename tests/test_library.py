@@ -171,3 +171,22 @@ def test_results_and_errors_cross_processes():
 def test_bad_arguments_name_their_key(changes, message):
     with pytest.raises(apwb.CaseError, match=message):
         apwb.solve(apwb.Case(**KEYS | changes))
+
+
+def test_a_snapshot_one_last_place_past_the_end_is_the_end():
+    assert case(t_end=0.3, times=np.arange(0, 0.31, 0.1)).output_times == (0, 0.1, 0.2, 0.3)
+
+
+@pytest.mark.parametrize(
+    ("mistake", "message"),
+    [
+        (lambda: apwb.error_norm(X, X[:, None], 0.02), "reference: has shape"),
+        (lambda: apwb.error_norm(X, 0, 0.02, 2), "unknown norm"),
+        (lambda: apwb.solve("case.yaml"), "load_case"),
+        (lambda: apwb.convergence(case(), 100), "cells: must be a list"),
+        (lambda: run().plot("out.png"), "savefig"),
+    ],
+)
+def test_mistaken_calls_say_what_to_do(mistake, message):
+    with pytest.raises(apwb.CaseError, match=message):
+        mistake()

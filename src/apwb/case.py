@@ -93,7 +93,9 @@ class Case(pydantic.BaseModel):
     @property
     def output_times(self) -> tuple[float, ...]:
         """`times` and `t_end`, ascending and each once."""
-        return tuple(sorted({*self.times, self.t_end}))
+        # np.arange and sums of steps may overshoot t_end by a last place.
+        earlier = {t for t in self.times if not self.t_end < t <= self.t_end * (1 + 1e-14)}
+        return tuple(sorted({*earlier, self.t_end}))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Case) and all(
@@ -124,7 +126,7 @@ class Case(pydantic.BaseModel):
     @classmethod
     def _boundary(cls, given: Any) -> tuple[str, str]:
         sides = given if isinstance(given, list | tuple) else [given, given]
-        if len(sides) != 2:
+        if len(sides) != 2 or "," in str(sides[0]):
             raise ValueError("must be one name, or two as in [wall, fixed]")
         left, right = (str(side).strip().lower() for side in sides)
         for side in {left, right} - set(BOUNDARIES):
@@ -144,6 +146,8 @@ class Case(pydantic.BaseModel):
     @field_validator("times", mode="before")
     @classmethod
     def _times(cls, given: Any) -> Any:
+        if isinstance(given, str) and "," in given:
+            raise ValueError("write a list in brackets, with decimal points: [0.05, 0.1]")
         times = [given] if np.isscalar(given) else given
         if hasattr(times, "__len__") and len(times) > MAX_SNAPSHOTS:
             raise ValueError(f"{len(times)} snapshots are past the limit of {MAX_SNAPSHOTS}")

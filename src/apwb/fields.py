@@ -30,6 +30,8 @@ def as_field(given: Any, folder: Path) -> Field:
     if isinstance(given, Profile) or callable(given):
         return given
     if isinstance(given, str):
+        if given.strip().lower().endswith((".csv", ".txt", ".dat", ".tsv")):
+            raise ValueError(f"write a profile as {{file: {given[:60]}}}")
         try:
             return float(given)
         except ValueError:
@@ -86,6 +88,8 @@ def _real_array(given: Any) -> Array:
 def _profile(given: Mapping[Any, Any], folder: Path) -> Profile:
     entries = {str(key).strip().lower(): value for key, value in given.items()}
     for key in entries.keys() - {"file"}:
+        if key.startswith("file:"):
+            raise ValueError("put a space after the colon, as in {file: profile.csv}")
         raise ValueError(unknown("key", key, ["file"]))
     if not isinstance(entries.get("file"), str | Path):
         raise ValueError("write a profile as {file: profile.csv}")

@@ -90,6 +90,8 @@ class Formula:
             case ast.Constant(value=int() | float()):
                 pass
             case ast.Name(id=name):
+                if name == "e":
+                    raise ValueError("unknown name 'e'; write exp(x) for e^x")
                 if name not in VARIABLES:
                     raise ValueError(unknown("name", name, VARIABLES))
                 self.variables.add(name)

@@ -47,6 +47,8 @@ def new_figure(panels: int) -> tuple[Figure, Any]:
 def plot_solution(solution: Solution, axes: Any = None, label: str | None = None) -> Figure:
     if axes is None:
         axes = new_figure(2)[1]
+    if isinstance(axes, str | Path):
+        raise CaseError("axes: must be Matplotlib axes; to save, use plot().savefig(path)")
     panels = np.ravel(axes)[:2]
     figure, many = panels[0].figure, len(solution.snapshots) > _MOST_IN_A_LEGEND
     shades = ScalarMappable(

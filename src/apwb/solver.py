@@ -42,6 +42,8 @@ def solve(
         CaseError: if the case cannot be run as stated.
         SolverError: if the run breaks down.
     """
+    if not isinstance(case, Case):
+        raise CaseError("case: must be a Case; apwb.load_case reads one from a file")
     if scheme is not None:
         case = case.replace(scheme=scheme)
     run, first = _begin(case, start)

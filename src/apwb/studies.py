@@ -60,7 +60,8 @@ class Comparison:
 def compare(case: Case, schemes: Iterable[str], *, progress: bool = False) -> Comparison:
     """Run a case with each scheme. One that fails is recorded, unless all do."""
     cases = [
-        case.replace(scheme=name) for name in ([schemes] if isinstance(schemes, str) else schemes)
+        case.replace(scheme=name)
+        for name in (schemes.split(",") if isinstance(schemes, str) else schemes)
     ]
     if not cases:
         raise CaseError("schemes: name one at least")
@@ -118,6 +119,8 @@ def convergence(
 
 
 def _refinements(case: Case, cells: Iterable[int] | None, nested: bool) -> list[Case]:
+    if cells is not None and not isinstance(cells, Iterable):
+        raise CaseError("cells: must be a list of meshes, as in [100, 200, 400]")
     wanted = [case.cells * 2**n for n in range(4)] if cells is None else cells
     counts = sorted({case.replace(cells=count).cells for count in wanted})
     if len(counts) < 2 + nested:

@@ -59,7 +59,7 @@ def load_solution(path: str | Path) -> Solution:
         warnings = tuple(json.loads(data.attrs["warnings"]))
         return Solution(case, tuple(snapshots), tuple(map(Totals, *columns)), warnings)
     except (OSError, KeyError, ValueError) as error:
-        raise CaseError(f"cannot read {path} as an apwb result: {error}") from None
+        raise CaseError(f"cannot read {path} as a .nc result of apwb: {error}") from None
 
 
 def _describe(case: Case) -> tuple[dict[str, Any], dict[str, tuple[str, Array]]]:

@@ -46,7 +46,7 @@ def _parse(text: str) -> tuple[Array, Array]:
         if len(cells) != 2:
             hint = "; decimal commas need ; or a tab between columns" if separator == "," else ""
             raise ValueError(
-                f"line {n} has {len(cells)} columns, not x and one value{hint * (len(cells) > 2)}"
+                f"line {n} has {len(cells)} value(s), not x and one more{hint * (len(cells) > 2)}"
             )
     table = _numbers(rows)
     x_column = _x_column(heading)
