@@ -4,4 +4,5 @@ nolock: true              # its lock outlives a kill; common.smk takes one that 
 scheduler: greedy         # starts jobs strictly by priority, and needs no solver
 default-resources:
   mem_mb: 1000
+  disk_mb: 1000
   runtime: 15             # minutes
