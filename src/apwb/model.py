@@ -11,6 +11,11 @@ import numpy as np
 from apwb.grid import Array
 
 
+def velocity(rho: Array, q: Array, dry: float = 0.0) -> Array:
+    """q/ρ, and 0 where ρ is at most `dry`."""
+    return q / np.where(rho > dry, rho, np.inf)
+
+
 @dataclass(frozen=True)
 class Model:
     """The three parameters of the equations, and what follows from them alone."""

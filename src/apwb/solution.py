@@ -8,6 +8,7 @@ import numpy as np
 
 from apwb.case import Case
 from apwb.grid import Array
+from apwb.model import velocity
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -63,7 +64,7 @@ class Solution:
     @property
     def u(self) -> Array:
         """q/ρ, and 0 in a vacuum."""
-        return self.q / np.where(self.rho > 0, self.rho, np.inf)
+        return velocity(self.rho, self.q)
 
     @property
     def steps(self) -> int:

@@ -51,8 +51,7 @@ def solve(
     snapshots = [old for old in start.snapshots if old.t in case.output_times] if start else []
     _warn_if_long(run, case)
 
-    cost = run.seconds_per_cell_step * (case.cells + STEP_OVERHEAD_CELLS)
-    chunk = max(1, int(CHUNK_SECONDS / cost))
+    chunk = max(1, int(CHUNK_SECONDS / _step_seconds(run)))
     next_sample, told = run.steps + 1, set[str]()
     with _progress_bar(case, run.t, progress) as report:
         for t_stop in case.output_times[len(snapshots) :]:
@@ -108,9 +107,13 @@ def _totals(run: Scheme) -> Totals:
     return Totals(run.t, run.steps, float(mass), float(free_energy))
 
 
+def _step_seconds(run: Scheme) -> float:
+    return run.seconds_per_cell_step * (run.problem.grid.cells + STEP_OVERHEAD_CELLS)
+
+
 def _warn_if_long(run: Scheme, case: Case) -> None:
     steps = run.expected_steps(case.t_end)
-    seconds = steps * (case.cells + STEP_OVERHEAD_CELLS) * run.seconds_per_cell_step
+    seconds = steps * _step_seconds(run)
     if seconds < LONG_RUN_SECONDS:
         return
     remedy = "Use fewer cells or an earlier t_end"

@@ -8,6 +8,7 @@ import numpy as np
 from apwb.boundaries import fill_ghosts
 from apwb.errors import CaseError, SolverError
 from apwb.grid import Array
+from apwb.model import velocity
 from apwb.problem import Problem
 from apwb.schemes.step_rule import PAPER_CFL, step_rule, step_size
 
@@ -50,7 +51,7 @@ class Scheme:
 
     def time_step(self) -> float:
         """The next Δt. By default it is the one that `ap-wb` would take."""
-        speed = np.abs(self.q / np.where(self.rho > 0, self.rho, np.inf)).max()
+        speed = np.abs(velocity(self.rho, self.q)).max()
         slope = self.problem.model.pressure_slope(self.rho.max())
         return step_size(self.rule, max(slope, 1e-300), float(speed))
 
@@ -79,7 +80,7 @@ class Scheme:
     def kinetic_energy(self) -> Array:
         """ρu²/2 in each cell."""
         rho, q = self.fields()
-        return q * (q / np.where(rho > 0, rho, np.inf)) / 2
+        return q * velocity(rho, q) / 2
 
     def expected_steps(self, t_end: float) -> float:
         """A forecast of the steps left, for the warning about very long runs."""
@@ -105,7 +106,7 @@ class Scheme:
         """The error for the present, unusable state."""
         with np.errstate(all="ignore"):
             rho, q = self.fields()
-            speed = np.abs(q / np.where(rho > 0, rho, np.inf))
+            speed = np.abs(velocity(rho, q))
         if (rho < 0).any():
             what, cell = "the density went negative", np.nanargmin(rho)
         elif not np.isfinite(rho + q).all():

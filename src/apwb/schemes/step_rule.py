@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from apwb.model import velocity
 from apwb.problem import Problem
 
 PAPER_CFL = 0.45
@@ -27,7 +28,7 @@ def step_rule(problem: Problem, explicit_friction: bool) -> StepRule:
     dx, steepest = problem.grid.dx, float(np.abs(problem.dphi).max())
     gravity_step = problem.cfl * dx * dx / steepest if steepest else math.inf
     model, fixed = problem.model, problem.dt or 0.0
-    initial_speed = np.abs(problem.q / np.where(problem.rho > 0, problem.rho, np.inf)).max()
+    initial_speed = np.abs(velocity(problem.rho, problem.q)).max()
     speed = max(float(initial_speed), steepest / dx)
     constants = problem.cfl, dx, model.tau, model.k, gravity_step, speed
     return StepRule(*constants, fixed, explicit_friction)

@@ -47,7 +47,7 @@ def _crossing(own: Pack, carried: Pack) -> Pack:
 
 @routine
 def _predict_cells(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
-    """Hancock's predictor, which keeps upwinding monotone up to a Courant number of 1."""
+    """Hancock's predictor for ρ at the half step, and each cell's upwind velocity."""
     ratio = dt / setup.dx
     for j in range(1, setup.cells + 1, LANES):
         rho, u_left, u_right = load(cells.rho, j), load(faces.u, j - 1), load(faces.u, j)

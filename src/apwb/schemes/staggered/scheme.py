@@ -7,6 +7,7 @@ import numpy as np
 
 from apwb.boundaries import BOUNDARIES
 from apwb.grid import Array, midpoints
+from apwb.model import velocity
 from apwb.problem import Problem
 from apwb.schemes.base import Scheme
 from apwb.schemes.kernel.packs import padded
@@ -36,7 +37,7 @@ class Staggered(Scheme):
         self._faces.dphi[:] = problem.dphi
         for end in self._setup.ends:
             self._faces.dphi[end.face] += end.impedance * end.held_velocity
-        self._faces.u[:] = _velocity(midpoints(problem.rho), midpoints(problem.q), self._setup.dry)
+        self._faces.u[:] = velocity(midpoints(problem.rho), midpoints(problem.q), self._setup.dry)
         self.rho = self._cells.rho
         speed = np.abs(self._faces.u).max()
         self._progress = Progress(
@@ -104,14 +105,10 @@ class Staggered(Scheme):
         )
 
 
-def _velocity(rho: Array, q: Array, dry: float) -> Array:
-    return q / np.where(rho > dry, rho, np.inf)
-
-
 def _setup(problem: Problem) -> Setup:
     model, cells = problem.model, problem.grid.cells
     unit = 2.0 ** math.floor(math.log2(problem.rho.max()))
-    u = _velocity(problem.rho, problem.q, DRY * unit)
+    u = velocity(problem.rho, problem.q, DRY * unit)
     ends = []
     for side, ghost, face, inward in zip(
         problem.boundary, (0, cells + 1), (0, cells), (1, -1), strict=True
