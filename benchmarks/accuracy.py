@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import apwb
+from apwb.cases.sampling import discretise
 from apwb.experiments.known_solutions import Known, rough, wave
-from apwb.grid import Array
-from apwb.problem import discretise
+from apwb.physics.grid import Array
 from apwb.schemes import scheme_class
 from benchmarks.peers import PyClaw, py_pde_porous_medium
 from benchmarks.timing import Row, best_of, timed

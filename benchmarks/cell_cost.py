@@ -8,10 +8,10 @@ from functools import partial
 import numba
 
 import apwb
-from apwb.problem import discretise
+from apwb.cases.sampling import discretise
 from apwb.schemes import scheme_class
-from apwb.schemes.kernel.packs import LANES, lane_sum, spread
 from apwb.schemes.numpy_twin import ApWbTwin
+from apwb.schemes.simd.packs import LANES, lane_sum, spread
 from benchmarks.peers import PyClaw
 from benchmarks.timing import Row, best_of
 

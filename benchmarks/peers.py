@@ -10,8 +10,8 @@ import numpy as np
 import pde
 
 import apwb
-from apwb.grid import Array, midpoints
-from apwb.problem import discretise
+from apwb.cases.sampling import discretise
+from apwb.physics.grid import Array, midpoints
 
 with tempfile.TemporaryDirectory() as _folder, contextlib.chdir(_folder):  # it opens a log file
     from clawpack import pyclaw, riemann

@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import apwb
-from apwb.formulas import Formula
+from apwb.cases.formulas import Formula
+from apwb.cases.sampling import discretise
 from apwb.io.profile_file import read_profile
-from apwb.problem import discretise
 
 X = np.array([0.1, 0.4, 0.7])
 

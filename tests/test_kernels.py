@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 from conftest import PAPER_SCHEMES, ROOT, case, python, run
 
-from apwb.problem import discretise
+from apwb.cases.sampling import discretise
 from apwb.schemes import numpy_twin, scheme_class
-from apwb.schemes.kernel.powers import power
+from apwb.schemes.simd.powers import power
 from apwb.schemes.staggered.tridiagonal import System, factorise, solve
 
 TWINS = {
@@ -107,8 +107,9 @@ AVX2_CHECK = """
 import re
 import numpy as np
 import apwb
-from apwb.problem import discretise
-from apwb.schemes import ap_wb, numpy_twin
+from apwb.cases.sampling import discretise
+from apwb.schemes import numpy_twin
+from apwb.schemes.paper import ap_wb
 for gamma in (1, 1.4):
     problem = discretise(apwb.load_case("examples/wave.yaml", gamma=gamma, cells=333))
     kernel, twin = ap_wb.ApWb(problem), numpy_twin.ApWbTwin(problem)
@@ -130,7 +131,7 @@ def test_right_and_vectorised_with_avx2_alone(tmp_path):
 def test_cache_is_safe_in_parallel_and_never_stale(tmp_path):
     shutil.copytree(ROOT / "src/apwb", tmp_path / "apwb")
     script = (
-        "import apwb; from apwb.schemes.kernel.limit_scheme import march;"
+        "import apwb; from apwb.schemes.limits.limit_scheme import march;"
         f"case = apwb.load_case({str(ROOT / 'examples/sod.yaml')!r}, scheme='porous-medium');"
         "print(apwb.solve(case).rho[3], len(march.stats.cache_hits))"
     )
@@ -145,7 +146,7 @@ def test_cache_is_safe_in_parallel_and_never_stale(tmp_path):
     assert values[0] == values[1]
     assert sorted(hits) == ["0", "1"]  # one compiled, and the other waited for it
 
-    inlined = tmp_path / "apwb/schemes/kernel/powers.py"
+    inlined = tmp_path / "apwb/schemes/simd/powers.py"
     inlined.write_text(inlined.read_text().replace("exp2(y * log2(x))", "exp2(2 * y * log2(x))"))
     assert solve_in_new_process()[0] != values[0]
 

@@ -16,7 +16,7 @@ from apwb.schemes.numpy_twin import ApWbTwin
 X = (np.arange(50) + 0.5) / 50
 
 
-@pytest.mark.parametrize("module", [apwb, apwb.case])
+@pytest.mark.parametrize("module", [apwb, apwb.cases.case])
 def test_docstring_examples(module):
     assert doctest.testmod(module) == (0, pytest.approx(3, abs=1))
 

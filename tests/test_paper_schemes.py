@@ -6,10 +6,10 @@ import pytest
 from conftest import PAPER_SCHEMES, ROOT, case, l1, run
 
 import apwb
+from apwb.cases.sampling import discretise
 from apwb.exact import SoundWave
 from apwb.pipeline.jobs import plan_batches
 from apwb.pipeline.settings import load_settings
-from apwb.problem import discretise
 from apwb.schemes import BUILT_IN, scheme_class
 
 PAPER = pd.read_csv(ROOT / "config/paper_tables.csv").query("cells == 100")

@@ -82,12 +82,12 @@ def test_a_fresh_clone_recomputes_even_after_a_kill(clone):
 @pytest.mark.parametrize(
     ("file", "old", "new", "solves"),
     [
-        ("src/apwb/schemes/transport.py", "upwinding", "upwind", {"transport"}),
-        ("src/apwb/schemes/kernel/faces.py", "Twice", "Double", {"ap-wb"}),
+        ("src/apwb/schemes/limits/transport.py", "upwinding", "upwind", {"transport"}),
+        ("src/apwb/schemes/paper/faces.py", "Twice", "Double", {"ap-wb"}),
         ("src/apwb/figures/paper.mplstyle", "size: 10", "size: 11", set()),
         ("config/config.yaml", "fine_cells: 1000", "fine_cells: 900", {"ap-wb"}),
         ("config/config.yaml", "t_end: 100", "t_end: 50", None),
-        ("src/apwb/schemes/non_wb.py", "foil", "contrast", None),
+        ("src/apwb/schemes/paper/non_wb.py", "foil", "contrast", None),
         ("src/apwb/plotting.py", "Quick", "Fast", None),
     ],
 )

@@ -7,10 +7,10 @@ import pytest
 from conftest import case, l1, run
 
 import apwb
+from apwb.cases.sampling import discretise
 from apwb.exact import drifting_step
 from apwb.experiments.known_solutions import SMOOTH, rough, shock_tube, wave
 from apwb.experiments.records import total_variation
-from apwb.problem import discretise
 from apwb.schemes import scheme_class
 
 CLOSED = {"wall", "periodic"}

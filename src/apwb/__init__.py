@@ -7,13 +7,14 @@
 0.5625
 """
 
-from apwb.case import Case
+from apwb.cases.case import Case
+from apwb.cases.sampling import discrete_equilibrium, equilibrium
 from apwb.errors import CaseError, SolverError, SolverWarning
 from apwb.io.case_file import load_case
 from apwb.io.netcdf import load_solution
-from apwb.model import Model
-from apwb.norms import error_norm
-from apwb.problem import Problem, discrete_equilibrium, equilibrium
+from apwb.physics.model import Model
+from apwb.physics.norms import error_norm
+from apwb.physics.problem import Problem
 from apwb.schemes import register_scheme, scheme_names
 from apwb.schemes.base import Scheme
 from apwb.solution import Snapshot, Solution

@@ -12,8 +12,8 @@ import click
 import numpy as np
 
 import apwb
-from apwb.case import FIELD_KEYS
-from apwb.fields import Profile
+from apwb.cases.case import FIELD_KEYS
+from apwb.cases.fields import Profile
 from apwb.io.atomic import (
     ANIMATION_SUFFIXES,
     PLOT_SUFFIXES,
@@ -23,7 +23,7 @@ from apwb.io.atomic import (
     remove_scratch_files,
 )
 from apwb.io.case_file import parse_settings
-from apwb.norms import NORMS
+from apwb.physics.norms import NORMS
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,8 +7,8 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 from scipy.special import erfc
 
-from apwb.grid import Array
-from apwb.model import Model
+from apwb.physics.grid import Array
+from apwb.physics.model import Model
 
 
 def riemann(

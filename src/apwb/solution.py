@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from apwb.case import Case
-from apwb.grid import Array
-from apwb.model import velocity
+from apwb.cases.case import Case
+from apwb.physics.grid import Array
+from apwb.physics.model import velocity
 
 if TYPE_CHECKING:
     import pandas as pd

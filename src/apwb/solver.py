@@ -7,10 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from apwb.boundaries import fill_ghosts
-from apwb.case import Case
+from apwb.cases.case import Case
+from apwb.cases.sampling import discretise
 from apwb.errors import CaseError, SolverWarning
-from apwb.problem import Problem, discretise
+from apwb.physics.boundaries import fill_ghosts
+from apwb.physics.problem import Problem
 from apwb.schemes import scheme_class
 from apwb.schemes.base import Scheme
 from apwb.solution import Snapshot, Solution, Totals

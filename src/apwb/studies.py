@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from apwb.case import Case
+from apwb.cases.case import Case
+from apwb.cases.sampling import discretise
 from apwb.errors import CaseError, SolverError
-from apwb.grid import Array
-from apwb.norms import error_norm
-from apwb.problem import discretise
+from apwb.physics.grid import Array
+from apwb.physics.norms import error_norm
 from apwb.solution import Solution
 from apwb.solver import solve
 

@@ -11,7 +11,7 @@ from apwb.exact import drifting_step
 from apwb.experiments.known_solutions import RIEMANN_STATES, SMOOTH, Known, rough
 from apwb.experiments.records import Record, Records, total_variation
 from apwb.experiments.table_errors import KEYS, errors
-from apwb.grid import Array
+from apwb.physics.grid import Array
 
 
 def known(run: Record) -> Known:

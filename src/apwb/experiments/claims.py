@@ -11,7 +11,7 @@ from apwb import Model
 from apwb.exact import SoundWave
 from apwb.experiments.records import Record, Records, total_variation
 from apwb.experiments.table_errors import errors
-from apwb.grid import Array
+from apwb.physics.grid import Array
 
 Limits = Mapping[str, float]
 _RELATIONS = {"<=": operator.le, ">=": operator.ge}

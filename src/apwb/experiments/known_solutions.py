@@ -7,7 +7,7 @@ import numpy as np
 
 from apwb import Model
 from apwb.exact import Cloud, SoundWave, barenblatt, riemann
-from apwb.grid import Array
+from apwb.physics.grid import Array
 
 #: So short that friction has no time to act.
 TUBE_LENGTH = 1e-6

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from apwb import Case, equilibrium, error_norm
-from apwb.grid import Array, Grid
+from apwb.physics.grid import Array, Grid
 
 _ARRAYS = ("initial", "rho", "q")
 

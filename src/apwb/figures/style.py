@@ -9,8 +9,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from apwb.grid import Array
 from apwb.io.atomic import atomically
+from apwb.physics.grid import Array
 
 STYLE_FILE = Path(__file__).with_name("paper.mplstyle")
 WIDTH = 6.8  # inches: the text block of a journal page

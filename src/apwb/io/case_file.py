@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from apwb.case import FIELD_KEYS, Case, canonical_key, check_key
+from apwb.cases.case import FIELD_KEYS, Case, canonical_key, check_key
+from apwb.cases.fields import as_field
 from apwb.errors import CaseError
-from apwb.fields import as_field
 from apwb.io.text import read_text
 from apwb.io.yaml_text import parse_yaml
 from apwb.limits import MAX_CASE_BYTES

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from apwb.case import FIELD_KEYS, Case
+from apwb.cases.case import FIELD_KEYS, Case
+from apwb.cases.fields import Profile, sample
 from apwb.errors import CaseError
-from apwb.fields import Profile, sample
-from apwb.grid import Array
+from apwb.physics.grid import Array
 from apwb.schemes import scheme_names
 from apwb.solution import Snapshot, Solution, Totals
 

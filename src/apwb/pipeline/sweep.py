@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from apwb import CaseError, load_solution
-from apwb.case import FIELD_KEYS, canonical_key, check_key
+from apwb.cases.case import FIELD_KEYS, canonical_key, check_key
 from apwb.errors import unknown
 from apwb.io.text import read_text
 from apwb.io.yaml_text import parse_yaml

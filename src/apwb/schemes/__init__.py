@@ -9,13 +9,13 @@ if TYPE_CHECKING:
     from apwb.schemes.base import Scheme
 
 BUILT_IN = {
-    "ap-wb": "apwb.schemes.ap_wb:ApWb",
-    "ap-wb-e": "apwb.schemes.ap_wb_e:ApWbE",
-    "non-wb": "apwb.schemes.non_wb:NonWb",
-    "non-ap": "apwb.schemes.non_ap:NonAp",
+    "ap-wb": "apwb.schemes.paper.ap_wb:ApWb",
+    "ap-wb-e": "apwb.schemes.paper.ap_wb_e:ApWbE",
+    "non-wb": "apwb.schemes.paper.non_wb:NonWb",
+    "non-ap": "apwb.schemes.paper.non_ap:NonAp",
     "staggered": "apwb.schemes.staggered.scheme:Staggered",
-    "porous-medium": "apwb.schemes.porous_medium:PorousMedium",
-    "transport": "apwb.schemes.transport:Transport",
+    "porous-medium": "apwb.schemes.limits.porous_medium:PorousMedium",
+    "transport": "apwb.schemes.limits.transport:Transport",
 }
 
 _registered: dict[str, type["Scheme"]] = {}

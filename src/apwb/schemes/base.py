@@ -5,11 +5,11 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from apwb.boundaries import fill_ghosts
 from apwb.errors import CaseError, SolverError
-from apwb.grid import Array
-from apwb.model import velocity
-from apwb.problem import Problem
+from apwb.physics.boundaries import fill_ghosts
+from apwb.physics.grid import Array
+from apwb.physics.model import velocity
+from apwb.physics.problem import Problem
 from apwb.schemes.step_rule import PAPER_CFL, step_rule, step_size
 
 # A last step may be this much too long, so that round-off in t leaves no sliver of a step.

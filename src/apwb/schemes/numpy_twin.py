@@ -5,7 +5,7 @@ The tests hold the compiled kernels to these, and the benchmark measures them ag
 
 import numpy as np
 
-from apwb.grid import Array, midpoints
+from apwb.physics.grid import Array, midpoints
 from apwb.schemes.base import Scheme
 
 

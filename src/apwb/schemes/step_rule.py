@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from apwb.model import velocity
-from apwb.problem import Problem
+from apwb.physics.model import velocity
+from apwb.physics.problem import Problem
 
 PAPER_CFL = 0.45
 

@@ -2,7 +2,7 @@
 
 import math
 
-from apwb.schemes.kernel.compiler import inlined, routine
+from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.staggered.layout import DIAGONAL, Setup
 from apwb.schemes.staggered.update import Signal
 

@@ -2,8 +2,8 @@
 
 import math
 
-from apwb.schemes.kernel.compiler import inlined, routine
-from apwb.schemes.kernel.packs import (
+from apwb.schemes.simd.compiler import inlined, routine
+from apwb.schemes.simd.packs import (
     LANES,
     Pack,
     if_positive,
@@ -13,7 +13,7 @@ from apwb.schemes.kernel.packs import (
     smaller,
     store,
 )
-from apwb.schemes.kernel.powers import exp2, log2
+from apwb.schemes.simd.powers import exp2, log2
 from apwb.schemes.staggered.layout import (
     DIAGONAL,
     FIXED,

@@ -7,9 +7,9 @@ cells f and f + 1. Loops go pack by pack and overrun into padding, so each sets 
 import math
 from typing import NamedTuple
 
-from apwb.boundaries import BOUNDARIES
-from apwb.grid import Array
-from apwb.schemes.kernel.compiler import inlined
+from apwb.physics.boundaries import BOUNDARIES
+from apwb.physics.grid import Array
+from apwb.schemes.simd.compiler import inlined
 
 PERIODIC, EXTRAPOLATE, WALL, FIXED = map(
     BOUNDARIES.index, ("periodic", "extrapolate", "wall", "fixed")

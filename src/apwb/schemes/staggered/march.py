@@ -3,9 +3,9 @@
 import math
 from typing import Any, NamedTuple
 
-from apwb.schemes.kernel.clock import tick
-from apwb.schemes.kernel.compiler import kernel
-from apwb.schemes.kernel.packs import worst
+from apwb.schemes.simd.clock import tick
+from apwb.schemes.simd.compiler import kernel
+from apwb.schemes.simd.packs import worst
 from apwb.schemes.staggered.control import cell_time, flow_courant, growth
 from apwb.schemes.staggered.freeze import freeze
 from apwb.schemes.staggered.stages import extend_faces, solve_stages

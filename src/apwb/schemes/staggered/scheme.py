@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from apwb.boundaries import BOUNDARIES
-from apwb.grid import Array, midpoints
-from apwb.model import velocity
-from apwb.problem import Problem
+from apwb.physics.boundaries import BOUNDARIES
+from apwb.physics.grid import Array, midpoints
+from apwb.physics.model import velocity
+from apwb.physics.problem import Problem
 from apwb.schemes.base import Scheme
-from apwb.schemes.kernel.packs import padded
+from apwb.schemes.simd.packs import padded
 from apwb.schemes.staggered.layout import Cells, End, Faces, Setup
 from apwb.schemes.staggered.march import Progress, march
 from apwb.schemes.staggered.slopes import minmod

@@ -1,8 +1,8 @@
 """Limited slopes of ρ and u, as rises across one cell."""
 
-from apwb.grid import Array
-from apwb.schemes.kernel.compiler import inlined, routine
-from apwb.schemes.kernel.packs import LANES, Pack, if_positive, larger, load, put, smaller, store
+from apwb.physics.grid import Array
+from apwb.schemes.simd.compiler import inlined, routine
+from apwb.schemes.simd.packs import LANES, Pack, if_positive, larger, load, put, smaller, store
 from apwb.schemes.staggered.layout import FIXED, PERIODIC, WALL, Cells, Faces, Setup, copy_to_ghosts
 
 

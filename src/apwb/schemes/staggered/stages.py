@@ -3,9 +3,9 @@
 A stage's density is linear in its velocities, so eliminating it leaves a tridiagonal system.
 """
 
-from apwb.grid import Array
-from apwb.schemes.kernel.compiler import inlined, routine
-from apwb.schemes.kernel.packs import LANES, Pack, load, put, store
+from apwb.physics.grid import Array
+from apwb.schemes.simd.compiler import inlined, routine
+from apwb.schemes.simd.packs import LANES, Pack, load, put, store
 from apwb.schemes.staggered.layout import DIAGONAL, PERIODIC, Cells, Faces, Setup
 from apwb.schemes.staggered.tridiagonal import System, factorise, solve
 

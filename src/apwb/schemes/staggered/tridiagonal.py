@@ -6,8 +6,8 @@ to 0. Elimination is a chain of dependent divisions, so two chains run at once, 
 
 from typing import NamedTuple
 
-from apwb.grid import Array
-from apwb.schemes.kernel.compiler import inlined, routine
+from apwb.physics.grid import Array
+from apwb.schemes.simd.compiler import inlined, routine
 
 
 class System(NamedTuple):

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from apwb.schemes.kernel.compiler import inlined, routine
-from apwb.schemes.kernel.packs import (
+from apwb.schemes.simd.compiler import inlined, routine
+from apwb.schemes.simd.packs import (
     LANES,
     Pack,
     first_lanes,

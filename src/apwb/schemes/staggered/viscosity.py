@@ -6,8 +6,8 @@ It multiplies the jump in u, so it leaves states of rest alone, and beside frict
 
 import math
 
-from apwb.schemes.kernel.compiler import routine
-from apwb.schemes.kernel.packs import (
+from apwb.schemes.simd.compiler import routine
+from apwb.schemes.simd.packs import (
     LANES,
     first_lanes,
     if_positive,
@@ -20,7 +20,7 @@ from apwb.schemes.kernel.packs import (
     square_root,
     store,
 )
-from apwb.schemes.kernel.powers import TINY
+from apwb.schemes.simd.powers import TINY
 from apwb.schemes.staggered.layout import PERIODIC, Cells, Faces, Setup, copy_to_ghosts
 
 # A cell is marked once its kink passes this, and fully at twice this.

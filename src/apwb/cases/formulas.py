@@ -12,8 +12,8 @@ import numpy as np
 from simpleeval import SimpleEval
 
 from apwb.errors import unknown
-from apwb.grid import Array
 from apwb.limits import MAX_FORMULA_CHARACTERS, MAX_FORMULA_DEPTH
+from apwb.physics.grid import Array
 
 VARIABLES = ("x", "pi", "equilibrium", "discrete_equilibrium")
 

@@ -6,8 +6,8 @@ units in the last place.
 
 import math
 
-from apwb.schemes.kernel.compiler import inlined
-from apwb.schemes.kernel.packs import (
+from apwb.schemes.simd.compiler import inlined
+from apwb.schemes.simd.packs import (
     Pack,
     exponent_to_low_bits,
     larger,

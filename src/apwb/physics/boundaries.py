@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from apwb.grid import Array
+from apwb.physics.grid import Array
 
 BOUNDARIES = ("periodic", "extrapolate", "wall", "fixed")
 

@@ -78,7 +78,7 @@ def cache_folder() -> Path | None:
     target = (numba.__version__, numba.config.CPU_NAME, binding.get_host_cpu_name())
     digest = hashlib.sha256(repr((target, sorted(cpu_features()))).encode())
     package = Path(__file__).parents[2]
-    for source in [package / "boundaries.py", *sorted((package / "schemes").rglob("*.py"))]:
+    for source in [package / "physics/boundaries.py", *sorted((package / "schemes").rglob("*.py"))]:
         digest.update(source.read_bytes())
     root = Path(numba.config.CACHE_DIR or user_cache_path("apwb"))
     folder = root / digest.hexdigest()[:16]

@@ -1,7 +1,7 @@
 """`porous-medium`: ρ_t + (ρφ_x)_x = k P_xx, the limit for β = 1, where k = 1."""
 
-from apwb.grid import Array
-from apwb.schemes.kernel.limit_scheme import LimitScheme
+from apwb.physics.grid import Array
+from apwb.schemes.limits.limit_scheme import LimitScheme
 
 
 class PorousMedium(LimitScheme):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from apwb.grid import Array
-from apwb.schemes.kernel.limit_scheme import LimitScheme
+from apwb.physics.grid import Array
+from apwb.schemes.limits.limit_scheme import LimitScheme
 
 
 class Transport(LimitScheme):

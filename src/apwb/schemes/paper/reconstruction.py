@@ -1,9 +1,9 @@
 """The paper's P-reconstruction: lower the pressure on the side where φ is higher."""
 
-from apwb.schemes.kernel.compiler import inlined
-from apwb.schemes.kernel.faces import State
-from apwb.schemes.kernel.gas import SERIES_RANGE, Gas
-from apwb.schemes.kernel.packs import (
+from apwb.schemes.paper.faces import State
+from apwb.schemes.paper.gas import SERIES_RANGE, Gas
+from apwb.schemes.simd.compiler import inlined
+from apwb.schemes.simd.packs import (
     Pack,
     any_above,
     if_positive,
@@ -12,7 +12,7 @@ from apwb.schemes.kernel.packs import (
     polynomial,
     smaller,
 )
-from apwb.schemes.kernel.powers import TINY, power
+from apwb.schemes.simd.powers import TINY, power
 
 
 @inlined

@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from apwb.cases.formulas import Formula
 from apwb.errors import unknown
-from apwb.formulas import Formula
-from apwb.grid import Array, Grid
 from apwb.io.profile_file import read_profile
+from apwb.physics.grid import Array, Grid
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,39 +1,18 @@
-"""A case sampled on its grid: all that a scheme is told."""
+"""From a case to a Problem: its fields on the mesh, checked."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from apwb.boundaries import Ghosts, fill_ghosts, ghost_rule
+from apwb.cases.fields import is_tabulated, sample
 from apwb.errors import CaseError
-from apwb.fields import is_tabulated, sample
-from apwb.grid import Array, Grid
-from apwb.model import Model
+from apwb.physics.boundaries import fill_ghosts, ghost_rule
+from apwb.physics.grid import Array, Grid
+from apwb.physics.problem import Problem
 
 if TYPE_CHECKING:
-    from apwb.case import Case
-
-
-@dataclass(frozen=True, eq=False)
-class Problem:
-    """`phi`, `rho` and `q` have `cells + 2` values, ghosts included, and `dphi` has `cells + 1`.
-
-    `dphi` is the rise of φ across each face. It is 0 at a wall, and the same at both ends of a
-    periodic domain, so schemes should take gravity from it.
-    """
-
-    model: Model
-    grid: Grid
-    boundary: tuple[str, str]
-    ghosts: Ghosts
-    phi: Array
-    dphi: Array
-    rho: Array
-    q: Array
-    cfl: float
-    dt: float | None
+    from apwb.cases.case import Case
 
 
 def discretise(case: "Case") -> Problem:

@@ -9,12 +9,12 @@ import numpy as np
 import pydantic
 from pydantic import BeforeValidator, field_validator, model_validator
 
-from apwb.boundaries import BOUNDARIES
+from apwb.cases.fields import Profile, as_field
 from apwb.errors import CaseError, unknown
-from apwb.fields import Profile, as_field
-from apwb.grid import Grid
 from apwb.limits import MAX_CELLS, MAX_SNAPSHOTS, MAX_STORED_VALUES
-from apwb.model import Model
+from apwb.physics.boundaries import BOUNDARIES
+from apwb.physics.grid import Grid
+from apwb.physics.model import Model
 from apwb.schemes import canonical_name, is_known, scheme_names
 
 FIELD_KEYS = ("potential", "density", "velocity")

@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from apwb.boundaries import Ghosts, fill_ghosts
-from apwb.grid import Array
-from apwb.schemes.kernel.clock import tick
-from apwb.schemes.kernel.compiler import inlined
-from apwb.schemes.kernel.faces import Flux, State, Weights
-from apwb.schemes.kernel.gas import Gas, sound_speed, updated_sound_speed
-from apwb.schemes.kernel.packs import (
+from apwb.physics.boundaries import Ghosts, fill_ghosts
+from apwb.physics.grid import Array
+from apwb.schemes.paper.faces import Flux, State, Weights
+from apwb.schemes.paper.gas import Gas, sound_speed, updated_sound_speed
+from apwb.schemes.simd.clock import tick
+from apwb.schemes.simd.compiler import inlined
+from apwb.schemes.simd.packs import (
     LANES,
     Pack,
     first_lanes,

@@ -3,9 +3,8 @@
 from typing import Any
 
 from apwb.errors import CaseError
-from apwb.problem import Problem
-from apwb.schemes.kernel.compiler import inlined, kernel
-from apwb.schemes.kernel.faces import (
+from apwb.physics.problem import Problem
+from apwb.schemes.paper.faces import (
     Flux,
     State,
     Weights,
@@ -13,11 +12,12 @@ from apwb.schemes.kernel.faces import (
     hydrostatic_rise,
     parabolic_flux,
 )
-from apwb.schemes.kernel.gas import Gas
-from apwb.schemes.kernel.march import build_march
-from apwb.schemes.kernel.packs import Pack, any_above, if_positive, larger
-from apwb.schemes.kernel.paper_scheme import PaperScheme
-from apwb.schemes.kernel.powers import TINY, power
+from apwb.schemes.paper.gas import Gas
+from apwb.schemes.paper.march import build_march
+from apwb.schemes.paper.paper_scheme import PaperScheme
+from apwb.schemes.simd.compiler import inlined, kernel
+from apwb.schemes.simd.packs import Pack, any_above, if_positive, larger
+from apwb.schemes.simd.powers import TINY, power
 
 
 @inlined

@@ -2,20 +2,20 @@
 
 from typing import Any
 
-from apwb.problem import Problem
-from apwb.schemes.kernel.compiler import inlined, kernel
-from apwb.schemes.kernel.faces import (
+from apwb.physics.problem import Problem
+from apwb.schemes.paper.faces import (
     Flux,
     State,
     Weights,
     balanced_flux,
     hydrostatic_rise,
 )
-from apwb.schemes.kernel.gas import Gas
-from apwb.schemes.kernel.march import build_march
-from apwb.schemes.kernel.packs import Pack
-from apwb.schemes.kernel.paper_scheme import PaperScheme
-from apwb.schemes.kernel.reconstruction import reconstruct
+from apwb.schemes.paper.gas import Gas
+from apwb.schemes.paper.march import build_march
+from apwb.schemes.paper.paper_scheme import PaperScheme
+from apwb.schemes.paper.reconstruction import reconstruct
+from apwb.schemes.simd.compiler import inlined, kernel
+from apwb.schemes.simd.packs import Pack
 
 
 @inlined

@@ -17,8 +17,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from apwb.grid import Array
-from apwb.schemes.kernel.compiler import cpu_features
+from apwb.physics.grid import Array
+from apwb.schemes.simd.compiler import cpu_features
 
 Pack: TypeAlias = Any
 

@@ -1,7 +1,7 @@
 """Time in a kernel, summed without drift over millions of steps."""
 
 from apwb.schemes.base import LANDING_SLACK
-from apwb.schemes.kernel.compiler import inlined
+from apwb.schemes.simd.compiler import inlined
 
 
 @inlined

@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from apwb.schemes.kernel.compiler import inlined
-from apwb.schemes.kernel.packs import Pack, any_above, magnitude, polynomial
-from apwb.schemes.kernel.powers import binomial_series, power
+from apwb.schemes.simd.compiler import inlined
+from apwb.schemes.simd.packs import Pack, any_above, magnitude, polynomial
+from apwb.schemes.simd.powers import binomial_series, power
 
 # Seven terms give (1 − z)^a, 0 < a < 1, to a tenth of the last place while z < SERIES_RANGE.
 SERIES_TERMS = 7

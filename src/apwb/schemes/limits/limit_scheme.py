@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from apwb.boundaries import Ghosts, fill_ghosts
-from apwb.grid import Array, midpoints
-from apwb.problem import Problem
+from apwb.physics.boundaries import Ghosts, fill_ghosts
+from apwb.physics.grid import Array, midpoints
+from apwb.physics.problem import Problem
 from apwb.schemes.base import Scheme
-from apwb.schemes.kernel.clock import tick
-from apwb.schemes.kernel.compiler import inlined, kernel
-from apwb.schemes.kernel.packs import worst
-from apwb.schemes.kernel.powers import TINY, power
+from apwb.schemes.simd.clock import tick
+from apwb.schemes.simd.compiler import inlined, kernel
+from apwb.schemes.simd.packs import worst
+from apwb.schemes.simd.powers import TINY, power
 
 inlined(fill_ghosts)
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from apwb.grid import Array
+from apwb.physics.grid import Array
 
 
 def velocity(rho: Array, q: Array, dry: float = 0.0) -> Array:

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from apwb.schemes.kernel.compiler import inlined
-from apwb.schemes.kernel.packs import Pack, larger, magnitude
+from apwb.schemes.simd.compiler import inlined
+from apwb.schemes.simd.packs import Pack, larger, magnitude
 
 
 class State(NamedTuple):

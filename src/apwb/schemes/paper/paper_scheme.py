@@ -5,12 +5,12 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from apwb.grid import Array
-from apwb.problem import Problem
+from apwb.physics.grid import Array
+from apwb.physics.problem import Problem
 from apwb.schemes.base import Scheme
-from apwb.schemes.kernel.gas import make_gas
-from apwb.schemes.kernel.march import Mesh, Progress
-from apwb.schemes.kernel.packs import padded
+from apwb.schemes.paper.gas import make_gas
+from apwb.schemes.paper.march import Mesh, Progress
+from apwb.schemes.simd.packs import padded
 
 CUT_AT_ZERO = (
     "the hydrostatic reconstruction was cut at zero, so part of gravity is lost and the result "

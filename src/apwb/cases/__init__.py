@@ -1,0 +1,1 @@
+"""Problems as users state them, and their sampling on a mesh."""

@@ -1,0 +1,1 @@
+"""The paper's four schemes, compiled. They differ only in their face flux."""

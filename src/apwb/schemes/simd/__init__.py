@@ -1,0 +1,1 @@
+"""What compiled kernels are made of: Numba, vector arithmetic and a clock."""
