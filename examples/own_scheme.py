@@ -16,7 +16,7 @@ class SplitRusanov(apwb.Scheme):
 
     def wave_speeds(self) -> np.ndarray:
         model = self.problem.model
-        sound = np.sqrt(model.gamma * self.rho ** (model.gamma - 1)) / model.epsilon**model.beta
+        sound = np.sqrt(model.k / model.tau * model.gamma * self.rho ** (model.gamma - 1))
         return np.abs(self.q / self.rho) + sound
 
     def time_step(self) -> float:
@@ -25,7 +25,7 @@ class SplitRusanov(apwb.Scheme):
     def step(self, dt: float) -> None:
         model, dx, dphi = self.problem.model, self.problem.grid.dx, self.problem.dphi
         state, speeds = np.array([self.rho, self.q]), self.wave_speeds()
-        pressure = model.pressure(self.rho) / model.epsilon ** (2 * model.beta)
+        pressure = model.k / model.tau * model.pressure(self.rho)
         flux = np.array([self.q, self.q**2 / self.rho + pressure])
         fastest = np.maximum(speeds[:-1], speeds[1:])
         through_faces = (flux[:, :-1] + flux[:, 1:] - fastest * np.diff(state)) / 2

@@ -4,6 +4,7 @@
 q_t + (q²/ρ)_x + (k/τ) P_x = −(q − ρ φ_x)/τ        P = ρ^γ,  τ = ε^(1+β),  k = ε^(1−β)
 """
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,23 +17,18 @@ def velocity(rho: Array, q: Array, dry: float = 0.0) -> Array:
     return q / np.where(rho > dry, rho, np.inf)
 
 
-@dataclass(frozen=True)
-class Model:
-    """The three parameters of the equations, and what follows from them alone."""
+class Equations(ABC):
+    """What follows from τ, k and γ alone."""
 
-    epsilon: float
-    beta: float
     gamma: float
 
     @property
-    def tau(self) -> float:
-        """The time in which friction acts."""
-        return self.epsilon ** (1 + self.beta)
+    @abstractmethod
+    def tau(self) -> float: ...
 
     @property
-    def k(self) -> float:
-        """The strength of pressure against gravity."""
-        return self.epsilon ** (1 - self.beta)
+    @abstractmethod
+    def k(self) -> float: ...
 
     def pressure(self, rho: Array) -> Array:
         return rho if self.gamma == 1 else rho**self.gamma
@@ -88,3 +84,38 @@ class Model:
         else:
             internal = self.pressure(rho) / (self.gamma - 1)
         return self.tau * kinetic + self.k * internal - rho * phi
+
+
+@dataclass(frozen=True)
+class Model(Equations):
+    """The paper's three parameters."""
+
+    epsilon: float
+    beta: float
+    gamma: float
+
+    @property
+    def tau(self) -> float:
+        """The time in which friction acts."""
+        return self.epsilon ** (1 + self.beta)
+
+    @property
+    def k(self) -> float:
+        """The strength of pressure against gravity."""
+        return self.epsilon ** (1 - self.beta)
+
+
+@dataclass(frozen=True)
+class Fluid(Equations):
+    """The pressure κρ^γ in physical units. Friction is stated apart, so τ only scales and is 1."""
+
+    kappa: float
+    gamma: float
+
+    @property
+    def tau(self) -> float:
+        return 1.0
+
+    @property
+    def k(self) -> float:
+        return self.kappa

@@ -3,8 +3,11 @@
 from dataclasses import dataclass
 
 from apwb.physics.boundaries import Ghosts
+from apwb.physics.forcing import Drive, Forcing
+from apwb.physics.friction import Friction
 from apwb.physics.grid import Array, Grid
-from apwb.physics.model import Model
+from apwb.physics.interaction import Interaction
+from apwb.physics.model import Equations
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,9 +16,11 @@ class Problem:
 
     `dphi` is the rise of φ across each face. It is 0 at a wall, and the same at both ends of a
     periodic domain, so schemes should take gravity from it.
+
+    The last four fields come from cases in physical units, where τ = 1, k = κ and φ = −gz.
     """
 
-    model: Model
+    model: Equations
     grid: Grid
     boundary: tuple[str, str]
     ghosts: Ghosts
@@ -25,3 +30,9 @@ class Problem:
     q: Array
     cfl: float
     dt: float | None
+    #: None stands for the paper's friction, −q/τ. A frictionless problem has a coefficient of 0.
+    friction: Friction | None = None
+    #: Empty except at an end whose boundary is "driven".
+    drives: tuple[Drive, Drive] = (Drive(), Drive())
+    source: Forcing | None = None
+    interaction: Interaction | None = None

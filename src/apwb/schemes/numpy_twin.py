@@ -20,7 +20,7 @@ class ApWbTwin(Scheme):
     def step(self, dt: float) -> None:
         model, dx, dphi = self.problem.model, self.problem.grid.dx, self.problem.dphi
         rho, q, tau = self.rho, self.q, model.tau
-        mach2 = model.epsilon ** (2 * model.beta)
+        mach2 = tau / model.k  # ε^(2β)
         u, p, rho_bar = q / rho, model.pressure(rho), midpoints(rho)
 
         # Rusanov's flux between the reconstructed states.
@@ -50,7 +50,7 @@ class ApWbTwin(Scheme):
 
     def gravity(self, p_l: Array, p_r: Array) -> Array:
         model = self.problem.model
-        return (p_l[1:] - p_r[:-1]) / (model.epsilon ** (2 * model.beta) * self.problem.grid.dx)
+        return (p_l[1:] - p_r[:-1]) / (model.tau / model.k * self.problem.grid.dx)
 
 
 class ApWbETwin(ApWbTwin):

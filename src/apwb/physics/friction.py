@@ -1,0 +1,13 @@
+"""Friction, as the force −c |u|^a ρ^b q."""
+
+from typing import NamedTuple
+
+from apwb.physics.grid import Array
+
+
+class Friction(NamedTuple):
+    """c on the `cells + 1` faces, and the powers a (0 or 1) and b."""
+
+    coefficient: Array
+    speed_power: float = 0.0
+    density_power: float = 0.0
