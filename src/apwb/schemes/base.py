@@ -25,12 +25,19 @@ class Scheme:
 
     #: Whether the density may be zero.
     handles_vacuum: ClassVar[bool] = False
+    #: Whether it heeds a problem's `friction`, `drives`, `source` and `interaction`.
+    handles_physical_units: ClassVar[bool] = False
     #: Whether friction is explicit, which the step rule has to know.
     explicit_friction: ClassVar[bool] = False
     #: The order of magnitude of one cell's step, for chunking work and foreseeing long runs.
     seconds_per_cell_step: ClassVar[float] = 1e-7
 
     def __init__(self, problem: Problem, t: float = 0.0) -> None:
+        if problem.friction is not None and not self.handles_physical_units:
+            raise CaseError(
+                "scheme: this one solves only the paper's model, in epsilon and beta; "
+                "write `scheme: staggered`, or leave the key out"
+            )
         if not self.handles_vacuum and not problem.rho.all():
             dry = problem.grid.x_with_ghosts[np.argmin(problem.rho)]
             raise CaseError(
@@ -82,13 +89,20 @@ class Scheme:
         rho, q = self.fields()
         return q * velocity(rho, q) / 2
 
+    def mass_received(self) -> tuple[float, float, float] | None:
+        """Net mass in through the left end, the right end and the source since `__init__`."""
+        return None
+
     def expected_steps(self, t_end: float) -> float:
         """A forecast of the steps left, for the warning about very long runs."""
         dt = self.problem.dt or self.time_step()
         return (t_end - self.t) / dt if dt > 0 else math.inf
 
     def save(self) -> Any:
-        """Whatever `fields` leaves out that a continued run should get back in `restore`."""
+        """Whatever `fields` leaves out that a continued run should get back in `restore`.
+
+        A dict of one-dimensional float arrays is also kept in netCDF files.
+        """
         return None
 
     def restore(self, saved: Any) -> None:
