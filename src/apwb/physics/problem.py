@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from apwb.physics.boundaries import Ghosts
+from apwb.physics.conventions import SOUND, WaveSpeed
 from apwb.physics.forcing import Drive, Forcing
 from apwb.physics.friction import Friction
 from apwb.physics.grid import Array, Grid
@@ -17,7 +18,7 @@ class Problem:
     `dphi` is the rise of φ across each face. It is 0 at a wall, and the same at both ends of a
     periodic domain, so schemes should take gravity from it.
 
-    The last four fields come from cases in physical units, where τ = 1, k = κ and φ = −gz.
+    `friction` to `interaction` come from cases in physical units, where τ = 1, k = κ and φ = −gz.
     """
 
     model: Equations
@@ -36,3 +37,6 @@ class Problem:
     drives: tuple[Drive, Drive] = (Drive(), Drive())
     source: Forcing | None = None
     interaction: Interaction | None = None
+    #: Conventions of the paper's schemes, which a scheme with no such choice ignores.
+    wave_speed: WaveSpeed = SOUND
+    step_rule: str = "safe"
