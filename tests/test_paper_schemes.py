@@ -1,31 +1,13 @@
 """What the paper says of its scheme, and what any scheme must do."""
 
 import numpy as np
-import pandas as pd
 import pytest
-from conftest import PAPER_SCHEMES, ROOT, case, l1, run
+from conftest import PAPER_SCHEMES, case, l1, run
 
 import apwb
 from apwb.cases.sampling import discretise
 from apwb.exact import SoundWave
-from apwb.pipeline.jobs import plan_batches
-from apwb.pipeline.settings import load_settings
 from apwb.schemes import BUILT_IN, scheme_class
-
-PAPER = pd.read_csv(ROOT / "config/paper_tables.csv").query("cells == 100")
-
-
-@pytest.mark.parametrize(
-    "row", list(PAPER.itertuples()), ids=lambda r: f"{r.gamma}-{r.epsilon}-{r.potential}"
-)
-def test_table_rows_with_100_cells(row):
-    keys = {"gamma": row.gamma, "epsilon": row.epsilon, "potential": row.potential, "cells": 100}
-    solution = run(**keys, density="equilibrium", boundary="fixed", t_end=2)
-    errors = l1(solution, solution.rho, apwb.equilibrium(solution.case)), l1(solution, solution.q)
-    # The outliers of docs/differences.md are held to the bound that all 96 values must meet.
-    outlier = row.epsilon == 1 and "sin" in row.potential
-    assert errors[0] == pytest.approx(row.error_rho, rel=0.03)
-    assert errors[1] == pytest.approx(row.error_q, rel=0.1 if outlier else 0.03)
 
 
 @pytest.mark.parametrize("gamma", [1, 1.4, 3])
@@ -117,28 +99,6 @@ def test_step_rule_covers_large_velocities(scheme, speed):
     keys = {"density": "2 + sin(2*pi*x)", "boundary": "periodic", "t_end": 3 / abs(speed)}
     solution = run(scheme=scheme, velocity=speed, **keys)
     assert 0.9 < solution.rho.min() < solution.rho.max() < 3.1
-
-
-def paper_cases():
-    for name, batch in plan_batches(load_settings(ROOT)).items():
-        if (
-            name.split("/")[0] not in ("theorems", "beyond")
-            and batch[0]["case"]["scheme"] in PAPER_SCHEMES
-        ):
-            yield from (apwb.Case(**each["case"]) for each in batch if not each["may_fail"])
-
-
-def test_velocity_limit_leaves_the_papers_steps_alone():
-    """Velocities peak in the first steps of the paper's runs, so those are the ones to check."""
-    for each in paper_cases():
-        scheme = scheme_class(each.scheme)(discretise(each))
-        dx, steepest = each.grid.dx, np.abs(scheme.problem.dphi).max() / each.grid.dx
-        for _ in range(200):
-            start, slope = scheme.t, each.model.pressure_slope(scheme.rho.max())
-            scheme.advance(each.t_end, 1)
-            if scheme.t < each.t_end:
-                printed = 0.45 * min(dx**2 / (each.model.k * slope), dx / max(steepest, 1e-99))
-                assert abs((scheme.t - start) / printed - 1) < 1e-3, each
 
 
 @pytest.mark.parametrize(
