@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from apwb.figures.style import save
 from apwb.io.atomic import atomically
+from apwb_paper.style import save
 from benchmarks import accuracy, cell_cost, overheads, report
 
 RESULTS = Path(__file__).with_name("results")

@@ -6,9 +6,9 @@ from functools import partial
 
 import apwb
 from apwb.cases.sampling import discretise
-from apwb.experiments.known_solutions import Known, rough, wave
 from apwb.physics.grid import Array
 from apwb.schemes import scheme_class
+from apwb_paper.beyond.known_solutions import Known, rough, wave
 from benchmarks.peers import PyClaw, py_pde_porous_medium
 from benchmarks.timing import Row, best_of, timed
 

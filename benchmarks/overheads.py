@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from apwb.experiments.records import Records
+from apwb_paper.records import Records
 from benchmarks.timing import Row, best_of, timed
 
 ROOT = Path(__file__).parents[1]

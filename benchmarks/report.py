@@ -11,7 +11,7 @@ import pandas as pd
 from llvmlite.binding import get_host_cpu_name
 from matplotlib.figure import Figure
 
-from apwb.figures.style import GREY, ORANGE, SCHEMES, VERMILION, number, panels
+from apwb_paper.style import GREY, ORANGE, SCHEMES, VERMILION, number, panels
 from benchmarks.accuracy import TARGETS
 
 LOOKS: dict[str, dict[str, Any]] = {

@@ -9,9 +9,9 @@ from conftest import case, l1, run
 import apwb
 from apwb.cases.sampling import discretise
 from apwb.exact import drifting_step
-from apwb.experiments.known_solutions import SMOOTH, rough, shock_tube, wave
-from apwb.experiments.records import total_variation
 from apwb.schemes import scheme_class
+from apwb_paper.beyond.known_solutions import SMOOTH, rough, shock_tube, wave
+from apwb_paper.records import total_variation
 
 CLOSED = {"wall", "periodic"}
 

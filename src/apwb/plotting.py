@@ -1,4 +1,4 @@
-"""Quick looks at a user's own runs. The paper's figures are in `apwb.figures`."""
+"""Quick looks at a user's own runs. The paper's figures are in `apwb_paper`."""
 
 import sys
 from collections.abc import Mapping

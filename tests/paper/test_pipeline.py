@@ -15,9 +15,9 @@ import pytest
 from conftest import ROOT, python
 
 from apwb import CaseError
-from apwb.pipeline.settings import load_settings
-from apwb.pipeline.sweep import SweepRun, execute, plan_sweep
-from apwb.pipeline.typeset import to_latex, to_markdown
+from apwb_paper.pipeline.settings import load_settings
+from apwb_paper.pipeline.sweep import SweepRun, execute, plan_sweep
+from apwb_paper.tables.typeset import to_latex, to_markdown
 
 pytestmark = pytest.mark.xdist_group("pipeline")
 
@@ -84,7 +84,7 @@ def test_a_fresh_clone_recomputes_even_after_a_kill(clone):
     [
         ("src/apwb/schemes/limits/transport.py", "upwinding", "upwind", {"transport"}),
         ("src/apwb/schemes/paper/faces.py", "Twice", "Double", {"ap-wb"}),
-        ("src/apwb/figures/paper.mplstyle", "size: 10", "size: 11", set()),
+        ("src/apwb_paper/paper.mplstyle", "size: 10", "size: 11", set()),
         ("config/config.yaml", "fine_cells: 1000", "fine_cells: 900", {"ap-wb"}),
         ("config/config.yaml", "t_end: 100", "t_end: 50", None),
         ("src/apwb/schemes/paper/non_wb.py", "foil", "contrast", None),

@@ -7,9 +7,9 @@ from conftest import PAPER_SCHEMES, ROOT, l1, run
 
 import apwb
 from apwb.cases.sampling import discretise
-from apwb.pipeline.jobs import plan_batches
-from apwb.pipeline.settings import load_settings
 from apwb.schemes import scheme_class
+from apwb_paper.pipeline.jobs import plan_batches
+from apwb_paper.pipeline.settings import load_settings
 
 PAPER = pd.read_csv(ROOT / "config/paper_tables.csv").query("cells == 100")
 

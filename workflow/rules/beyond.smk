@@ -4,7 +4,7 @@
 rule tabulate_beyond:
     input:
         runs=runs_of("beyond", "tables"),
-        code=code("apwb.experiments.beyond_errors"),
+        code=code("apwb_paper.beyond.errors"),
     output:
         [
             shown(f"{RESULTS}/beyond_{name}.csv", "Beyond the paper")

@@ -6,7 +6,7 @@ CLAIMED = ["theorems", "ap_limits", "tables", "perturbations", "long_time", "mes
 rule judge_claims:
     input:
         runs=runs_of(*CLAIMED),
-        code=code("apwb.experiments.claims"),
+        code=code("apwb_paper.claims"),
     output:
         shown(f"{RESULTS}/claims.csv", "Tables of the paper"),
     log:

@@ -8,10 +8,10 @@ from filelock import FileLock, Timeout
 from snakemake.exceptions import WorkflowError
 
 from apwb import CaseError
-from apwb.pipeline.dependencies import scheme_module, source_files
-from apwb.pipeline.jobs import cost, plan_batches
-from apwb.pipeline.settings import load_settings
-from apwb.pipeline.sweep import existing_inputs, plan_sweep
+from apwb_paper.pipeline.dependencies import scheme_module, source_files
+from apwb_paper.pipeline.jobs import cost, plan_batches
+from apwb_paper.pipeline.settings import load_settings
+from apwb_paper.pipeline.sweep import existing_inputs, plan_sweep
 from apwb.schemes import BUILT_IN
 
 ROOT = Path(workflow.basedir)
@@ -51,8 +51,8 @@ def code(*modules):
 
 
 def figure_code(module):
-    style = os.path.relpath(ROOT / "src/apwb/figures/paper.mplstyle")
-    return [*code(f"apwb.figures.{module}"), style]
+    style = os.path.relpath(ROOT / "src/apwb_paper/paper.mplstyle")
+    return [*code(f"apwb_paper.{module}.figures"), style]
 
 
 def shown(path, category):
@@ -80,7 +80,7 @@ def sweep_runs():
 
 def solver_code(wildcards):
     scheme = BATCHES[wildcards.batch][0]["case"]["scheme"]
-    return code("apwb.pipeline.batches", scheme_module(scheme))
+    return code("apwb_paper.pipeline.batches", scheme_module(scheme))
 
 
 def sweep_rows(wildcards):

@@ -4,7 +4,7 @@
 rule sweep_run:
     input:
         files=lambda wildcards: existing_inputs(sweep_runs()[wildcards.run]),
-        code=code("apwb.pipeline.sweep", "apwb.solver", *map(scheme_module, BUILT_IN)),
+        code=code("apwb_paper.pipeline.sweep", "apwb.solver", *map(scheme_module, BUILT_IN)),
     output:
         f"{SWEEP}/runs/{{run}}.json",
     log:

@@ -7,7 +7,7 @@ rule write_tables:
     input:
         runs=runs_of("tables"),
         paper=PAPER_VALUES,
-        code=code("apwb.experiments.table_errors", "apwb.pipeline.typeset"),
+        code=code("apwb_paper.tables.errors", "apwb_paper.tables.typeset"),
     output:
         csv=[shown(f"{table}.csv", "Tables of the paper") for table in TABLES],
         latex=[f"{table}.tex" for table in TABLES],

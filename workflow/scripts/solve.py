@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from apwb.experiments.records import Records
 from apwb.io.atomic import atomically
-from apwb.pipeline.batches import solve_batch
-from apwb.pipeline.job_log import logged
+from apwb_paper.pipeline.batches import solve_batch
+from apwb_paper.pipeline.job_log import logged
+from apwb_paper.records import Records
 
 snakemake: Any  # set by Snakemake
 

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from apwb.io.atomic import atomically
-from apwb.pipeline.job_log import logged
-from apwb.pipeline.sweep import SweepRun, execute
+from apwb_paper.pipeline.job_log import logged
+from apwb_paper.pipeline.sweep import SweepRun, execute
 
 snakemake: Any  # set by Snakemake
 

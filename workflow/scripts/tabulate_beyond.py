@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from apwb.experiments import beyond_errors
-from apwb.experiments.records import Records
-from apwb.experiments.table_errors import write_csv
 from apwb.io.atomic import atomically
-from apwb.pipeline.job_log import logged
+from apwb_paper.beyond import errors as beyond_errors
+from apwb_paper.pipeline.job_log import logged
+from apwb_paper.records import Records
+from apwb_paper.tables.errors import write_csv
 
 snakemake: Any  # set by Snakemake
 

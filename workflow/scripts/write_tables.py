@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from apwb.experiments.records import Records
-from apwb.experiments.table_errors import beside_paper, write_csv
 from apwb.io.atomic import atomically
-from apwb.pipeline.job_log import logged
-from apwb.pipeline.typeset import to_latex, to_markdown
+from apwb_paper.pipeline.job_log import logged
+from apwb_paper.records import Records
+from apwb_paper.tables.errors import beside_paper, write_csv
+from apwb_paper.tables.typeset import to_latex, to_markdown
 
 snakemake: Any  # set by Snakemake
 

@@ -9,9 +9,9 @@ import pandas as pd
 
 from apwb import Model
 from apwb.exact import SoundWave
-from apwb.experiments.records import Record, Records, total_variation
-from apwb.experiments.table_errors import errors
 from apwb.physics.grid import Array
+from apwb_paper.records import Record, Records, total_variation
+from apwb_paper.tables.errors import errors
 
 Limits = Mapping[str, float]
 _RELATIONS = {"<=": operator.le, ">=": operator.ge}

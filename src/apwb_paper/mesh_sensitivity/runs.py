@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import product
 
-from apwb.experiments.runs import Run, Settings, section
+from apwb_paper.runs import Run, Settings, section
 
 
 def plan(settings: Settings) -> Iterator[Run]:

@@ -2,8 +2,8 @@
 
 from matplotlib.figure import Figure
 
-from apwb.experiments.records import Records
-from apwb.figures.style import INITIAL, SCHEMES, draw_pair, label, legend_above, number, panels
+from apwb_paper.records import Records
+from apwb_paper.style import INITIAL, SCHEMES, draw_pair, label, legend_above, number, panels
 
 
 def _bumps(runs: Records, gas: str, regime: str) -> Figure:

@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
-from apwb.experiments import beyond_errors as tables
-from apwb.experiments.known_solutions import RIEMANN_STATES, SHALLOW_WATER, SMOOTH, TUBE_LENGTH
-from apwb.experiments.records import Record, Records
-from apwb.figures.style import (
+from apwb_paper.beyond import errors as tables
+from apwb_paper.beyond.known_solutions import RIEMANN_STATES, SHALLOW_WATER, SMOOTH, TUBE_LENGTH
+from apwb_paper.records import Record, Records
+from apwb_paper.style import (
     CIRCLES,
     GREEN,
     GREY,

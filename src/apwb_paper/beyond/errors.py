@@ -8,10 +8,10 @@ import pandas as pd
 
 from apwb import Model
 from apwb.exact import drifting_step
-from apwb.experiments.known_solutions import RIEMANN_STATES, SMOOTH, Known, rough
-from apwb.experiments.records import Record, Records, total_variation
-from apwb.experiments.table_errors import KEYS, errors
 from apwb.physics.grid import Array
+from apwb_paper.beyond.known_solutions import RIEMANN_STATES, SMOOTH, Known, rough
+from apwb_paper.records import Record, Records, total_variation
+from apwb_paper.tables.errors import KEYS, errors
 
 
 def known(run: Record) -> Known:

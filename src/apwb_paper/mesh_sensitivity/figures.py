@@ -3,8 +3,8 @@
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from apwb.experiments.records import Records
-from apwb.figures.style import (
+from apwb_paper.records import Records
+from apwb_paper.style import (
     BLUE,
     CIRCLES,
     ORANGE,

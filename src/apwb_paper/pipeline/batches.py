@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from apwb import Case, SolverError, SolverWarning, solve
-from apwb.experiments.records import Record
+from apwb_paper.records import Record
 
 
 def solve_batch(runs: Iterable[dict[str, Any]]) -> Iterator[Record]:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import product
 
-from apwb.experiments import tables
-from apwb.experiments.known_solutions import RIEMANN_STATES, SHALLOW_WATER, SMOOTH, rough
-from apwb.experiments.runs import Run, Settings, section
+from apwb_paper.beyond.known_solutions import RIEMANN_STATES, SHALLOW_WATER, SMOOTH, rough
+from apwb_paper.runs import Run, Settings, section
+from apwb_paper.tables import runs as tables
 
 SCHEMES = ("ap-wb", "staggered")
 

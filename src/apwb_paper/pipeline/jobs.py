@@ -5,9 +5,9 @@ from importlib import import_module
 from typing import Any
 
 from apwb import Case, CaseError
-from apwb.pipeline.settings import Settings
+from apwb_paper.pipeline.settings import Settings
 
-#: Each has a module in `apwb.experiments`, a section of the settings and a file of rules.
+#: Each has a module in `apwb_paper`, a section of the settings and a file of rules.
 EXPERIMENTS = (
     "ap_limits",
     "tables",
@@ -29,7 +29,7 @@ def plan_batches(settings: Settings) -> dict[str, Batch]:
     batches: dict[str, Batch] = defaultdict(list)
     for experiment in EXPERIMENTS:
         try:
-            for run in import_module(f"apwb.experiments.{experiment}").plan(settings):
+            for run in import_module(f"apwb_paper.{experiment}.runs").plan(settings):
                 Case(**run.case)
                 batches[f"{experiment}/{run.case['scheme']}_{run.group}"].append(run._asdict())
         except CaseError as error:

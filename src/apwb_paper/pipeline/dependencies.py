@@ -41,9 +41,9 @@ def _imports(module: str) -> tuple[str, ...]:
     for node in ast.parse(_file(module).read_text("utf-8")).body:
         if isinstance(node, ast.Import):
             found += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and (node.module or "").split(".")[0] == "apwb":
+        elif isinstance(node, ast.ImportFrom) and (node.module or "").startswith("apwb"):
             found += [_home(str(node.module), alias.name) for alias in node.names]
-    return tuple(name for name in found if name.split(".")[0] == "apwb")
+    return tuple(name for name in found if name.startswith("apwb"))
 
 
 def _home(package: str, name: str) -> str:

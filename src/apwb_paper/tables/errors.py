@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from apwb.experiments.records import Records
+from apwb_paper.records import Records
 
 KEYS = ["table", "gamma", "epsilon", "potential", "cells"]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from apwb.experiments.runs import Run, Settings, section
+from apwb_paper.runs import Run, Settings, section
 
 
 def plan(settings: Settings) -> Iterator[Run]:

@@ -4,8 +4,8 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
-from apwb.experiments.records import Records
-from apwb.figures.style import SCHEMES, draw_pair, inset_above, label, legend_above, number, panels
+from apwb_paper.records import Records
+from apwb_paper.style import SCHEMES, draw_pair, inset_above, label, legend_above, number, panels
 
 
 def _final_state(runs: Records, figure_number: int) -> Figure:

@@ -2,8 +2,8 @@
 
 from matplotlib.figure import Figure
 
-from apwb.experiments.records import Records
-from apwb.figures.style import BLUE, CIRCLES, REFERENCE, label, legend_above, number, panels
+from apwb_paper.records import Records
+from apwb_paper.style import BLUE, CIRCLES, REFERENCE, label, legend_above, number, panels
 
 
 def fig01_sod(runs: Records) -> Figure:

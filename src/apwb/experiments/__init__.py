@@ -1,1 +1,0 @@
-"""The experiments. Each module's `plan` turns its settings into runs; the pipeline solves them."""

@@ -1,0 +1,1 @@
+"""The reproduction of the paper: a client of `apwb`, and no part of its wheel."""

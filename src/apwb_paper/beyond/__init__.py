@@ -1,0 +1,1 @@
+"""Beyond the paper: the staggered scheme beside `ap-wb`, mostly against exact solutions."""
