@@ -1,12 +1,15 @@
 """A case sampled on its grid: all that a scheme is told."""
 
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from apwb.physics.boundaries import Ghosts
 from apwb.physics.conventions import SOUND, WaveSpeed
 from apwb.physics.forcing import Drive, Forcing
 from apwb.physics.friction import Friction
-from apwb.physics.grid import Array, Grid
+from apwb.physics.grid import Array, Grid, midpoints
 from apwb.physics.interaction import Interaction
 from apwb.physics.model import Equations
 
@@ -40,3 +43,12 @@ class Problem:
     #: Conventions of the paper's schemes, which a scheme with no such choice ignores.
     wave_speed: WaveSpeed = SOUND
     step_rule: str = "safe"
+
+    @cached_property
+    def least_wave_speed(self) -> Array:
+        """On each face, 0, or for the authors' speed the signed φ_x of the cell on its left."""
+        if not self.wave_speed.at_least_slope:
+            return np.zeros(len(self.dphi))
+        rises = midpoints(self.dphi)
+        at_ghost = rises[-1] if self.boundary[0] == "periodic" else self.dphi[0]
+        return np.r_[at_ghost, rises] / self.grid.dx

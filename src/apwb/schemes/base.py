@@ -7,6 +7,7 @@ import numpy as np
 
 from apwb.errors import CaseError, SolverError
 from apwb.physics.boundaries import fill_ghosts
+from apwb.physics.conventions import SOUND
 from apwb.physics.grid import Array
 from apwb.physics.model import velocity
 from apwb.physics.problem import Problem
@@ -59,7 +60,8 @@ class Scheme:
     def time_step(self) -> float:
         """The next Δt. By default it is the one that `ap-wb` would take."""
         speed = np.abs(velocity(self.rho, self.q)).max()
-        slope = self.problem.model.pressure_slope(self.rho.max())
+        seen = self.rho if self.rule.safe else self.rho[1:-1]
+        slope = self.problem.model.pressure_slope(seen.max())
         return step_size(self.rule, max(slope, 1e-300), float(speed))
 
     def advance(self, t_stop: float, max_steps: int) -> None:
@@ -114,6 +116,8 @@ class Scheme:
             return f"the fixed step dt = {self.problem.dt:g} is too long; shorten or remove it"
         if self.problem.cfl > PAPER_CFL:
             return f"cfl = {self.problem.cfl:g} is too large; try {PAPER_CFL}"
+        if self.problem.wave_speed != SOUND or not self.rule.safe:
+            return "only the default wave_speed and step_rule are meant to be stable; remove them"
         return "the flow is too near vacuum or too steep for this scheme; try `scheme: staggered`"
 
     def breakdown(self) -> SolverError:

@@ -1,7 +1,10 @@
 """The paper's schemes in plain NumPy, line for line as in docs/method.md.
 
 The tests hold the compiled kernels to these, and the benchmark measures them against `ApWbTwin`.
+To vary the paper's scheme, subclass that and replace `flux` or `reconstruct`: docs/own_scheme.md.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +17,25 @@ def jump(values: Array) -> Array:
     return values[1:] - values[:-1]
 
 
+class Side(NamedTuple):
+    """The reconstructed gas on one side of every face. `stress` is P/ε^(2β)."""
+
+    rho: Array
+    u: Array
+    q: Array
+    stress: Array
+
+    @property
+    def state(self) -> Array:
+        """U, as the rows ρ and q."""
+        return np.array([self.rho, self.q])
+
+    @property
+    def flux(self) -> Array:
+        """f(U), as the rows q and ρu² + P/ε^(2β)."""
+        return np.array([self.q, self.q * self.u + self.stress])
+
+
 class ApWbTwin(Scheme):
     """`ap-wb`."""
 
@@ -23,13 +45,10 @@ class ApWbTwin(Scheme):
         mach2 = tau / model.k  # ε^(2β)
         u, p, rho_bar = q / rho, model.pressure(rho), midpoints(rho)
 
-        # Rusanov's flux between the reconstructed states.
         (rho_l, p_l), (rho_r, p_r) = self.reconstruct(p, rho_bar)
-        u_l, u_r = u[:-1], u[1:]
-        q_l, q_r = rho_l * u_l, rho_r * u_r
-        a = np.maximum(np.abs(u_l) + self.sound(rho_l), np.abs(u_r) + self.sound(rho_r))
-        f_rho = (q_l + q_r) / 2 - a * (rho_r - rho_l) / 2
-        f_q = (q_l * u_l + q_r * u_r + (p_l + p_r) / mach2) / 2 - a * (q_r - q_l) / 2
+        left = Side(rho_l, u[:-1], rho_l * u[:-1], p_l / mach2)
+        right = Side(rho_r, u[1:], rho_r * u[1:], p_r / mach2)
+        f_rho, f_q = self.flux(left, right)
 
         g = (jump(q * u) + jump(p) / mach2 - rho_bar * dphi / tau) / dx
         c1, g_weight = (1.0, 0.0) if self.explicit_friction else (tau / (tau + dt), dt)
@@ -37,7 +56,25 @@ class ApWbTwin(Scheme):
         q[1:-1] += dt * c1 * (-jump(f_q) / dx + self.gravity(p_l, p_r) - q[1:-1] / tau)
         rho[1:-1] += dt * c1 * jump(g_weight * g - f_rho) / dx
 
+    def flux(self, left: Side, right: Side) -> tuple[Array, Array] | Array:
+        """The fluxes of mass and momentum through each face: Rusanov's."""
+        a = self.wave_speed(left, right)
+        momentum = left.q * left.u + right.q * right.u + left.stress + right.stress
+        f_rho = (left.q + right.q - a * (right.rho - left.rho)) / 2
+        return f_rho, (momentum - a * (right.q - left.q)) / 2
+
+    def wave_speed(self, left: Side, right: Side) -> Array:
+        """Rusanov's a, as the case's `wave_speed` defines it."""
+        exponent, at_least_slope = self.problem.wave_speed
+        a_l, a_r = (
+            np.abs(side.u) + (self.sound(side.rho) if exponent is None else side.rho**exponent)
+            for side in (left, right)
+        )
+        a = np.maximum(a_l, a_r)
+        return np.maximum(a, self.problem.least_wave_speed) if at_least_slope else a
+
     def sound(self, rho: Array) -> Array | float:
+        """√P′. The paper's fluxes do not divide it by ε^β."""
         gamma = self.problem.model.gamma
         return 1.0 if gamma == 1 else np.sqrt(gamma * rho ** (gamma - 1))
 
@@ -79,3 +116,6 @@ class NonApTwin(ApWbTwin):
     """`non-ap`."""
 
     explicit_friction = True
+
+
+TWINS = {"ap-wb": ApWbTwin, "ap-wb-e": ApWbETwin, "non-wb": NonWbTwin, "non-ap": NonApTwin}

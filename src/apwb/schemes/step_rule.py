@@ -9,6 +9,8 @@ from apwb.physics.model import velocity
 from apwb.physics.problem import Problem
 
 PAPER_CFL = 0.45
+# How many of the paper's two limits max P′ divides.
+DIVIDED_LIMITS = {"printed": 0, "first-limit": 1, "safe": 1, "authors": 2}
 
 
 class StepRule(NamedTuple):
@@ -22,6 +24,8 @@ class StepRule(NamedTuple):
     given_speed: float  # the most that the initial data or gravity alone give the gas
     fixed: float
     explicit_friction: bool
+    divided_limits: int
+    safe: bool  # whether it heeds fixed ghosts and fast flow, which the paper's rule does not
 
 
 def step_rule(problem: Problem, explicit_friction: bool) -> StepRule:
@@ -31,7 +35,8 @@ def step_rule(problem: Problem, explicit_friction: bool) -> StepRule:
     initial_speed = np.abs(velocity(problem.rho, problem.q)).max()
     speed = max(float(initial_speed), steepest / dx)
     constants = problem.cfl, dx, model.tau, model.k, gravity_step, speed
-    return StepRule(*constants, fixed, explicit_friction)
+    reading = DIVIDED_LIMITS[problem.step_rule], problem.step_rule == "safe"
+    return StepRule(*constants, fixed, explicit_friction, *reading)
 
 
 def step_size(rule: StepRule, slope: float, speed: float) -> float:
@@ -39,6 +44,9 @@ def step_size(rule: StepRule, slope: float, speed: float) -> float:
     if rule.fixed > 0:
         return rule.fixed
     dx, tau = rule.dx, rule.tau
+    if not rule.safe:
+        diffusion_step = rule.cfl * dx * dx / (rule.k * (slope if rule.divided_limits else 1.0))
+        return min(diffusion_step, rule.gravity_step / (slope if rule.divided_limits > 1 else 1.0))
     dt = min(rule.cfl * dx * dx / (rule.k * slope), rule.gravity_step)
     if rule.explicit_friction and dt > tau:
         return dt  # `non-ap` is unstable here, and shorter steps would hide just that

@@ -4,6 +4,7 @@ from typing import Any
 
 from apwb.schemes.paper.faces import (
     Flux,
+    Site,
     State,
     Weights,
     balanced_flux,
@@ -15,14 +16,14 @@ from apwb.schemes.paper.march import build_march
 from apwb.schemes.paper.paper_scheme import PaperScheme
 from apwb.schemes.paper.reconstruction import reconstruct
 from apwb.schemes.simd.compiler import inlined, kernel
-from apwb.schemes.simd.packs import Pack
 
 
 @inlined
-def face(left: State, right: State, half_lift: Pack, weights: Weights, gas: Gas | None) -> Flux:
-    rise = hydrostatic_rise(left, right, half_lift)
+def face(left: State, right: State, site: Site, weights: Weights, gas: Gas | None) -> Flux:
+    rise = hydrostatic_rise(left, right, site)
     minus, plus, cut = reconstruct(left, right, rise, gas)
-    return balanced_flux(minus, plus, parabolic_flux(left, right, rise, weights), weights, cut)
+    parabolic = parabolic_flux(left, right, rise, weights)
+    return balanced_flux(minus, plus, site, parabolic, weights, cut)
 
 
 _march = build_march(face, asymptotic_preserving=True)

@@ -6,6 +6,7 @@ from apwb.errors import CaseError
 from apwb.physics.problem import Problem
 from apwb.schemes.paper.faces import (
     Flux,
+    Site,
     State,
     Weights,
     balanced_flux,
@@ -31,11 +32,11 @@ def _lowered(cell: State, fall: Pack, gas: Gas) -> tuple[State, bool]:
 
 
 @inlined
-def face(left: State, right: State, half_lift: Pack, weights: Weights, gas: Gas) -> Flux:
-    minus, left_cut = _lowered(left, -2.0 * half_lift, gas)
-    plus, right_cut = _lowered(right, 2.0 * half_lift, gas)
-    parabolic = parabolic_flux(left, right, hydrostatic_rise(left, right, half_lift), weights)
-    return balanced_flux(minus, plus, parabolic, weights, left_cut | right_cut)
+def face(left: State, right: State, site: Site, weights: Weights, gas: Gas) -> Flux:
+    minus, left_cut = _lowered(left, -2.0 * site.half_lift, gas)
+    plus, right_cut = _lowered(right, 2.0 * site.half_lift, gas)
+    parabolic = parabolic_flux(left, right, hydrostatic_rise(left, right, site), weights)
+    return balanced_flux(minus, plus, site, parabolic, weights, left_cut | right_cut)
 
 
 _march = build_march(face, asymptotic_preserving=True)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from apwb.schemes.simd.compiler import inlined
 from apwb.schemes.simd.packs import Pack, larger, magnitude
+from apwb.schemes.simd.powers import TINY, power
 
 
 class State(NamedTuple):
@@ -13,6 +14,17 @@ class State(NamedTuple):
     u: Pack
     p: Pack
     sound: Pack
+
+
+class Site(NamedTuple):
+    """What is fixed at a face: Δφ/2k, and the case's wave speed as a floor and a power of ρ.
+
+    An `exponent` of None stands for the speed of sound, which is compiled apart.
+    """
+
+    half_lift: Pack
+    least_speed: Pack
+    exponent: float | None
 
 
 class Weights(NamedTuple):
@@ -35,17 +47,28 @@ class Flux(NamedTuple):
 
 
 @inlined
-def rusanov(left: State, right: State) -> tuple[Pack, Pack]:
+def _wave_speed(left: State, right: State, least: Pack, exponent: float | None) -> Pack:
+    if exponent is None:
+        return larger(magnitude(left.u) + left.sound, magnitude(right.u) + right.sound)
+    on_left, on_right = left.rho, right.rho
+    if exponent != 1:
+        on_left = power(larger(on_left, TINY), exponent)
+        on_right = power(larger(on_right, TINY), exponent)
+    return larger(least, larger(magnitude(left.u) + on_left, magnitude(right.u) + on_right))
+
+
+@inlined
+def rusanov(left: State, right: State, site: Site) -> tuple[Pack, Pack]:
     """Twice Rusanov's fluxes of mass and of momentum, the pressure aside."""
-    a = larger(magnitude(left.u) + left.sound, magnitude(right.u) + right.sound)
+    a = _wave_speed(left, right, site.least_speed, site.exponent)
     rightward, leftward = left.rho * (left.u + a), right.rho * (right.u - a)
     return rightward + leftward, rightward * left.u + leftward * right.u
 
 
 @inlined
-def hydrostatic_rise(left: State, right: State, half_lift: Pack) -> Pack:
+def hydrostatic_rise(left: State, right: State, site: Site) -> Pack:
     """ρ̄ Δφ/k: the rise in pressure that would balance gravity."""
-    return (left.rho + right.rho) * half_lift
+    return (left.rho + right.rho) * site.half_lift
 
 
 @inlined
@@ -56,8 +79,10 @@ def parabolic_flux(left: State, right: State, rise: Pack, weights: Weights) -> P
 
 
 @inlined
-def balanced_flux(minus: State, plus: State, parabolic: Pack, weights: Weights, cut: bool) -> Flux:
+def balanced_flux(
+    minus: State, plus: State, site: Site, parabolic: Pack, weights: Weights, cut: bool
+) -> Flux:
     """The flux between reconstructed states, with the upwinded sources."""
-    mass, momentum = rusanov(minus, plus)
+    mass, momentum = rusanov(minus, plus, site)
     push = weights.pressure * (plus.p - minus.p)
     return Flux(mass - parabolic, momentum + push, momentum - push, cut)

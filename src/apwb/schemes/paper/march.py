@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from apwb.physics.boundaries import Ghosts, fill_ghosts
 from apwb.physics.grid import Array
-from apwb.schemes.paper.faces import Flux, State, Weights
+from apwb.schemes.paper.faces import Flux, Site, State, Weights
 from apwb.schemes.paper.gas import Gas, sound_speed, updated_sound_speed
 from apwb.schemes.simd.clock import tick
 from apwb.schemes.simd.compiler import inlined
@@ -32,14 +32,16 @@ REFRESH_STEPS = 16
 
 
 class Mesh(NamedTuple):
-    """The state with its ghosts, and Δφ/2k on the faces. All are `padded`."""
+    """The state with its ghosts, and the faces' `Site`. The arrays are `padded`."""
 
     rho: Array
     u: Array
     sound: Array
     half_lift: Array
+    least_speed: Array
+    exponent: float | None
     ghosts: Ghosts
-    held_rho: float  # the largest in a fixed ghost, which the step rule must see too
+    held_rho: float  # the largest in a fixed ghost, which the safe step rule must see too
     held_speed: float
 
 
@@ -61,6 +63,11 @@ def _states(mesh: Mesh, i: int, gas: Gas | None) -> State:
         return State(rho, u, rho, spread(1.0))
     sound = load(mesh.sound, i)
     return State(rho, u, rho * (sound * sound * gas.inverse_gamma), sound)
+
+
+@inlined
+def _sites(mesh: Mesh, i: int) -> Site:
+    return Site(load(mesh.half_lift, i), load(mesh.least_speed, i), mesh.exponent)
 
 
 @inlined
@@ -101,7 +108,7 @@ def _store(
 
 
 def build_march(face: Callable[..., Flux], asymptotic_preserving: bool) -> Callable[..., Any]:
-    """The time loop around `face(left, right, half_lift, weights, gas)`."""
+    """The time loop around `face(left, right, site, weights, gas)`."""
 
     @inlined
     def sweep(mesh: Mesh, rule: StepRule, dt: float, gas: Any) -> tuple[Pack, Pack, bool]:
@@ -113,11 +120,11 @@ def build_march(face: Callable[..., Flux], asymptotic_preserving: bool) -> Calla
         weights = Weights(rule.k / rule.tau, 2 * dt / rule.dx)
 
         left, right = _states(mesh, 1 - LANES, gas), _states(mesh, 2 - LANES, gas)
-        before = face(left, right, load(mesh.half_lift, 1 - LANES), weights, gas)
+        before = face(left, right, _sites(mesh, 1 - LANES), weights, gas)
         top_rho, top_speed, cut = spread(0.0), spread(0.0), before.cut
         for i in range(1, cells + 1, LANES):
             cell = _states(mesh, i, gas)
-            flux = face(cell, _states(mesh, i + 1, gas), load(mesh.half_lift, i), weights, gas)
+            flux = face(cell, _states(mesh, i + 1, gas), _sites(mesh, i), weights, gas)
             mass_in = shift_in(before.mass, flux.mass)
             momentum_in = shift_in(before.momentum_into_right, flux.momentum_into_right)
             rho = cell.rho + rate * (mass_in - flux.mass)

@@ -5,6 +5,7 @@ from typing import Any
 from apwb.physics.problem import Problem
 from apwb.schemes.paper.faces import (
     Flux,
+    Site,
     State,
     Weights,
     balanced_flux,
@@ -15,13 +16,12 @@ from apwb.schemes.paper.march import build_march
 from apwb.schemes.paper.paper_scheme import PaperScheme
 from apwb.schemes.paper.reconstruction import reconstruct
 from apwb.schemes.simd.compiler import inlined, kernel
-from apwb.schemes.simd.packs import Pack
 
 
 @inlined
-def face(left: State, right: State, half_lift: Pack, weights: Weights, gas: Gas | None) -> Flux:
-    minus, plus, cut = reconstruct(left, right, hydrostatic_rise(left, right, half_lift), gas)
-    return balanced_flux(minus, plus, 0.0, weights, cut)
+def face(left: State, right: State, site: Site, weights: Weights, gas: Gas | None) -> Flux:
+    minus, plus, cut = reconstruct(left, right, hydrostatic_rise(left, right, site), gas)
+    return balanced_flux(minus, plus, site, 0.0, weights, cut)
 
 
 _march = build_march(face, asymptotic_preserving=False)

@@ -27,13 +27,16 @@ class PaperScheme(Scheme):
     def __init__(self, problem: Problem, t: float = 0.0) -> None:
         super().__init__(problem, t)
         u = self.q / self.rho
-        held = [end for end, side in zip((0, -1), problem.boundary, strict=True) if side == "fixed"]
+        ends = zip((0, -1), problem.boundary, strict=True)
+        held = [end for end, side in ends if side == "fixed" and self.rule.safe]
         self._gas = make_gas(problem.model.gamma)
         self._mesh = Mesh(
             rho=padded(self.rho, 1.0),
             u=padded(u, 0.0),
             sound=padded(np.ones_like(u), 1.0),
             half_lift=padded(problem.dphi / (2 * problem.model.k), 0.0),
+            least_speed=padded(problem.least_wave_speed, 0.0),
+            exponent=problem.wave_speed.exponent,
             ghosts=problem.ghosts,
             held_rho=float(self.rho[held].max(initial=0.0)),
             held_speed=float(np.abs(u[held]).max(initial=0.0)),
