@@ -1,9 +1,11 @@
 """The schemes, by name. Each is imported on first use, because importing Numba is slow."""
 
+import inspect
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from apwb.errors import CaseError
+from apwb.errors import CaseError, unknown
 
 if TYPE_CHECKING:
     from apwb.schemes.base import Scheme
@@ -19,6 +21,7 @@ BUILT_IN = {
 }
 
 _registered: dict[str, type["Scheme"]] = {}
+_files_run: dict[type["Scheme"], list[Path]] = {}
 
 
 def canonical_name(name: str) -> str:
@@ -30,6 +33,38 @@ def register_scheme(name: str, scheme: type["Scheme"]) -> None:
     if canonical_name(name) in BUILT_IN:
         raise CaseError(f"scheme: '{name}' is built in; choose another name")
     _registered[canonical_name(name)] = scheme
+
+
+def load_scheme(reference: str) -> str:
+    """The name of a scheme given by its name, or as `file.py:Class`.
+
+    The file is run, and the class registered under its own name in lower case. So pass this
+    only what the user typed, never text from a case file.
+    """
+    file, colon, class_name = reference.strip().rpartition(":")
+    if reference.strip().endswith(".py") or colon:
+        from apwb.schemes.from_file import class_in_file
+
+        if not (file and class_name.isidentifier()):
+            raise CaseError(f"scheme: write file.py:Class, not {reference!r}")
+        if canonical_name(class_name) in BUILT_IN:
+            raise CaseError(f"scheme: '{class_name}' is built in; rename the class in {file}")
+        scheme, _files_run[scheme] = class_in_file(Path(file).expanduser(), class_name)
+        register_scheme(class_name, scheme)
+    name = canonical_name(class_name)
+    if not is_known(name):
+        raise CaseError(f"scheme: {unknown('scheme', name, scheme_names())}")
+    return name
+
+
+def scheme_sources(name: str) -> list[Path]:
+    """The files of a scheme's class and its bases, and those that its file imports from nearby."""
+    scheme = scheme_class(load_scheme(name))
+    files = [*_files_run.get(scheme, [])]
+    for ancestor in scheme.__mro__:
+        if file := getattr(inspect.getmodule(ancestor), "__file__", None):
+            files.append(Path(file).resolve())
+    return list(dict.fromkeys(files))
 
 
 def scheme_names() -> list[str]:
