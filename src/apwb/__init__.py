@@ -8,9 +8,9 @@
 """
 
 from apwb.cases.case import Case
+from apwb.cases.case_file import load_case
 from apwb.cases.sampling import discrete_equilibrium, equilibrium
 from apwb.errors import CaseError, SolverError, SolverWarning
-from apwb.io.case_file import load_case
 from apwb.io.netcdf import load_solution
 from apwb.physics.model import Model
 from apwb.physics.norms import error_norm

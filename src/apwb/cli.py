@@ -13,6 +13,7 @@ import numpy as np
 
 import apwb
 from apwb.cases.case import FIELD_KEYS
+from apwb.cases.case_file import parse_settings
 from apwb.cases.fields import Profile
 from apwb.io.atomic import (
     ANIMATION_SUFFIXES,
@@ -22,7 +23,6 @@ from apwb.io.atomic import (
     check_output,
     remove_scratch_files,
 )
-from apwb.io.case_file import parse_settings
 from apwb.physics.norms import NORMS
 
 if TYPE_CHECKING:
