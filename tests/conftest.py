@@ -24,6 +24,15 @@ KEYS = {
     "boundary": "wall",
     "t_end": 0.05,
 }
+WATER = {
+    "model": "shallow-water",
+    "domain": [0, 100],
+    "cells": 10,
+    "depth": 1,
+    "boundary": "wall",
+    "t_end": 60,
+}
+GAS = WATER | {"model": "gas", "gamma": 2, "kappa": 4, "depth": None, "density": 1}
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")
@@ -31,6 +40,14 @@ hypothesis.settings.load_profile("seeded")
 
 def case(**changes):
     return apwb.Case(**KEYS | changes)
+
+
+def water(**changes):
+    return apwb.Case(**WATER | changes)
+
+
+def gas(**changes):
+    return apwb.Case(**GAS | changes)
 
 
 def run(**changes):

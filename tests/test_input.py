@@ -107,7 +107,8 @@ PROFILES = {
 @pytest.mark.parametrize("style", PROFILES)
 def test_profile_styles(tmp_path, style):
     (tmp_path / "p.csv").write_text(PROFILES[style], encoding="utf-8")
-    np.testing.assert_array_equal(read_profile(tmp_path / "p.csv"), [[0, 0.5, 1], [1.5, 2, -1]])
+    profile = read_profile(tmp_path / "p.csv")
+    np.testing.assert_array_equal([profile.points, profile.values], [[0, 0.5, 1], [1.5, 2, -1]])
 
 
 @pytest.mark.parametrize(

@@ -12,9 +12,7 @@ import click
 import numpy as np
 
 import apwb
-from apwb.cases.case import FIELD_KEYS
-from apwb.cases.case_file import parse_settings
-from apwb.cases.fields import Profile
+from apwb.cases.case_file import input_files, parse_settings
 from apwb.io.atomic import (
     ANIMATION_SUFFIXES,
     PLOT_SUFFIXES,
@@ -180,12 +178,9 @@ def _prepare(
     case_file: Path, settings: tuple[str, ...], *outputs: tuple[Path | None, Collection[str]]
 ) -> apwb.Case:
     """Read the case, and make sure that its outputs can be written and spare its inputs."""
-    case = apwb.load_case(case_file, **parse_settings(settings))
-    fields = (getattr(case, key) for key in FIELD_KEYS)
-    profiles = (
-        case_file.parent / Path(f.file).expanduser() for f in fields if isinstance(f, Profile)
-    )
-    inputs = {path.resolve() for path in (case_file, *profiles)}
+    changes = parse_settings(settings)
+    case = apwb.load_case(case_file, **changes)
+    inputs = {path.resolve() for path in input_files(case_file, changes)}
     for path, suffixes in outputs:
         if path is not None:
             check_output(path, suffixes)

@@ -72,7 +72,7 @@ def solve(
 
 
 def _begin(case: Case, start: Solution | None) -> tuple[Scheme, Snapshot]:
-    problem = discretise(case)
+    problem = discretise(case, start.t if start else 0.0)
     if start is not None:
         problem = _continued(problem, case, start)
     run = scheme_class(case.scheme)(problem, start.t if start else 0.0)

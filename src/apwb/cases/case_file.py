@@ -1,11 +1,13 @@
 """Case files: YAML with the keys of Case."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from apwb.cases.case import FIELD_KEYS, Case, canonical_key, check_key
-from apwb.cases.fields import as_field
+from apwb.cases.case import Case
+from apwb.cases.fields import FileInFolder
+from apwb.cases.keys import canonical_key, check_key
 from apwb.errors import CaseError
 from apwb.io.text import read_text
 from apwb.io.yaml_text import parse_yaml
@@ -18,6 +20,20 @@ def load_case(path: str | Path, /, **changes: Any) -> Case:
     A profile's path is relative to the case file, also when it is given in `changes`.
     """
     path = Path(path)
+    return Case(**_locate_files(_changed(_read_keys(path), changes), path.parent, []))
+
+
+def input_files(path: str | Path, changes: Mapping[str, Any]) -> list[Path]:
+    """The case file and the files that it names, whether or not they can be read."""
+    path, keys = Path(path), {}
+    with suppress(CaseError):
+        keys = _read_keys(path)
+    files = [path]
+    _locate_files(_changed(keys, changes), path.parent, files)
+    return list(dict.fromkeys(files))
+
+
+def _read_keys(path: Path) -> dict[str, Any]:
     text = read_text(path, MAX_CASE_BYTES)
     try:
         keys = parse_yaml(text, canonical_key)
@@ -25,14 +41,25 @@ def load_case(path: str | Path, /, **changes: Any) -> Case:
         raise CaseError(f"{path}: {error}") from None
     if not isinstance(keys, dict):
         raise CaseError(f"{path}: expected lines of `key: value`, with a space after the colon")
-    keys |= {canonical_key(key): value for key, value in changes.items()}
-    for key in FIELD_KEYS:
-        if isinstance(keys.get(key), dict):
-            try:
-                keys[key] = as_field(keys[key], path.parent)
-            except ValueError as error:
-                raise CaseError(f"{key}: {error}") from None
-    return Case(**keys)
+    return keys
+
+
+def _changed(keys: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    return keys | {canonical_key(key): value for key, value in changes.items()}
+
+
+def _locate_files(value: Any, folder: Path, found: list[Path]) -> Any:
+    """`value` with the name in each `{file: name}` tied to `folder`. Adds its path to `found`."""
+    if isinstance(value, list | tuple) and any(isinstance(each, Mapping) for each in value):
+        return [_locate_files(each, folder, found) for each in value]
+    if not isinstance(value, Mapping) or "values" in value:
+        return value
+    located = {key: _locate_files(each, folder, found) for key, each in value.items()}
+    for key, name in value.items():
+        if canonical_key(key) == "file" and isinstance(name, str | Path):
+            located[key] = FileInFolder(str(name), folder)
+            found.append(located[key].path)
+    return located
 
 
 def parse_settings(settings: Iterable[str]) -> dict[str, Any]:

@@ -1,57 +1,74 @@
-"""A potential, density or velocity as the user gives it, and its values on a grid."""
+"""A quantity as the user gives it, and its values on a grid."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from apwb.cases.formulas import Formula
+from apwb.cases.formulas import parse_formula
+from apwb.cases.keys import entries
 from apwb.errors import unknown
-from apwb.io.profile_file import read_profile
+from apwb.io.profile_file import Profile, is_fill_value, read_profile
 from apwb.physics.grid import Array, Grid
 
-
-@dataclass(frozen=True, eq=False)
-class Profile:
-    """Values at ascending points, read from `file`."""
-
-    file: str
-    x: Array
-    values: Array
+Field: TypeAlias = float | str | Callable[..., Any] | Array | Profile
+#: Supplies the values of a name in a formula.
+Variables: TypeAlias = Callable[[str], Array]
 
 
-Field: TypeAlias = float | str | Callable[[Array], Any] | Array | Profile
+class FileInFolder(NamedTuple):
+    """A file's name as a case file has it, and the folder that it is relative to."""
+
+    name: str
+    folder: Path = Path()
+
+    @property
+    def path(self) -> Path:
+        try:
+            return self.folder / Path(self.name).expanduser()
+        except RuntimeError:  # a name like ~draft.csv is nobody's home
+            return self.folder / self.name
 
 
-def as_field(given: Any, folder: Path) -> Field:
-    """Check a field's form, and take a private copy of its data."""
-    if isinstance(given, Profile) or callable(given):
+def as_field(given: Any, names: Collection[str] = ("x",)) -> Field:
+    """Check a field's form, and take a private copy of its data. It may depend on `names`."""
+    if callable(given):
         return given
     if isinstance(given, str):
-        if given.strip().lower().endswith((".csv", ".txt", ".dat", ".tsv")):
-            raise ValueError(f"write a profile as {{file: {given[:60]}}}")
-        try:
-            return float(given)
-        except ValueError:
-            Formula(given)
-            return given
-    if isinstance(given, Mapping):
-        return _profile(given, folder)
-    values = _real_array(given)
+        return _number_or_formula(given, names)
+    if isinstance(given, Mapping | Profile):
+        axes = [axis for axis in ("x", "t") if axis in names]
+        profile = given if isinstance(given, Profile) else _profile(entries(given), axes)
+        if profile.axis not in axes:
+            raise ValueError(f"this table must be in {axes[0]}, not in {profile.axis}")
+        return profile
+    values = real_array(given)
+    if values.ndim and "x" not in names:
+        raise ValueError("must be a number, a formula in t, {file: ...} or a function")
     if values.ndim > 1:
         raise ValueError(f"an array must have one dimension, not shape {values.shape}")
     values.flags.writeable = False
     return values if values.ndim else float(values)
 
 
+def as_fields(given: Mapping[str, Any], names: Collection[str]) -> dict[str, Field]:
+    """Several fields under one key, like the coefficients of a friction law."""
+    fields = {}
+    for key, value in given.items():
+        try:
+            fields[key] = as_field(value, names)
+        except ValueError as error:
+            raise ValueError(f"{key}: {error}") from None
+    return fields
+
+
 def is_tabulated(field: Field) -> bool:
     return isinstance(field, Profile | np.ndarray)
 
 
-def sample(field: Field, grid: Grid, variable: Callable[[str], Array]) -> Array:
-    """Values at the centres, ghosts included. `variable` supplies the names in a formula."""
+def sample(field: Field, grid: Grid, variable: Variables) -> Array:
+    """Values at the centres, ghosts included."""
     x = grid.x_with_ghosts
     if isinstance(field, Profile):
         return _interpolate(field, grid)
@@ -64,54 +81,93 @@ def sample(field: Field, grid: Grid, variable: Callable[[str], Array]) -> Array:
                 f"or {grid.cells + 2} with the ghosts; a function of x suits every mesh"
             )
         return field.copy()
+    return evaluate(field, x, variable)
+
+
+def evaluate(field: Field, points: Array, variable: Variables) -> Array:
+    """A number, a formula or a function of one argument, at `points`."""
     values: Any = field
     if isinstance(field, str):
-        formula = Formula(field)
-        values = formula({name: variable(name) for name in formula.variables - {"pi"}})
+        formula = parse_formula(field)
+        values = formula({name: variable(name) for name in formula.variables})
     elif callable(field):
-        values = _call(field, x)
-    values = _real_array(values)
-    if values.shape not in ((), x.shape):
-        raise ValueError(f"the function returned shape {values.shape} for x of shape {x.shape}")
-    return np.broadcast_to(values, x.shape).copy()
+        values = call(field, points)
+    filled = np.empty(points.shape)
+    filled[...] = values
+    return filled
 
 
-def _real_array(given: Any) -> Array:
-    if given is not None and not isinstance(given, bool) and not np.iscomplexobj(given):
-        try:
-            return np.array(given, dtype=float)
-        except (TypeError, ValueError, OverflowError):
-            pass
-    raise ValueError("must be a real number, a formula in x, {file: ...}, a function or an array")
-
-
-def _profile(given: Mapping[Any, Any], folder: Path) -> Profile:
-    entries = {str(key).strip().lower(): value for key, value in given.items()}
-    for key in entries.keys() - {"file"}:
-        if key.startswith("file:"):
-            raise ValueError("put a space after the colon, as in {file: profile.csv}")
-        raise ValueError(unknown("key", key, ["file"]))
-    if not isinstance(entries.get("file"), str | Path):
-        raise ValueError("write a profile as {file: profile.csv}")
-    return Profile(str(entries["file"]), *read_profile(folder / Path(entries["file"]).expanduser()))
-
-
-def _call(function: Callable[[Any], Any], x: Array) -> Any:
+def call(function: Callable[..., Any], points: Array, *others: float) -> Array:
+    """What a user's function returns for an array: one value, or one for each point."""
     with np.errstate(all="ignore"):
         try:
-            return function(x.copy())
+            returned = function(points.copy(), *others)
         except (TypeError, ValueError):  # written for one number, with `math` or `if`
-            return [function(point) for point in x.tolist()]
+            returned = [function(point, *others) for point in points.tolist()]
+    values = real_array(returned)
+    if values.shape not in ((), points.shape):
+        raise ValueError(
+            f"the function returned shape {values.shape} for an argument of shape {points.shape}"
+        )
+    return values
+
+
+def real_array(given: Any) -> Array:
+    """A copy in floats. Values that are marked as missing are refused."""
+    values = None
+    try:
+        if given is not None and not isinstance(given, bool) and not np.iscomplexobj(given):
+            masked: Any = np.ma.array(given, dtype=float, copy=True)
+            values = np.asarray(masked.data)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    if values is None:
+        raise ValueError("must be a real number, a formula, {file: ...}, a function or an array")
+    for missing, what in ((masked.mask, "masked"), (is_fill_value(values), "a fill value")):
+        if missing.any():
+            which = f"the value at index {np.argmax(missing)}" if values.ndim else "the value"
+            raise ValueError(f"{which} is {what}, so it is missing; put a number in its place")
+    return values
+
+
+def _number_or_formula(text: str, names: Collection[str]) -> float | str:
+    if text.strip().lower().endswith((".csv", ".txt", ".dat", ".tsv")):
+        raise ValueError(f"write a profile as {{file: {text[:60]}}}")
+    try:
+        number = float(text)
+    except ValueError:
+        parse_formula(text).allow_only(names)
+        return text
+    return float(real_array(number))
+
+
+def _profile(given: dict[str, Any], axes: list[str]) -> Profile:
+    """`{file: ...}`, or the table itself, as `Case.model_dump` writes it."""
+    known = ["values", *axes, "file"] if "values" in given else ["file", "column"]
+    for key in given.keys() - known:
+        raise ValueError(unknown("key", key, known))
+    file = given.get("file")
+    if "values" in given:
+        axis = next((axis for axis in axes if axis in given), axes[0])
+        points, values = real_array(given.get(axis, ())), real_array(given["values"])
+        return Profile(str(file or "the table"), points, values, axis)
+    if isinstance(file, str | Path):
+        file = FileInFolder(str(file))
+    if not isinstance(file, FileInFolder):
+        raise ValueError("write a profile as {file: profile.csv}")
+    column = str(given["column"]) if "column" in given else None
+    return read_profile(file.path, column, axes, file.name)
 
 
 def _interpolate(profile: Profile, grid: Grid) -> Array:
+    x = profile.points
     slack = 1e-3 * grid.dx  # for cell centres that were written with few digits
-    if profile.x[0] > grid.x[0] + slack or profile.x[-1] < grid.x[-1] - slack:
+    if x[0] > grid.x[0] + slack or x[-1] < grid.x[-1] - slack:
         raise ValueError(
-            f"{profile.file} runs from x = {profile.x[0]:g} to {profile.x[-1]:g}, "
+            f"{profile.file} runs from x = {x[0]:g} to {x[-1]:g}, "
             f"which does not cover the domain [{grid.left:g}, {grid.right:g}]"
         )
-    return _extend_linearly(profile.x, profile.values, grid.x_with_ghosts)
+    return _extend_linearly(x, profile.values, grid.x_with_ghosts)
 
 
 def _extend_linearly(known_x: Array, known: Array, x: Array) -> Array:

@@ -1,10 +1,12 @@
-"""Formulas in x. They are parsed into a tree and walked by simpleeval, never run as Python."""
+"""Formulas in x and t, parsed into a tree and walked by simpleeval, never run as Python."""
 
 import ast
+import re
+import threading
 import unicodedata
-import warnings
-from collections.abc import Callable, Mapping
-from functools import reduce
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import suppress
+from functools import cached_property, lru_cache, reduce
 from itertools import pairwise
 from typing import Any
 
@@ -14,8 +16,6 @@ from simpleeval import SimpleEval
 from apwb.errors import unknown
 from apwb.limits import MAX_FORMULA_CHARACTERS, MAX_FORMULA_DEPTH
 from apwb.physics.grid import Array
-
-VARIABLES = ("x", "pi", "equilibrium", "discrete_equilibrium")
 
 _CIRCULAR = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
 FUNCTIONS: dict[str, Any] = {
@@ -57,20 +57,27 @@ _TYPESET = str.maketrans(
     {"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "π": "pi", "≤": "<=", "≥": ">="}
     | {"²": "**2", "³": "**3"}
 )
+# Python's parser warns about these, and its warnings cannot be silenced for one thread alone.
+_KEYWORD_AFTER_NUMBER = re.compile(r"(?<=[\d.])(?=and|or|not|i[fns]|else|for)")
+_PARSING = threading.Lock()
+
+
+@lru_cache(maxsize=256)
+def parse_formula(text: str) -> "Formula":
+    return Formula(text)
 
 
 class Formula:
-    """A checked formula. Anything but arithmetic on the known names is a ValueError."""
+    """A checked formula. Anything but arithmetic and the known functions is a ValueError."""
 
     def __init__(self, text: str) -> None:
         if len(text) > MAX_FORMULA_CHARACTERS:
             raise ValueError(f"a formula may have {MAX_FORMULA_CHARACTERS} characters at most")
         plain = unicodedata.normalize("NFKC", text.translate(_TYPESET))
-        self._text = " ".join(plain.lower().split())
+        self._text = _KEYWORD_AFTER_NUMBER.sub(" ", " ".join(plain.lower().split()))
         self.variables: set[str] = set()
         try:
-            with warnings.catch_warnings(action="ignore"):
-                self._tree = ast.parse(self._text, mode="eval").body
+            self._tree = _syntax_tree(self._text)
         except (SyntaxError, ValueError, RecursionError, MemoryError):
             raise ValueError(
                 f"cannot read the formula {text[:80]!r}; check its brackets, "
@@ -82,6 +89,25 @@ class Formula:
         with np.errstate(all="ignore"):  # the caller reports non-finite values, with their place
             return _ArrayEval({"pi": np.pi, **variables}).eval(self._text, self._tree)
 
+    def allow_only(self, names: Collection[str]) -> None:
+        for name in sorted(self.variables.difference(names)):
+            if name == "e":
+                raise ValueError("unknown name 'e'; write exp(x) for e^x")
+            raise ValueError(f"cannot use '{name[:60]}' here, only {', '.join(names)} and pi")
+
+    def switches(self, variables: Mapping[str, Array]) -> Array:
+        """Columns that change sign where the formula may jump, bend or peak. `t` is a column."""
+        evaluator = _ArrayEval({"pi": np.pi, **variables})
+        with np.errstate(all="ignore"):
+            columns = [evaluator.eval(self._text, switch) for switch in self._switches]
+        return np.nan_to_num(np.hstack([variables["t"][:, :0], *columns]))
+
+    @cached_property
+    def _switches(self) -> list[ast.expr]:
+        found = (switch for node in ast.walk(self._tree) for switch in _switches_of(node))
+        in_time = {ast.dump(switch): switch for switch in found if _uses_time(switch)}
+        return list(in_time.values())
+
     def _check(self, node: ast.AST, depth: int) -> None:
         if depth > MAX_FORMULA_DEPTH:
             raise ValueError(f"a formula may nest {MAX_FORMULA_DEPTH} operations at most")
@@ -90,11 +116,7 @@ class Formula:
             case ast.Constant(value=int() | float()):
                 pass
             case ast.Name(id=name):
-                if name == "e":
-                    raise ValueError("unknown name 'e'; write exp(x) for e^x")
-                if name not in VARIABLES:
-                    raise ValueError(unknown("name", name, VARIABLES))
-                self.variables.add(name)
+                self.variables |= {name} - {"pi"}
             case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]):
                 if name not in FUNCTIONS:
                     raise ValueError(unknown("function", name, FUNCTIONS))
@@ -116,6 +138,42 @@ class Formula:
                 )
         for child in children:
             self._check(child, depth + 1)
+
+
+def _syntax_tree(text: str) -> ast.expr:
+    if "\\" in text:
+        raise SyntaxError("a backslash")
+    # Python 3.11's parser fails if another thread parses meanwhile, even outside this lock.
+    with _PARSING:
+        for _ in range(10):
+            with suppress(SystemError):
+                return ast.parse(text, mode="eval").body
+        return ast.parse(text, mode="eval").body
+
+
+def _switches_of(node: ast.AST) -> Iterator[ast.expr]:
+    def applied(function: str, argument: ast.expr) -> ast.expr:
+        return ast.Call(ast.Name(function), [argument], [])
+
+    match node:
+        case ast.Compare(left=first, comparators=others):
+            yield from (ast.BinOp(a, ast.Sub(), b) for a, b in pairwise([first, *others]))
+        case ast.Call(func=ast.Name(id="minimum" | "maximum"), args=[a, b]):
+            yield ast.BinOp(a, ast.Sub(), b)
+        case ast.Call(func=ast.Name(id="sin" | "cos" | "tan" as name), args=[angle]):
+            yield applied("sin" if name == "cos" else "cos", angle)
+        case ast.Call(func=ast.Name(id=name), args=arguments) if name != "where":
+            yield from arguments
+        case ast.BinOp(op=ast.Mod() | ast.FloorDiv(), left=a, right=b):
+            yield applied("sin", ast.BinOp(ast.Name("pi"), ast.Mult(), ast.BinOp(a, ast.Div(), b)))
+        case ast.BinOp(op=ast.Pow(), left=base):
+            yield base
+        case ast.BinOp(op=ast.Add() | ast.Sub()):  # like the factors of (t − 5)(t − 5)
+            yield node
+
+
+def _uses_time(tree: ast.AST) -> bool:
+    return any(isinstance(node, ast.Name) and node.id == "t" for node in ast.walk(tree))
 
 
 class _ArrayEval(SimpleEval):

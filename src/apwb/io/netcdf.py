@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from apwb.cases.case import FIELD_KEYS, Case
-from apwb.cases.fields import Profile, sample
+from apwb.cases.case import Case
+from apwb.cases.fields import sample
 from apwb.errors import CaseError
+from apwb.io.profile_file import Profile
 from apwb.physics.grid import Array
 from apwb.schemes import scheme_names
 from apwb.solution import Snapshot, Solution, Totals
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 FORMAT_VERSION = 1
+FIELD_KEYS = ("potential", "density", "velocity")
 
 
 def to_dataset(solution: Solution) -> "xr.Dataset":
@@ -69,7 +71,7 @@ def _describe(case: Case) -> tuple[dict[str, Any], dict[str, tuple[str, Array]]]
         field = keys[key]
         if isinstance(field, Profile):
             keys[key] = {"file": field.file}
-            tables[f"{key}_x"] = (f"{key}_point", field.x)
+            tables[f"{key}_x"] = (f"{key}_point", field.points)
             tables[key] = (f"{key}_point", field.values)
         elif not isinstance(field, str | float):
             keys[key] = {"array": key}
@@ -86,4 +88,6 @@ def _rebuild(keys: dict[str, Any], data: "xr.Dataset") -> Case:
     if keys["scheme"] in scheme_names():
         return Case(**keys)
     # A user's own scheme need not be registered for its results to open.
-    return Case(**keys | {"scheme": "ap-wb"}).model_copy(update={"scheme": keys["scheme"]})
+    return Case.model_construct(
+        **dict(Case(**keys | {"scheme": "ap-wb"})) | {"scheme": keys["scheme"]}
+    )

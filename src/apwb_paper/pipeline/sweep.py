@@ -14,7 +14,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from apwb import CaseError, load_solution
-from apwb.cases.case import FIELD_KEYS, canonical_key, check_key
+from apwb.cases.case_file import input_files
+from apwb.cases.keys import canonical_key, check_key
 from apwb.errors import unknown
 from apwb.io.text import read_text
 from apwb.io.yaml_text import parse_yaml
@@ -90,12 +91,7 @@ def _combinations(entry: Any, room: int) -> list[tuple[str, dict[str, Any]]]:
 
 def existing_inputs(run: SweepRun) -> list[Path]:
     """The case file and its profiles. A missing one is left for the run to report."""
-    files, keys = [Path(run.case_file)], run.changes
-    with suppress(CaseError, TypeError):
-        keys = parse_yaml(read_text(files[0], MAX_CASE_BYTES), canonical_key) | keys
-    profiles = (keys[key].get("file") for key in FIELD_KEYS if isinstance(keys.get(key), dict))
-    files += [files[0].parent / Path(str(name)).expanduser() for name in profiles]
-    return [file for file in files if file.is_file()]
+    return [file for file in input_files(run.case_file, run.changes) if file.is_file()]
 
 
 def execute(run: SweepRun, result: Path) -> dict[str, Any]:
