@@ -1,18 +1,20 @@
-"""Our exact solutions against SWASHES, which prints shallow-water solutions in SI units."""
+"""Our exact solutions against SWASHES, against their equations, and against a second method."""
 
 import io
 import re
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from apwb import Model
-from apwb.exact import Cloud, barenblatt, riemann
+from apwb import Model, exact
+from apwb.exact import Cloud, SoundWave, barenblatt, drifting_step, riemann
 
 GRAVITY = 9.81
+every_epsilon = pytest.mark.parametrize("epsilon", [10.0**-n for n in range(9)])
 
 
 def swashes(*choice):
@@ -68,3 +70,111 @@ def test_riemann_solutions_conserve_mass_and_momentum(gamma, right):
     flux = lambda r, u: np.array([r * u, r * u * u + r**gamma])  # noqa: E731
     expected = 10 * (state(*left) + state(*right)) + flux(*left) - flux(*right)
     np.testing.assert_allclose(np.trapezoid([rho, q], xi), expected, atol=2e-3)
+
+
+def test_riemann_vacuum_on_either_side():
+    xi = np.linspace(-4, 4, 81)
+    rho, q = riemann(2, (1, 0.5), (0, 0), xi)
+    np.testing.assert_allclose(riemann(2, (0, 0), (1, -0.5), -xi), (rho, -q))
+
+
+def backward_euler(tau, force, start, t, steps=2000):
+    """y and y′ for τy″ + y′ = force(y) from rest, extrapolated from two step sizes."""
+
+    def march(steps):
+        y, speed, dt = start, 0.0, t / steps
+        for _ in range(steps):
+            inertia = tau * speed
+            for _ in range(6):
+                speed = (inertia + dt * force(y + dt * speed)) / (tau + dt)
+            y += dt * speed
+        return np.array([y, speed])
+
+    return 2 * march(2 * steps) - march(steps)
+
+
+def slopes(function, x, t, h=1e-5):
+    """The derivatives of function(x, t) in x and in t."""
+    in_x = np.subtract(function(x + h, t), function(x - h, t))
+    return in_x / (2 * h), np.subtract(function(x, t + h), function(x, t - h)) / (2 * h)
+
+
+def test_cloud_where_lsoda_gave_up():
+    x = np.linspace(-9, 9, 2001)
+    rho, _ = Cloud(Model(1e-6, 1, 1), 1.5, 0.5, 1)(x, 0.4)
+    assert np.average(x, weights=rho) == pytest.approx(0.5 * np.exp(-0.9), rel=1e-9)
+
+
+@every_epsilon
+@pytest.mark.parametrize(("beta", "gamma"), [(1, 1), (0, 1), (1, 2), (0.5, 1.4)])
+def test_cloud_against_backward_euler(epsilon, beta, gamma):
+    model, x = Model(epsilon, beta, gamma), np.linspace(0, 0.5, 5)
+    spring = 2 * model.k * (1 if gamma == 1 else gamma / (gamma - 1))
+    centre, drift = backward_euler(model.tau, lambda c: -2.25 * c, 0.5, 0.4)
+    width, growth = backward_euler(model.tau, lambda w: spring / w**gamma - 2.25 * w, 1.0, 0.4)
+    z = (x - centre) / width
+    rho = (np.exp(-z * z) if gamma == 1 else (1 - z * z) ** (1 / (gamma - 1))) / width
+    expected = rho, rho * (drift + growth * z)
+    np.testing.assert_allclose(Cloud(model, 1.5, 0.5, 1)(x, 0.4), expected, rtol=0, atol=2e-6)
+
+
+@pytest.mark.parametrize("epsilon", [1, 0.1, 1e-4, 1e-8, 1e-100])
+@pytest.mark.parametrize(("beta", "gamma"), [(1, 1), (0.5, 2)])
+def test_cloud_solves_the_euler_equations(epsilon, beta, gamma):
+    model, x = Model(epsilon, beta, gamma), np.linspace(0, 0.4, 5)
+    cloud = Cloud(model, 1.5, 0.5, 1.3)
+
+    def terms(x, t):
+        rho, q = cloud(x, t)
+        return rho, q, model.tau * q * q / rho + model.k * rho**gamma
+
+    (_, q_x, stress_x), (rho_t, q_t, _) = slopes(terms, x, 0.2)
+    rho, q = cloud(x, 0.2)
+    np.testing.assert_allclose(rho_t, -q_x, atol=1e-5)
+    np.testing.assert_allclose(model.tau * q_t + stress_x, -2.25 * x * rho - q, atol=1e-5)
+    assert not cloud(x, 0)[1].any()
+
+
+def test_cloud_reports_a_failed_integration(monkeypatch):
+    failure = SimpleNamespace(success=False, message="gave up", y=np.ones((2, 1)))
+    monkeypatch.setattr(exact, "solve_ivp", lambda *_, **__: failure)
+    with pytest.raises(RuntimeError, match="gave up"):
+        Cloud(Model(1, 1, 1), 1.5, 0.5, 1)(np.zeros(1), 0.4)
+
+
+@pytest.mark.parametrize("epsilon", [*(10.0**-n for n in range(9)), 1 / (4 * np.pi)])
+@pytest.mark.parametrize("beta", [0, 1])
+def test_sound_wave_against_backward_euler(epsilon, beta):
+    """ε = 1/4π is critical damping."""
+    model = Model(epsilon, beta, 1)
+    height, rate = backward_euler(model.tau, lambda y: -4 * np.pi**2 * model.k * y, 1.0, 0.05)
+    rho, q = SoundWave(model, 1.0, gravity=0)(np.array([0.25, 0]), 0.05)
+    assert (rho[0] - 1, 2 * np.pi * q[1]) == pytest.approx((height, rate), abs=1e-5)
+
+
+@every_epsilon
+def test_sound_wave_solves_the_euler_equations(epsilon):
+    model, x, amplitude = Model(epsilon, 0.7, 1.4), np.linspace(0, 1, 7), 1e-5
+    wave = SoundWave(model, amplitude, gravity=0.8)
+
+    def terms(x, t):
+        rho, q = wave(x, t)
+        return rho, q, model.tau * q * q / rho + model.k * rho**1.4
+
+    (_, q_x, stress_x), (rho_t, q_t, _) = slopes(terms, x, 0.03)
+    rho, q = wave(x, 0.03)
+    np.testing.assert_allclose(rho_t, -q_x, atol=1e-4 * amplitude)
+    np.testing.assert_allclose(model.tau * q_t + stress_x, 0.8 * rho - q, atol=1e-4 * amplitude)
+
+
+@every_epsilon
+def test_drifting_step_solves_its_equation(epsilon):
+    def step(x, t):
+        return drifting_step(1, 0.125, epsilon, x + t, t)  # in the frame that drifts with it
+
+    width = np.sqrt(epsilon)
+    x, h = width * np.linspace(-1, 1, 9), 1e-3 * width
+    curvature = (step(x + h, 0.2) - 2 * step(x, 0.2) + step(x - h, 0.2)) / h**2
+    rate = (step(x, 0.2001) - step(x, 0.1999)) / 2e-4
+    np.testing.assert_allclose(rate, epsilon * curvature, atol=1e-5)
+    assert step(width * np.array([-9, 9]), 0.2) == pytest.approx([1, 0.125])

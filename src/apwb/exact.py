@@ -5,10 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
-from scipy.special import erfc
+from scipy.special import erfc, exprel
 
 from apwb.physics.grid import Array
 from apwb.physics.model import Model
+
+# Once the friction time is this share of a cloud's own time, inertia changes no more digits
+# than an integrator would lose.
+NEGLIGIBLE_INERTIA = 1e-12
 
 
 def riemann(
@@ -16,7 +20,7 @@ def riemann(
 ) -> tuple[Array, Array]:
     """ρ and q at x/t = `xi`, from the states (ρ, u), at ε = 1 with no gravity or friction.
 
-    The right state may be a vacuum if γ > 1. On a domain 1e-6 long, friction has no time to act.
+    One state may be a vacuum if γ > 1. On a domain 1e-6 long, friction has no time to act.
     """
 
     def sound(rho: float) -> float:
@@ -43,15 +47,30 @@ def riemann(
         rho = float(np.exp(log_rho))
         return slowdown(rho, left[0]) + slowdown(rho, right[0]) + right[1] - left[1]
 
+    if left[0] == 0 < right[0]:
+        rho, q = riemann(gamma, (right[0], -right[1]), left, -xi)
+        return rho, -q
     if right[0] == 0:
         rho, u = left_wave(*left, 0.0, xi)
         return rho, rho * u
+    # brentq raises if it has no root or does not converge.
     middle = float(np.exp(brentq(gap, -200, 50, xtol=1e-14))) if gap(-200) < 0 else 0.0
     rho_left, u_left = left_wave(*left, middle, xi)
     rho_right, u_right = left_wave(right[0], -right[1], middle, -xi)
     on_left = xi < left[1] - slowdown(middle, left[0])
     rho = np.where(on_left, rho_left, rho_right)
     return rho, rho * np.where(on_left, u_left, -u_right)
+
+
+def _released(tau: float, stiffness: float, t: float) -> tuple[float, float]:
+    """y and y′, where τy″ + y′ + stiffness·y = 0 from rest at y = 1."""
+    # Written in the slow rate and the gap to the fast one, so that nothing cancels as τ → 0,
+    # or at critical damping.
+    root = np.sqrt(complex(1 - 4 * tau * stiffness))
+    slow, gap = -2 * stiffness / (1 + root), root / tau
+    decay = np.exp(slow * t)
+    response = decay * (-np.expm1(-gap * t) / gap if gap else t)
+    return float((decay - slow * response).real), float(-stiffness * response.real / tau)
 
 
 @dataclass(frozen=True)
@@ -79,35 +98,41 @@ class Cloud:
         return f"exp(-{z2})" if gamma == 1 else f"maximum(1 - {z2}, 0)**{1 / (gamma - 1)!r}"
 
     def __call__(self, x: Array, t: float) -> tuple[Array, Array]:
-        gamma, tau = self.model.gamma, self.model.tau
-        spring = 2 * self.model.k * (1 if gamma == 1 else gamma / (gamma - 1))
-
-        def rates(_: float, state: Array) -> list[float]:
-            centre, width, drift, growth = state
-            pressure = spring * (self.width / width) ** (gamma - 1) / width
-            pull = self.omega**2
-            return [
-                drift,
-                growth,
-                (-pull * centre - drift) / tau,
-                (pressure - pull * width - growth) / tau,
-            ]
-
-        start = [self.centre, self.width, 0.0, 0.0]
-        path = solve_ivp(
-            rates,
-            (0, t),
-            start,
-            method="LSODA",
-            rtol=1e-11,
-            atol=1e-13,
-            first_step=min(tau, t) / 100,
-        )
-        centre, width, drift, growth = path.y[:, -1]
+        gamma = self.model.gamma
+        centre, drift = self.centre * np.array(_released(self.model.tau, self.omega**2, t))
+        width, growth = self.width * np.array(self._stretch(t))
         z = (x - centre) / width
         shape = np.exp(-(z**2)) if gamma == 1 else np.maximum(1 - z**2, 0) ** (1 / (gamma - 1))
         rho = shape * self.width / width
         return rho, rho * (drift + growth * z)
+
+    def _stretch(self, t: float) -> tuple[float, float]:
+        """s and s′, where s is the width over its first value: τs″ + s′ = push/s^γ − ω²s."""
+        gamma, tau, pull = self.model.gamma, self.model.tau, self.omega**2
+        push = 2 * self.model.k * (1 if gamma == 1 else gamma / (gamma - 1)) / self.width**2
+        if t == 0:
+            return 1.0, 0.0
+        if tau * (push + pull) < NEGLIGIBLE_INERTIA:
+            # Without τs″, the equation is linear in s^(γ+1).
+            span = t * exprel(-(gamma + 1) * pull * t)
+            power = np.exp(-(gamma + 1) * pull * t) + (gamma + 1) * push * span
+            s = power ** (1 / (gamma + 1))
+            return s, push / s**gamma - pull * s - (push - pull) * np.exp(-t / tau)
+
+        def rates(_: float, state: Array) -> list[float]:
+            s, growth = state
+            return [growth, (push / abs(s) ** gamma - pull * s - growth) / tau]
+
+        def jacobian(_: float, state: Array) -> list[list[float]]:
+            return [[0, 1], [-(gamma * push / abs(state[0]) ** (gamma + 1) + pull) / tau, -1 / tau]]
+
+        is_stiff = t > 1000 * tau
+        method = {"method": "Radau", "jac": jacobian} if is_stiff else {"method": "DOP853"}
+        noise = 1e-13 * np.array([1, push + pull])
+        path = solve_ivp(rates, (0, t), [1.0, 0.0], rtol=1e-11, atol=noise, **method)
+        if not path.success:
+            raise RuntimeError(f"the width of {self} is unknown at t = {t:g}: {path.message}")
+        return path.y[0, -1], path.y[1, -1]
 
 
 @dataclass(frozen=True)
@@ -131,11 +156,8 @@ class SoundWave:
 
     def __call__(self, x: Array, t: float) -> tuple[Array, Array]:
         # In the falling frame, τ ρ_tt + ρ_t = kγ ρ_xx.
-        tau, diffusion = self.model.tau, self.model.k * self.model.gamma * (2 * np.pi) ** 2
-        fast = -(1 + np.sqrt(complex(1 - 4 * tau * diffusion))) / (2 * tau)
-        slow = diffusion / (tau * fast)
-        height = ((fast * np.exp(slow * t) - slow * np.exp(fast * t)) / (fast - slow)).real
-        rate = (fast * slow * (np.exp(slow * t) - np.exp(fast * t)) / (fast - slow)).real
+        diffusion = self.model.k * self.model.gamma * (2 * np.pi) ** 2
+        height, rate = _released(self.model.tau, diffusion, t)
         phase = 2 * np.pi * (x - self.gravity * t)
         rho = 1 + self.amplitude * height * np.sin(phase)
         return rho, self.gravity * rho + self.amplitude * rate * np.cos(phase) / (2 * np.pi)
