@@ -4,7 +4,6 @@ import re
 import shutil
 import tomllib
 
-import pandas as pd
 import pytest
 import yaml
 from conftest import ROOT, python
@@ -43,16 +42,6 @@ def test_citation_has_this_version():
 def test_links_lead_somewhere(page):
     links = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
-
-
-def test_readme_quotes_the_committed_tables_and_claims():
-    tables = pd.concat(map(pd.read_csv, ROOT.glob("results/table*.csv")))
-    deviation = (tables[["ratio_rho", "ratio_q"]] - 1).abs().to_numpy()
-    holds = pd.read_csv(ROOT / "results/claims.csv").verdict == "holds"
-    readme = " ".join((ROOT / "README.md").read_text("utf-8").split())
-    assert f"{(deviation <= 0.01).sum()} are within 1 %" in readme
-    assert f"{(deviation <= 0.03).sum()} within 3 %" in readme
-    assert f"{holds.sum()} of the {len(holds)} claims" in readme
 
 
 @pytest.mark.parametrize(

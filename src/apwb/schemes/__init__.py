@@ -1,6 +1,7 @@
 """The schemes, by name. Each is imported on first use, because importing Numba is slow."""
 
 import inspect
+import time
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -19,6 +20,9 @@ BUILT_IN = {
     "porous-medium": "apwb.schemes.limits.porous_medium:PorousMedium",
     "transport": "apwb.schemes.limits.transport:Transport",
 }
+
+#: A source file that is newer than this may not be the code that runs.
+IMPORTED_AT = time.time()
 
 _registered: dict[str, type["Scheme"]] = {}
 _files_run: dict[type["Scheme"], list[Path]] = {}

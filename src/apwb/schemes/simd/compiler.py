@@ -1,18 +1,14 @@
-"""Numba, set up once: strict arithmetic, and a cache that is neither stale nor raced for."""
+"""Numba, set up once: strict arithmetic, and machine code kept on disk."""
 
-import hashlib
-import tempfile
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from filelock import FileLock
 from llvmlite import binding
 from numba.extending import register_jitable
-from platformdirs import user_cache_path
+
+from apwb.errors import CaseError
+from apwb.schemes.simd.kernel_cache import keep_on_disk
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -36,28 +32,14 @@ def kernel(function: Function) -> Function:
 
     It must return plain tuples: Numba crashes if Ctrl-C arrives while it builds a named one.
     """
-    folder = cache_folder()
-    if folder is None:
-        return numba.njit(nogil=True, **_OPTIONS)(function)
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-    try:
-        compiled = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = usual
     if numba.config.DISABLE_JIT:
-        return compiled
-    compile_or_load = compiled.compile
-    # Before it loads, Numba imports its whole library, SciPy included, which our kernels never
-    # call. Skipping that saves a third of a small run. Without this private method we only wait.
-    with suppress(AttributeError):
-        compiled._cache.load_overload = compiled._cache._load_overload
-
-    def one_process_at_a_time(signature: Any) -> Any:
-        # Two writers can leave Numba's index pointing at each other's code.
-        with FileLock(folder / f"{function.__module__}.{function.__name__}.lock"):
-            return compile_or_load(signature)
-
-    compiled.compile = one_process_at_a_time
+        raise CaseError(
+            "scheme: the built-in schemes run only compiled, so unset NUMBA_DISABLE_JIT. "
+            "apwb.schemes.numpy_twin has the paper's schemes in plain NumPy, for a debugger"
+        )
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    processor = numba.config.CPU_NAME, binding.get_host_cpu_name(), sorted(cpu_features())
+    keep_on_disk(compiled, processor)
     return cast(Function, compiled)
 
 
@@ -67,24 +49,3 @@ def cpu_features() -> set[str]:
     if listed is None:
         listed = binding.get_host_cpu_features().flatten()
     return {feature[1:] for feature in listed.split(",") if feature.startswith("+")}
-
-
-@cache
-def cache_folder() -> Path | None:
-    """A writable folder named after the processor and every source that a kernel may inline.
-
-    Numba by itself notices an edit only to the file that defines the outermost function.
-    """
-    target = (numba.__version__, numba.config.CPU_NAME, binding.get_host_cpu_name())
-    digest = hashlib.sha256(repr((target, sorted(cpu_features()))).encode())
-    package = Path(__file__).parents[2]
-    for source in [package / "physics/boundaries.py", *sorted((package / "schemes").rglob("*.py"))]:
-        digest.update(source.read_bytes())
-    root = Path(numba.config.CACHE_DIR or user_cache_path("apwb"))
-    folder = root / digest.hexdigest()[:16]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None  # nowhere to write: compile in every process
-    return folder

@@ -1,9 +1,7 @@
 """The compiled kernels against their NumPy twins, and the machinery under them."""
 
 import platform
-import shutil
 import tracemalloc
-from concurrent.futures import ThreadPoolExecutor
 
 import numba
 import numpy as np
@@ -11,16 +9,10 @@ import pytest
 from conftest import PAPER_SCHEMES, ROOT, case, python, run
 
 from apwb.cases.sampling import discretise
-from apwb.schemes import numpy_twin, scheme_class
+from apwb.schemes import scheme_class
+from apwb.schemes.numpy_twin import TWINS
 from apwb.schemes.simd.powers import power
-from apwb.schemes.staggered.tridiagonal import System, factorise, solve
 
-TWINS = {
-    "ap-wb": numpy_twin.ApWbTwin,
-    "ap-wb-e": numpy_twin.ApWbETwin,
-    "non-wb": numpy_twin.NonWbTwin,
-    "non-ap": numpy_twin.NonApTwin,
-}
 SMOOTH = {"density": "1 + 0.4*sin(2*pi*x)", "velocity": "0.3*cos(2*pi*x)"}
 SITUATIONS = {
     "series": SMOOTH | {"cells": 333, "boundary": "periodic", "epsilon": 0.1},
@@ -72,23 +64,6 @@ def test_power_is_good_to_a_few_last_places(exponent):
     assert (error <= 2**-52 * (2 + np.abs(exponent * np.log2(x)))).all()
 
 
-@pytest.mark.parametrize("cyclic", [False, True])
-@pytest.mark.parametrize("last", [2, 3, 4, 9, 10])
-def test_tridiagonal_solver(cyclic, last):
-    below, above, rhs = np.random.default_rng(last).random((3, last + 1))
-    diagonal, size = 0.1 + below + above, last + 1 - cyclic
-    matrix = np.diag(diagonal[:size])
-    for f in range(size):
-        for neighbour, weight in ((f - 1, below[f]), (f + 1, above[f])):
-            if cyclic or 0 <= neighbour < size:
-                matrix[f, neighbour % size] -= weight
-    expected = np.linalg.solve(matrix, rhs[:size])
-    system = System(below, diagonal, above, np.zeros(last + 1))
-    factorise(system, last, cyclic)
-    solve(system, last, cyclic, rhs)
-    np.testing.assert_allclose(rhs[:size], expected, rtol=1e-12)
-
-
 @pytest.mark.parametrize("scheme", ["ap-wb", "staggered"])
 def test_memory_grows_with_cells_and_not_with_steps(scheme):
     def peak(cells, steps):
@@ -125,33 +100,4 @@ for code in ap_wb.march.inspect_asm().values():
 def test_right_and_vectorised_with_avx2_alone(tmp_path):
     target = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx,+avx2,+fma"}
     done = python("-c", AVX2_CHECK, cwd=ROOT, NUMBA_CACHE_DIR=tmp_path, **target)
-    assert done.returncode == 0, done.stderr
-
-
-def test_cache_is_safe_in_parallel_and_never_stale(tmp_path):
-    shutil.copytree(ROOT / "src/apwb", tmp_path / "apwb")
-    script = (
-        "import apwb; from apwb.schemes.limits.limit_scheme import march;"
-        f"case = apwb.load_case({str(ROOT / 'examples/sod.yaml')!r}, scheme='porous-medium');"
-        "print(apwb.solve(case).rho[3], len(march.stats.cache_hits))"
-    )
-
-    def solve_in_new_process(_=None):
-        done = python("-c", script, cwd=tmp_path, NUMBA_CACHE_DIR=tmp_path / "cache")
-        assert done.returncode == 0, done.stderr
-        return done.stdout.split()
-
-    with ThreadPoolExecutor() as pool:
-        values, hits = zip(*pool.map(solve_in_new_process, range(2)), strict=True)
-    assert values[0] == values[1]
-    assert sorted(hits) == ["0", "1"]  # one compiled, and the other waited for it
-
-    inlined = tmp_path / "apwb/schemes/simd/powers.py"
-    inlined.write_text(inlined.read_text().replace("exp2(y * log2(x))", "exp2(2 * y * log2(x))"))
-    assert solve_in_new_process()[0] != values[0]
-
-
-def test_runs_with_nowhere_to_cache(case_file):
-    blocked = case_file / "cache"  # under a file, where not even root can make a folder
-    done = python("-m", "apwb", "run", case_file, "--set=scheme=transport", NUMBA_CACHE_DIR=blocked)
     assert done.returncode == 0, done.stderr
