@@ -41,8 +41,70 @@ def test_plot_animation_and_netcdf(cli):
     assert cli("run", "case.yaml", *words).exit_code == 0
     np.testing.assert_array_equal(apwb.load_solution("out.nc").rho, run().rho)
     with Image.open("out.png") as picture, Image.open("out.gif") as film:
-        assert np.asarray(picture).std() > 0
         assert film.n_frames == 50
+        run().plot().savefig("expected.png", dpi=150)
+        np.testing.assert_array_equal(picture, Image.open("expected.png"))
+
+
+@pytest.mark.parametrize(
+    ("words", "draw"),
+    [
+        (["--show=departure"], lambda solution: solution.plot(show="departure")),
+        (["--at=0.4,0.6", "--show=u"], lambda solution: solution.plot_at([0.4, 0.6], show="u")),
+    ],
+)
+def test_the_choice_of_picture(cli, words, draw):
+    assert cli("run", "case.yaml", "--plot=out.png", *words).exit_code == 0
+    draw(run()).savefig("expected.png", dpi=150)
+    np.testing.assert_array_equal(Image.open("out.png"), Image.open("expected.png"))
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["--plot=p.png", "--show=surface"], "show: this case has density, pressure"),
+        (["--show=pressure"], "--show: add --plot"),
+        (["--at=0.5"], "--at: add --plot"),
+        (["--plot=p.png", "--at=2"], "at: must be numbers in the domain, from 0 to 1"),
+        (["--animate=a.gif", "--set=t_end=0"], "t_end: must be above 0"),
+        (["--scheme=ap-wb", "--set=scheme=non-wb"], "scheme: given by both"),
+    ],
+)
+def test_bad_options_are_refused_before_the_run(cli, case_file, words, message):
+    done = cli("run", case_file, "-o", "out.csv", *words)
+    assert (done.exit_code, list(case_file.parent.iterdir())) == (2, [case_file])
+    assert message in done.stderr
+
+
+OWN_SCHEME = """
+import pathlib, apwb
+pathlib.Path("it ran").touch()
+class Doubling(apwb.Scheme):
+    def step(self, dt):
+        self.rho[:] = 2 * self.problem.rho
+"""
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["run", "--scheme=my file.py:Doubling"],
+        ["run", "--set=scheme=my file.py:Doubling"],
+        ["compare", "--schemes=ap-wb,my file.py:Doubling"],
+    ],
+)
+def test_the_command_line_runs_a_scheme_from_a_file(cli, case_file, words):
+    case_file.with_name("my file.py").write_text(OWN_SCHEME)
+    last_line = cli(*words, case_file).stdout.splitlines()[-1]
+    assert "doubling" in last_line and "1.125" in last_line
+
+
+def test_a_case_file_cannot_name_code(cli, case_file):
+    case_file.with_name("mine.py").write_text(OWN_SCHEME)
+    case_file.write_text(case_file.read_text() + "scheme: mine.py:Doubling\n")
+    done = cli("run", case_file)
+    assert (done.exit_code, case_file.with_name("it ran").exists()) == (2, False)
+    assert "--scheme" in done.stderr
 
 
 def test_compare_reports_a_failing_scheme_beside_the_others(cli):
@@ -166,6 +228,19 @@ def test_a_failed_write_leaves_nothing(tmp_path):
         scratch.write_text("half")
         raise OSError("disk full")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("option", ["-o=x.nc", "-o=x.csv", "--plot=x.pdf", "--animate=x.gif"])
+def test_a_file_that_cannot_grow_gets_one_line(case_file, option):
+    flag, name = option.split("=")
+    script = (
+        "import resource, apwb.cli, apwb.plotting.canvas;"
+        "apwb.solve(apwb.load_case('case.yaml'));"  # fills the caches first
+        "resource.setrlimit(resource.RLIMIT_FSIZE, (2048, 2048)); apwb.cli.main()"
+    )
+    done = python("-c", script, "run", case_file, flag, name)
+    assert (done.returncode, done.stderr) == (1, f"error: {name}: File too large\n")
+    assert list(case_file.parent.iterdir()) == [case_file]
 
 
 def test_help_does_not_import_numba():

@@ -3,11 +3,11 @@
 import doctest
 import math
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
-import xarray as xr
-from conftest import KEYS, ROOT, case, run
+from conftest import KEYS, case, run
 
 import apwb
 from apwb.schemes import BUILT_IN
@@ -74,6 +74,34 @@ def test_continuing_refuses_what_it_cannot_do(changes, key):
         apwb.solve(case(**{"t_end": 0.1} | changes), start=run())
 
 
+@pytest.mark.parametrize("scheme", ["ap-wb", "staggered"])
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda rho: np.where(X[5] == X, -1e-18, rho), "density is negative at x = 0.11"),
+        (lambda rho: np.where(X[5] == X, np.nan, rho), "density is not finite at x = 0.11"),
+        (lambda rho: np.ma.masked_where(X[5] == X, rho), "density: the value at index 5 is masked"),
+        (lambda rho: rho[1:], "density has shape"),
+    ],
+)
+def test_continuing_refuses_a_spoilt_state(scheme, spoil, message):
+    start = run()
+    spoilt = replace(start, snapshots=(apwb.Snapshot(start.t, spoil(start.rho), start.q),))
+    with pytest.raises(apwb.CaseError, match=f"^start: .*{message}"):
+        apwb.solve(case(t_end=0.1), scheme, start=spoilt)
+
+
+def test_warnings_point_at_the_call_of_solve():
+    class Doubter(apwb.Scheme):
+        def step(self, dt):
+            self.doubts["any"] = "doubtful"
+
+    apwb.register_scheme("doubter", Doubter)
+    with pytest.warns(apwb.SolverWarning, match="doubtful") as told:
+        assert apwb.solve(case(), "doubter").warnings == ("doubtful",)
+    assert [warning.filename for warning in told] == [__file__]
+
+
 def test_conversions_and_history():
     solution = run(times=[0.01], epsilon=0.1)
     frame, dataset, history = solution.to_pandas(), solution.to_xarray(), solution.history
@@ -84,14 +112,6 @@ def test_conversions_and_history():
     assert history.free_energy.is_monotonic_decreasing
     initial = np.where(X < 0.5, 1, 0.125)
     assert history.free_energy[0] == pytest.approx(np.mean(initial**1.4 / 0.4 - initial * X))
-
-
-def test_plots_show_the_solution():
-    solution = run(times=[0.01])
-    figure = solution.plot()
-    run(scheme="staggered").plot(figure.axes, label="other")
-    assert [line.get_label() for line in figure.axes[1].lines] == ["t = 0.01", "t = 0.05", "other"]
-    np.testing.assert_array_equal(figure.axes[1].lines[1].get_ydata(), solution.q)
 
 
 def test_equilibria():
@@ -127,30 +147,6 @@ def test_own_scheme_is_run_checked_and_compared():
         apwb.register_scheme("AP_WB", Draining)
 
 
-def test_netcdf_keeps_everything(tmp_path):
-    profile = {"file": ROOT / "examples/terrain.csv"}
-    solution = run(potential=profile, density=1 + X, velocity=np.sin, times=[0.01])
-    solution.save(tmp_path / "out.nc")
-    loaded = apwb.load_solution(tmp_path / "out.nc")
-    xr.testing.assert_identical(loaded.to_xarray(), solution.to_xarray())
-    np.testing.assert_array_equal(apwb.solve(loaded.case).rho, solution.rho)
-    assert loaded.to_xarray().attrs["apwb_version"] == apwb.__version__
-
-
-def test_format_version_1_still_opens():
-    stored = apwb.load_solution(ROOT / "tests/data/format_1.nc")
-    assert stored.case == apwb.load_case(ROOT / "tests/data/format_1.yaml")
-    np.testing.assert_allclose(apwb.solve(stored.case).to_pandas(), stored.to_pandas(), atol=1e-12)
-
-
-def test_foreign_and_newer_files_are_refused(tmp_path):
-    run().to_xarray().assign_attrs(format_version=99).to_netcdf(tmp_path / "new.nc")
-    with pytest.raises(apwb.CaseError, match="newer apwb"):
-        apwb.load_solution(tmp_path / "new.nc")
-    with pytest.raises(apwb.CaseError, match="cannot read"):
-        apwb.load_solution(ROOT / "README.md")
-
-
 def test_results_and_errors_cross_processes():
     solution = run(scheme="staggered")
     assert pickle.loads(pickle.dumps(solution)).case == solution.case
@@ -183,6 +179,9 @@ def test_a_snapshot_one_last_place_past_the_end_is_the_end():
         (lambda: apwb.error_norm(X, X[:, None], 0.02), "reference: has shape"),
         (lambda: apwb.error_norm(X, 0, 0.02, 2), "unknown norm"),
         (lambda: apwb.solve("case.yaml"), "load_case"),
+        (lambda: apwb.solve(case(), start="out.nc"), "load_solution"),
+        (lambda: apwb.solve(case(), "mine.py:Mine"), "load_scheme"),
+        (lambda: run().surface, "only `model: shallow-water`"),
         (lambda: apwb.convergence(case(), 100), "cells: must be a list"),
         (lambda: run().plot("out.png"), "savefig"),
     ],

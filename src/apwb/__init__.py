@@ -11,17 +11,16 @@ from apwb.cases.case import Case
 from apwb.cases.case_file import load_case
 from apwb.cases.sampling import discrete_equilibrium, equilibrium
 from apwb.errors import CaseError, SolverError, SolverWarning
-from apwb.io.netcdf import load_solution
 from apwb.physics.model import Model
 from apwb.physics.norms import error_norm
 from apwb.physics.problem import Problem
-from apwb.schemes import register_scheme, scheme_names
+from apwb.record import Snapshot
+from apwb.schemes import load_scheme, register_scheme, scheme_names
 from apwb.schemes.base import Scheme
-from apwb.solution import Snapshot, Solution
+from apwb.solution import Solution, load_solution
 from apwb.solver import solve
-from apwb.studies import Comparison, compare, convergence
-
-__version__ = "1.0.0"
+from apwb.studies import Comparison, compare, convergence, plot_convergence
+from apwb.version import __version__
 
 __all__ = [
     "Case",
@@ -34,13 +33,16 @@ __all__ = [
     "Solution",
     "SolverError",
     "SolverWarning",
+    "__version__",
     "compare",
     "convergence",
     "discrete_equilibrium",
     "equilibrium",
     "error_norm",
     "load_case",
+    "load_scheme",
     "load_solution",
+    "plot_convergence",
     "register_scheme",
     "scheme_names",
     "solve",

@@ -1,136 +1,97 @@
-"""What a run returns."""
+"""What a run returns: its record, with the ways to save and to draw it."""
 
-from dataclasses import dataclass, field
+import warnings
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from apwb.cases.case import Case
-from apwb.physics.grid import Array
-from apwb.physics.model import velocity
+from apwb.dataset import from_dataset, to_dataset
+from apwb.errors import CaseError, SolverWarning
+from apwb.io.atomic import ANIMATION_SUFFIXES, RESULT_SUFFIXES, check_output
+from apwb.io.result_file import read_netcdf, write_csv, write_netcdf
+from apwb.record import Record
+from apwb.stepping import rerun_densely
 
 if TYPE_CHECKING:
-    import pandas as pd
     import xarray as xr
     from matplotlib.figure import Figure
 
+#: With fewer snapshots than these, the case is run again for an animation or a plot against time.
+FILM_FRAMES = 50
+SERIES_POINTS = 400
 
-class Snapshot(NamedTuple):
-    """Density and momentum at the cell centres, at time `t`."""
-
-    t: float
-    rho: Array
-    q: Array
-
-
-class Totals(NamedTuple):
-    """Steps taken by time `t`, and the integrals of ρ and of the free energy then."""
-
-    t: float
-    steps: int
-    mass: float
-    free_energy: float
+#: The name of a quantity to draw, or a list with one for each panel.
+Show = str | Iterable[str] | None
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Solution:
+class Solution(Record):
     """The snapshots at a case's `times` and `t_end`. `t`, `rho`, `q` and `u` are the last one's."""
-
-    case: Case
-    snapshots: tuple[Snapshot, ...]
-    totals: tuple[Totals, ...]
-    #: The SolverWarnings about the result that the run issued.
-    warnings: tuple[str, ...] = ()
-    #: What the scheme needs to continue, beyond ρ and q.
-    scheme_state: Any = field(default=None)
-
-    @property
-    def x(self) -> Array:
-        return self.case.grid.x.copy()
-
-    @property
-    def t(self) -> float:
-        return self.snapshots[-1].t
-
-    @property
-    def rho(self) -> Array:
-        return self.snapshots[-1].rho
-
-    @property
-    def q(self) -> Array:
-        return self.snapshots[-1].q
-
-    @property
-    def u(self) -> Array:
-        """q/ρ, and 0 in a vacuum."""
-        return velocity(self.rho, self.q)
-
-    @property
-    def steps(self) -> int:
-        return self.totals[-1].steps
-
-    @property
-    def mass(self) -> float:
-        return self.totals[-1].mass
-
-    @property
-    def free_energy(self) -> float:
-        """∫ τq²/2ρ + k e(ρ) − ρφ, with e = P/(γ − 1), or ρ(log ρ − 1) for γ = 1."""
-        return self.totals[-1].free_energy
-
-    @property
-    def history(self) -> "pd.DataFrame":
-        """`t, steps, mass, free_energy` at the start, each snapshot and some steps in between."""
-        import pandas as pd
-
-        return pd.DataFrame(self.totals)
-
-    def summary(self) -> dict[str, float]:
-        """The steps, totals and extremes at the end, for a row of a table."""
-        return {
-            "steps": self.steps,
-            "mass": self.mass,
-            "free_energy": self.free_energy,
-            "min_rho": float(self.rho.min()),
-            "max_rho": float(self.rho.max()),
-            "max_abs_q": float(np.abs(self.q).max()),
-        }
-
-    def to_pandas(self) -> "pd.DataFrame":
-        """The columns `t, x, rho, q`, with a row for each snapshot and cell."""
-        import pandas as pd
-
-        times, rho, q = zip(*self.snapshots, strict=True)
-        t, x = np.repeat(times, self.case.cells), np.tile(self.x, len(times))
-        return pd.DataFrame({"t": t, "x": x, "rho": np.concatenate(rho), "q": np.concatenate(q)})
 
     def to_xarray(self) -> "xr.Dataset":
         """`rho` and `q` over `(t, x)`, with the history and the case."""
-        from apwb.io.netcdf import to_dataset
-
         return to_dataset(self)
 
     def save(self, path: str | Path) -> None:
         """Write a `.csv` or `.nc` file, whole or not at all."""
-        from apwb.io.result_file import save
+        path = Path(path)
+        check_output(path, RESULT_SUFFIXES)
+        if path.suffix.lower() == ".nc":
+            write_netcdf(self.to_xarray(), path)
+        else:
+            write_csv(self.x, self.snapshots, path)
 
-        save(self, Path(path))
+    def plot(self, axes: Any = None, label: str | None = None, *, show: Show = None) -> "Figure":
+        """Draw the snapshots against x. Pass an earlier figure's `axes` to draw over it.
 
-    def plot(self, axes: Any = None, label: str | None = None) -> "Figure":
-        """Draw ρ and q. Pass an earlier figure's `axes` to draw over it."""
-        from apwb.plotting import plot_solution
+        `show` is "density", "depth", "surface", "pressure", "departure" (from rest), "change"
+        (since the start), "flux" or "velocity", or a list with one of those for each panel.
+        """
+        from apwb.plotting.profiles import plot_profiles  # Matplotlib is slow to import
 
-        return plot_solution(self, axes, label)
+        return plot_profiles(self, axes, label, show)
 
-    def animate(self, path: str | Path) -> None:
-        """Write the snapshots as a `.gif`."""
-        from apwb.plotting import save_animation
+    def plot_at(self, places: float | Iterable[float], *, show: Show = None) -> "Figure":
+        """Draw the flow against time at some x. With few snapshots, this runs the case again."""
+        from apwb.plotting.quantities import quantities
+        from apwb.plotting.series import checked_places, plot_series
 
-        save_animation(self, Path(path))
+        places, panels = checked_places(places, self.case), quantities(self, show)
+        return plot_series(self._dense(SERIES_POINTS), places, panels)
+
+    def animate(self, path: str | Path, *, show: Show = None) -> None:
+        """Write a `.gif`. With few snapshots, this runs the case again for the frames between."""
+        from apwb.plotting.animation import save_animation
+        from apwb.plotting.quantities import quantities
+
+        check_output(Path(path), ANIMATION_SUFFIXES)
+        panels = quantities(self, show)
+        save_animation(self._dense(FILM_FRAMES), panels, Path(path))
+
+    def _dense(self, count: int) -> Record:
+        if self.t == 0:
+            raise CaseError("t_end: must be above 0 to draw the flow over time")
+        if len(self.snapshots) >= count:
+            return self
+        try:
+            return replace(self, snapshots=rerun_densely(self, count))
+        except CaseError as error:  # a file holds neither a user's scheme nor all functions
+            if len(self.snapshots) < 2:
+                raise
+            message = f"drawing the snapshots alone, as the case cannot be run again ({error})"
+            warnings.warn(message, SolverWarning, stacklevel=3)
+            return self
 
     def __repr__(self) -> str:
         return (
             f"<Solution by {self.case.scheme} at t = {self.t:g}: {self.case.cells} cells, "
             f"{self.steps} steps, {len(self.snapshots)} snapshot(s)>"
         )
+
+
+def load_solution(path: str | Path) -> Solution:
+    """Read a `.nc` file that `Solution.save` or `apwb run` wrote."""
+    try:
+        return Solution(**vars(from_dataset(read_netcdf(path))))
+    except (OSError, KeyError, ValueError, TypeError) as error:
+        raise CaseError(f"cannot read {path} as a .nc result of apwb: {error}") from None

@@ -12,7 +12,7 @@ from apwb.cases.sampling import discretise
 from apwb.errors import CaseError, SolverError
 from apwb.physics.grid import Array
 from apwb.physics.norms import error_norm
-from apwb.solution import Solution
+from apwb.solution import Show, Solution
 from apwb.solver import solve
 
 if TYPE_CHECKING:
@@ -47,11 +47,11 @@ class Comparison:
         rows += [{"scheme": name, "failure": why} for name, why in self.failures.items()]
         return pd.DataFrame(rows).astype({"steps": "Int64"})
 
-    def plot(self) -> "Figure":
-        """The final ρ and q of every scheme that finished."""
-        from apwb.plotting import plot_together
+    def plot(self, *, show: Show = None) -> "Figure":
+        """The final state of every scheme that finished. `show` is as in `Solution.plot`."""
+        from apwb.plotting.profiles import plot_together  # Matplotlib is slow to import
 
-        return plot_together(self.solutions)
+        return plot_together(self.solutions, show)
 
     def __repr__(self) -> str:
         return self.table.to_string(index=False, na_rep="")
@@ -116,6 +116,13 @@ def convergence(
             -np.log(errors.where(errors > 0)).diff() / np.log(table.cells).diff()
         )
     return table
+
+
+def plot_convergence(table: "pd.DataFrame") -> "Figure":
+    """Draw a table from `convergence`, with its observed orders and a reference slope."""
+    from apwb.plotting.orders import plot_orders
+
+    return plot_orders(table)
 
 
 def _refinements(case: Case, cells: Iterable[int] | None, nested: bool) -> list[Case]:

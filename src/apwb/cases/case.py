@@ -226,6 +226,11 @@ class Case(pydantic.BaseModel):
     @field_validator("scheme")
     @classmethod
     def _scheme(cls, given: str) -> str:
+        if ":" in given or given.strip().endswith(".py"):
+            raise ValueError(
+                "a case cannot name code to run; give file.py:Class to `--scheme` on the command "
+                "line, or to apwb.load_scheme"
+            )
         name = canonical_name(given)
         if not is_known(name):
             raise ValueError(unknown("scheme", name, scheme_names()))

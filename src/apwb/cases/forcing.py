@@ -39,7 +39,7 @@ def drive(given: Mapping[str, Field], side: str, z: float, model: Equations, spa
 
 
 def source(field: Field, grid: Grid, variable: Variables, span: Span) -> Forcing:
-    arguments = _arguments(field)
+    arguments = source_arguments(field)
     if "t" not in arguments:
         values = sample(field, grid, variable)[1:-1]
         forcing = Forcing(lambda times: np.tile(values, (len(times), 1)), steady=True)
@@ -54,7 +54,7 @@ def source(field: Field, grid: Grid, variable: Variables, span: Span) -> Forcing
     return _checked(forcing, "source", span, x=grid.x)
 
 
-def _arguments(field: Field) -> set[str]:
+def source_arguments(field: Field) -> set[str]:
     """What a source depends on. A function takes (x, t), or x alone, or just one named t."""
     if isinstance(field, str):
         return set(parse_formula(field).variables)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,10 +22,38 @@ from apwb.physics.interaction import Interaction
 from apwb.physics.problem import Problem
 
 
+class InitialState(NamedTuple):
+    """Values at the centres, ghosts included, and the names that further formulas may use."""
+
+    terrain: Array
+    phi: Array
+    rho: Array
+    q: Array
+    variable: Variables
+
+
 def discretise(case: Case, t_start: float = 0.0) -> Problem:
     """Sample a case for a run from `t_start`, and refuse data that no scheme could run."""
-    grid, model, boundary = case.grid, case.model, case.boundary_names
-    ghosts, words = ghost_rule(boundary, case.cells), VOCABULARIES[case.vocabulary]
+    grid, boundary = case.grid, case.boundary_names
+    z, phi, rho, q, variable = initial_state(case, grid)
+    if not (rho.any() or t_start or "driven" in boundary or case.source is not None):
+        key = VOCABULARIES[case.vocabulary].density
+        nothing_flows_in = ", and no end or source brings any" * (case.vocabulary != PAPER)
+        raise CaseError(f"{key}: zero everywhere{nothing_flows_in}")
+    terms: dict[str, Any]
+    if case.vocabulary == PAPER:
+        terms = {"wave_speed": WaveSpeed.named(case.wave_speed), "step_rule": case.step_rule}
+    else:
+        terms = _physical_terms(case, grid, z, variable, (t_start, case.t_end))
+    ghosts, dphi = ghost_rule(boundary, case.cells), _face_rises(case, phi)
+    return Problem(
+        case.model, grid, boundary, ghosts, phi, dphi, rho, q, case.cfl, case.dt, **terms
+    )
+
+
+def initial_state(case: Case, grid: Grid) -> InitialState:
+    ghosts, words = ghost_rule(case.boundary_names, case.cells), VOCABULARIES[case.vocabulary]
+    model = case.model
     z = terrain(case, grid)
     phi = _potential(case, z)
     known = {"x": grid.x_with_ghosts, words.terrain: z}
@@ -49,16 +77,7 @@ def discretise(case: Case, t_start: float = 0.0) -> Problem:
             _require(np.isfinite(u), grid, "velocity: not finite")
             _require(np.isfinite(model.pressure(rho)), grid, f"{key}: ρ^γ overflows")
             _require(np.isfinite(q * u), grid, "velocity: ρu² overflows")
-    if not (rho.any() or "driven" in boundary or case.source is not None):
-        nothing_flows_in = ", and no end or source brings any" * (case.vocabulary != PAPER)
-        raise CaseError(f"{key}: zero everywhere{nothing_flows_in}")
-    dphi = _face_rises(case, phi)
-    terms: dict[str, Any]
-    if case.vocabulary == PAPER:
-        terms = {"wave_speed": WaveSpeed.named(case.wave_speed), "step_rule": case.step_rule}
-    else:
-        terms = _physical_terms(case, grid, z, variable, (t_start, case.t_end))
-    return Problem(model, grid, boundary, ghosts, phi, dphi, rho, q, case.cfl, case.dt, **terms)
+    return InitialState(z, phi, rho, q, variable)
 
 
 def terrain(case: Case, grid: Grid) -> Array:

@@ -5,6 +5,7 @@ import tempfile
 import uuid
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from pathlib import Path
 
 from apwb.errors import CaseError
@@ -41,9 +42,22 @@ def atomically(path: str | Path) -> Iterator[Path]:
         if target.exists():
             scratch.chmod(target.stat().st_mode)
         scratch.replace(target)
+    except OSError as error:
+        if error.errno and str(error.filename) in ("None", str(scratch)):
+            raise OSError(error.errno, error.strerror, str(path)) from error
+        raise
     finally:
         scratch.unlink(missing_ok=True)
         _scratch_files.discard(scratch)
+
+
+@contextmanager
+def through_memory(path: Path) -> Iterator[BytesIO]:
+    """Yield a buffer that becomes the file. HDF5 crashes if it meets a full disk itself."""
+    buffer = BytesIO()
+    yield buffer
+    with atomically(path) as scratch:
+        scratch.write_bytes(buffer.getbuffer())
 
 
 def remove_scratch_files() -> None:

@@ -106,7 +106,9 @@ def _named_columns(
     chosen = others if column is None else _find_column(names, column)
     if len(chosen) != 1:
         fault = "it is not clear which column to read"
-        fault = fault if column is None else f"{len(chosen)} columns are named {column[:60]!r}"
+        if column is not None:
+            some = f"{len(chosen)} columns are named" if chosen else "there is no column"
+            fault = f"{some} {column[:60]!r}"
         raise ValueError(
             f"{fault}; the columns are {', '.join(filter(None, names))[:200]}. "
             "Pick one as in {file: ..., column: NAME}"
@@ -150,7 +152,7 @@ def _aligned(rows: Rows, columns: int, separator: str) -> Rows:
     # Spaces cannot mark an empty cell, so only notes at the end of a row may be left out.
     fewest = max(len(_without_note(cells)) for _, cells in rows[:1000]) * (separator == " ")
     for n, cells in rows:
-        spills = any(cells[columns:]) and len(_without_note(cells)) > columns
+        spills = any(cells[columns:]) and len(_without_note(cells)) >= columns
         if spills or len(cells) < min(fewest, columns):
             hint = "; decimal commas need ; or a tab between columns" * (separator == ",")
             raise ValueError(f"line {n} has {len(cells)} values under {columns} names{hint}")

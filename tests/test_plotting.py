@@ -1,0 +1,113 @@
+"""Pictures hold the numbers that they claim to."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import ROOT, case, gas, run, water
+from PIL import Image
+
+import apwb
+from apwb.exact import SoundWave
+from apwb.record import Totals
+
+
+def drawn(figure, panel=0, line=-1):
+    return figure.axes[panel].lines[line].get_ydata()
+
+
+def with_state(case, rho, q=0):
+    """A solution that was written down, not solved for."""
+    rho = np.broadcast_to(rho, case.cells).astype(float)
+    return apwb.Solution(case, (apwb.Snapshot(1.0, rho, q + 0 * rho),), (Totals(1.0, 0, 0, 0),))
+
+
+def test_plots_show_the_solution():
+    solution = run(times=[0.01])
+    figure = solution.plot()
+    run(scheme="staggered").plot(figure.axes, label="other")
+    assert [line.get_label() for line in figure.axes[1].lines] == ["t = 0.01", "t = 0.05", "other"]
+    np.testing.assert_array_equal(drawn(figure, 0, 1), solution.rho)
+    np.testing.assert_array_equal(drawn(figure, 1, 1), solution.q)
+
+
+def test_water_is_its_surface_over_the_bed_and_has_none_where_dry():
+    x = water().grid.x
+    lake = with_state(water(bed="x/25"), np.maximum(2 - x / 25, 0))
+    figure = lake.plot()
+    np.testing.assert_allclose(drawn(figure), np.where(x < 50, 2, np.nan))
+    ground = figure.axes[0].collections[-1].get_paths()[0]
+    assert ground.contains_points([(50, 1.9), (50, 2.1)]).tolist() == [True, False]
+    assert figure.axes[0].get_ylabel() == "surface level (m)"
+    np.testing.assert_allclose(lake.surface, np.maximum(2, x / 25))
+    np.testing.assert_array_equal(drawn(lake.plot(show="depth")), lake.rho)
+
+
+def test_gas_as_pressure_and_a_panel_for_each_name():
+    pipe = with_state(gas(), 3, q=6)
+    figure = pipe.plot(show=["pressure", "velocity", "change"])
+    assert [drawn(figure, panel)[0] for panel in range(3)] == [36, 2, 2]
+    assert [panel.get_ylabel() for panel in figure.axes[:2]] == [
+        "pressure (Pa)",
+        "velocity (m s⁻¹)",
+    ]
+    assert pipe.pressure[0] == 36
+
+
+def test_the_bump_example_shows_its_bump():
+    bump = apwb.solve(apwb.load_case(ROOT / "examples/bump.yaml", t_end=0, times=[]))
+    expected = 1e-3 * np.exp(-100 * (bump.x - 0.5) ** 2)
+    np.testing.assert_allclose(drawn(bump.plot(show="departure")), expected, atol=5e-6)
+
+
+@pytest.mark.parametrize(
+    ("resting", "rho"),
+    [
+        (
+            gas(gamma=1, kappa=400, height="x", gravity=4, density="7*exp(-x/100)"),
+            lambda x: 7 * np.exp(-x / 100),
+        ),
+        (water(bed="x/10", depth="maximum(6 - bed, 0)"), lambda x: np.maximum(6 - x / 10, 0)),
+    ],
+)
+def test_the_departure_is_from_rest_at_any_level(resting, rho):
+    rest = rho(resting.grid.x)
+    np.testing.assert_allclose(drawn(with_state(resting, rest + 0.5).plot(show="departure")), 0.5)
+
+
+def test_a_plot_against_time_follows_the_exact_wave():
+    wave = case(potential=0, boundary="periodic", cells=200, t_end=1, scheme="staggered")
+    exact = SoundWave(wave.model, amplitude=1e-4, gravity=0)
+    figure = apwb.solve(wave.replace(density=exact.density)).plot_at([0.1, 0.6], show="change")
+    for line, x in zip(figure.axes[0].lines, np.array([[0.1], [0.6]]), strict=True):
+        times = line.get_xdata()
+        change = np.ravel([exact(x, t)[0] - exact(x, 0)[0] for t in times])
+        assert len(times) == 400 and np.ptp(change) > 5e-5
+        np.testing.assert_allclose(line.get_ydata(), change, atol=1e-6)
+
+
+def test_a_continued_run_is_drawn_from_where_it_took_over(tmp_path):
+    first = run(t_end=0.1)
+    apwb.solve(case(density=7, t_end=0.2), start=first).save(tmp_path / "later.nc")
+    later = apwb.load_solution(tmp_path / "later.nc")
+    times, rho = later.plot_at(later.x[30]).axes[0].lines[0].get_data()
+    assert (times[0], rho[0]) == (0.1, first.rho[30])
+    assert rho[-1] == pytest.approx(later.rho[30], rel=0.02)
+
+
+def test_an_animation_is_smooth_though_the_case_lists_two_times(tmp_path):
+    run(times=[0], t_end=0.2).animate(tmp_path / "sod.gif")
+    with Image.open(tmp_path / "sod.gif") as film:
+        assert film.n_frames == 50
+        frames = [film.seek(n) or np.array(film.convert("L"), float)[40:] for n in (24, 25, 49)]
+    neighbours, apart = (np.abs(frames[0] - other).sum() for other in frames[1:])
+    assert 0 < neighbours < 0.7 * apart
+
+
+def test_a_convergence_plot_has_orders_and_a_reference_slope():
+    table = pd.DataFrame({"cells": [10, 20, 40], "error_rho": [1, 0.3, 0.075], "error_q": 0.0})
+    (panel,) = apwb.plot_convergence(table).axes
+    assert [text.get_text() for text in panel.texts] == ["1.74", "2.00"]
+    measured, reference = panel.lines
+    np.testing.assert_array_equal(measured.get_ydata(), table.error_rho)
+    assert reference.get_label() == "order 2"
+    np.testing.assert_allclose(np.diff(np.log2(reference.get_ydata())), -2)
