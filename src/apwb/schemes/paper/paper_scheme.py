@@ -5,11 +5,12 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from apwb.physics.boundaries import fill_ghosts
 from apwb.physics.grid import Array
 from apwb.physics.problem import Problem
 from apwb.schemes.base import Scheme
 from apwb.schemes.paper.gas import make_gas
-from apwb.schemes.paper.march import Mesh, Progress
+from apwb.schemes.paper.march import REFRESH_STEPS, Mesh, Progress
 from apwb.schemes.simd.packs import padded
 
 CUT_AT_ZERO = (
@@ -58,6 +59,24 @@ class PaperScheme(Scheme):
     def fields(self) -> tuple[Array, Array]:
         rho = self.rho[1:-1].copy()
         return rho, rho * self._mesh.u[1:-1]
+
+    def save(self) -> dict[str, Array]:
+        """What ρ and q give only to round-off, so that a continued run is the unbroken one."""
+        mesh, age = self._mesh, float(self._progress.steps % REFRESH_STEPS)
+        fill_ghosts(mesh.sound, mesh.ghosts)
+        return {"u": mesh.u[1:-1].copy(), "sound": mesh.sound.copy(), "age": np.array([age])}
+
+    def restore(self, saved: dict[str, Array]) -> None:
+        rho, gamma = self.rho[1:-1], self.problem.model.gamma
+        u, sound = (saved.get(name, np.empty(0)) for name in ("u", "sound"))
+        if u.shape == rho.shape and np.array_equal(rho * u, self.q[1:-1]):
+            self._mesh.u[1:-1] = u
+            self._progress = self._progress._replace(top_speed=np.abs(u).max())
+        # The run may go on with another γ, or other ends.
+        fresh = np.sqrt(gamma * self.rho ** (gamma - 1))
+        if sound.shape == fresh.shape and np.allclose(sound, fresh, rtol=1e-13, atol=0):
+            self._mesh.sound[:] = sound
+            self._progress = self._progress._replace(steps=int(saved["age"][0]))
 
     def likely_cause(self) -> str:
         if self.doubts and not self.problem.dt:

@@ -146,3 +146,22 @@ def test_a_very_long_run_warns_before_it_starts():
 def test_vacuum_is_refused_with_a_pointer(scheme):
     with pytest.raises(apwb.CaseError, match=r"density: zero at x = 0\.51.*staggered"):
         run(scheme=scheme, density="x < 0.5")
+
+
+@pytest.mark.parametrize("scheme", PAPER_SCHEMES)
+@pytest.mark.parametrize("boundary", ["fixed", "wall", "periodic"])
+def test_a_continued_run_is_the_unbroken_one(scheme, boundary):
+    whole = case(scheme=scheme, boundary=boundary, velocity="0.3*sin(7*x)", times=[0.02])
+    first = apwb.solve(whole.replace(t_end=0.02))
+    np.testing.assert_array_equal(apwb.solve(whole, start=first).q, apwb.solve(whole).q)
+
+
+def test_a_run_continued_with_another_gas_takes_its_speed_of_sound():
+    problem = discretise(case(gamma=2))
+    earlier = scheme_class("ap-wb")(discretise(case(gamma=1.4)))
+    earlier.advance(1e-20, 1)
+    fresh, restored = (scheme_class("ap-wb")(problem) for _ in range(2))
+    restored.restore(earlier.save())
+    for each in (fresh, restored):
+        each.advance(1.0, 5)
+    np.testing.assert_array_equal(fresh.fields(), restored.fields())
