@@ -1,30 +1,74 @@
-"""Measure everything, then rewrite benchmarks/results and the tables of docs/performance.md."""
+"""The benchmark's command line."""
 
 import re
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
+import click
 import pandas as pd
 
 from apwb.io.atomic import atomically
 from apwb_paper.style import save
-from benchmarks import accuracy, cell_cost, overheads, report
+from benchmarks import cell_cost, overheads, races, report
+from benchmarks.figure import figure
+from benchmarks.timing import Row
 
 RESULTS = Path(__file__).with_name("results")
 PAGE = Path(__file__).parents[1] / "docs/performance.md"
-COLUMNS = ["problem", "contender", "gamma", "epsilon", "cells", "error", "quantity", "value"]
+COLUMNS = ["problem", "contender", "gamma", "cells", "error", "quantity", "value"]
+PARTS: dict[str, Callable[[], Iterator[Row]]] = {
+    "make": overheads.whole_paper,
+    **{name: partial(races.run_race, name) for name in races.RACES},
+    "set-up": races.small_run,
+    "stiff-sod": races.stiff_sod,
+    "cell-cost": cell_cost.measure,
+    "start-up": overheads.start_up,
+}
 
-rows = []
-for part in (cell_cost, accuracy, overheads):
-    print(part.__doc__, flush=True)
-    rows += part.measure()
-data = pd.DataFrame(rows, columns=COLUMNS)
 
-RESULTS.mkdir(exist_ok=True)
-with atomically(RESULTS / "benchmark.csv") as scratch:
-    data.astype({"cells": "Int64"}).to_csv(scratch, index=False, float_format="%.4g")
-save(report.figure, data, RESULTS / "benchmark")
-tables = report.markdown(data)
-generated = re.compile(r"(?<=<!-- make bench -->\n).*(?=<!-- end -->)", re.DOTALL)
-with atomically(PAGE) as scratch:
-    scratch.write_text(generated.sub(lambda _: tables + "\n", PAGE.read_text("utf-8")), "utf-8")
-print(tables)
+def measure(parts: tuple[str, ...]) -> pd.DataFrame:
+    rows: list[Row] = []
+    for name in parts:
+        click.echo(f"measuring {name}", err=True)
+        rows += PARTS[name]()
+    return pd.DataFrame(rows, columns=COLUMNS).astype({"cells": "Int64"})
+
+
+def publish(data: pd.DataFrame) -> None:
+    """Redraw the figure, and rewrite the blocks of the page that are marked as generated."""
+    save(figure, data, RESULTS / "benchmark")
+    blocks = report.blocks(data) | {"machine": (RESULTS / "machine.txt").read_text("utf-8").strip()}
+    marked = re.compile(r"(<!-- make bench: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+    page = marked.sub(lambda old: f"{old[1]}{blocks[old[2]]}\n{old[3]}", PAGE.read_text("utf-8"))
+    with atomically(PAGE) as scratch:
+        scratch.write_text(page, "utf-8")
+    click.echo("\n\n".join(blocks.values()))
+
+
+@click.command(epilog=f"The parts are: {', '.join(PARTS)}.")
+@click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)), metavar="[PARTS]...")
+@click.option("--redraw", is_flag=True, help="Publish the stored measurements again.")
+def main(parts: tuple[str, ...], redraw: bool) -> None:
+    """Measure everything, and rewrite benchmarks/results and docs/performance.md.
+
+    Given PARTS, measure those alone, print them, and change no file.
+    """
+    if parts and redraw:
+        raise click.UsageError("--redraw takes no parts")
+    if parts:
+        data = measure(parts)
+        click.echo(data.dropna(axis=1, how="all").to_string(index=False))
+        if data.error.notna().any():
+            click.echo(f"\n{report.leads(data)}")
+        return
+    if not redraw:
+        data = measure(tuple(PARTS))
+        with atomically(RESULTS / "benchmark.csv") as scratch:
+            data.to_csv(scratch, index=False, float_format="%.4g")
+        (RESULTS / "machine.txt").write_text(report.machine() + "\n", "utf-8")
+    publish(pd.read_csv(RESULTS / "benchmark.csv"))
+
+
+if __name__ == "__main__":
+    main()

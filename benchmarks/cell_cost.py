@@ -47,7 +47,7 @@ def _contenders(case: apwb.Case) -> dict[str, tuple[int, Callable[[int], None]]]
         "NumPy": (few, stepper(ApWbTwin, case)),
     }
     if case.gamma == 2:
-        contenders["PyClaw"] = few, PyClaw(case, limited=True, sources=False).take_steps
+        contenders["PyClaw"] = few, PyClaw(discretise(case), limited=True).take_steps
     return contenders
 
 
@@ -83,7 +83,7 @@ def measure() -> Iterator[Row]:
         }
         work = {key: partial(take, steps) for key, (steps, take) in entries.items()}
         peak = ("peak", 0, "")
-        seconds = best_of(10, work | {peak: partial(_multiply_add, rounds_of_peak, 0.5)})
+        seconds = best_of(7, work | {peak: partial(_multiply_add, rounds_of_peak, 0.5)})
         for (state, cells, name), (steps, _) in entries.items():
             cost = 1e9 * seconds[state, cells, name] / (steps * cells)
             facts = {"contender": name, "problem": state, "gamma": gamma, "cells": cells}

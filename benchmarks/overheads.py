@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from apwb_paper.records import Records
 from benchmarks.timing import Row, best_of, timed
 
 ROOT = Path(__file__).parents[1]
@@ -21,7 +20,9 @@ IMPORTS = (
 
 def _python(*arguments: str | Path, **environment: str) -> None:
     command = [sys.executable, *arguments]
-    subprocess.run(command, cwd=ROOT, env=os.environ | environment, check=True, capture_output=True)
+    done = subprocess.run(command, cwd=ROOT, env=os.environ | environment, capture_output=True)
+    if done.returncode:
+        raise RuntimeError(f"{command} failed:\n{done.stderr.decode()[-3000:]}")
 
 
 def _children_cpu_seconds() -> float:
@@ -29,19 +30,19 @@ def _children_cpu_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def measure() -> Iterator[Row]:
+def start_up() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        run = partial(
-            _python, "-m", "apwb", "run", "examples/bump.yaml", f"--output={folder}/out.csv"
-        )
-        seconds = best_of(15, {"apwb run": run, "imports": partial(_python, "-c", IMPORTS)})
-        for name, value in seconds.items():
+        words = "-m", "apwb", "run", "examples/bump.yaml", f"--output={folder}/out.csv"
+        runs = {"apwb run": partial(_python, *words), "imports": partial(_python, "-c", IMPORTS)}
+        for name, value in best_of(5, runs).items():
             yield {"contender": name, "problem": "start-up", "quantity": "seconds", "value": value}
 
+
+def whole_paper() -> Iterator[Row]:
+    """The pipeline, from an empty folder and an empty kernel cache."""
+    with tempfile.TemporaryDirectory() as folder:
         before = _children_cpu_seconds()
         words = "-m", "snakemake", "--cores=4", f"--directory={folder}"
         wall, _ = timed(partial(_python, *words, NUMBA_CACHE_DIR=f"{folder}/kernels"))
-        cpu = _children_cpu_seconds() - before
-        solving = sum(run.seconds for run in Records.load(Path(folder).glob("results/raw/*/*.npz")))
-        for name, value in (("wall", wall), ("CPU", cpu), ("solving", solving)):
-            yield {"contender": name, "problem": "pipeline", "quantity": "seconds", "value": value}
+        for name, value in (("wall", wall), ("CPU", _children_cpu_seconds() - before)):
+            yield {"contender": name, "problem": "make", "quantity": "seconds", "value": value}

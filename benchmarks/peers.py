@@ -4,14 +4,14 @@ import contextlib
 import logging
 import tempfile
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
-import pde
 
-import apwb
-from apwb.cases.sampling import discretise
+from apwb import Problem
 from apwb.physics.grid import Array, midpoints
+from benchmarks.channels import RHO, Given, Q
 
 with tempfile.TemporaryDirectory() as _folder, contextlib.chdir(_folder):  # it opens a log file
     from clawpack import pyclaw, riemann
@@ -20,40 +20,35 @@ with tempfile.TemporaryDirectory() as _folder, contextlib.chdir(_folder):  # it 
 
 
 class PyClaw:
-    """The classic second-order solver with Roe's Fortran Riemann solver, for γ = 2.
+    """The classic second-order solver with a Fortran Riemann solver, for γ = 2.
 
-    Gravity and friction are solved exactly, by Strang splitting. A smooth problem runs without a
-    limiter, which is both cheaper and more accurate.
+    A smooth problem runs without a limiter, which is both cheaper and more accurate.
     """
 
-    def __init__(self, case: apwb.Case, limited: bool, sources: bool) -> None:
-        problem = discretise(case)
-        self.solver = solver = pyclaw.ClawSolver1D(riemann.shallow_roe_with_efix_1D)
+    def __init__(self, problem: Problem, limited: bool, waves: Any = None) -> None:
+        self.problem, grid = problem, problem.grid
+        self.solver = solver = pyclaw.ClawSolver1D(waves or riemann.shallow_roe_with_efix_1D)
         solver.limiters = pyclaw.limiters.tvd.MC if limited else 0
-        solver.max_steps = 10**9
-        periodic = case.boundary[0] == "periodic"
+        solver.max_steps, solver.source_split = 10**9, 2  # Strang's splitting
+        periodic = problem.boundary[0] == "periodic"
         solver.all_bcs = pyclaw.BC.periodic if periodic else pyclaw.BC.extrap
 
-        domain = pyclaw.Domain(pyclaw.Dimension(*case.domain, case.cells, name="x"))
-        state = pyclaw.State(domain, 2)
+        domain = pyclaw.Domain(pyclaw.Dimension(grid.left, grid.right, grid.cells, name="x"))
+        self.state = state = pyclaw.State(domain, 2, 1 if waves else 0)
         state.q[:] = problem.rho[1:-1], problem.q[1:-1]
-        gravity = state.problem_data["grav"] = 2 / case.epsilon ** (2 * case.beta)
+        gravity = state.problem_data["grav"] = 2 * problem.model.k / problem.model.tau
         fastest = (np.abs(problem.q / problem.rho) + np.sqrt(gravity * problem.rho)).max()
-        solver.dt = solver.dt_initial = 0.8 * case.grid.dx / fastest
-        drift, tau = midpoints(problem.dphi) / case.grid.dx, case.model.tau
-
-        def relax(_: Any, state: Any, dt: float) -> None:
-            terminal = state.q[0] * drift
-            state.q[1] = terminal + (state.q[1] - terminal) * np.exp(-dt / tau)
-
-        if sources:
-            solver.step_source, solver.source_split = relax, 2
+        solver.dt = solver.dt_initial = 0.8 * grid.dx / fastest
+        self.add_terms()
         self.solution = pyclaw.Solution(state, domain)
         solver.setup(self.solution)
 
+    def add_terms(self) -> None:
+        """Whatever there is besides the flux: nothing here."""
+
     def run_to(self, t_end: float) -> Array:
         self.solver.evolve_to_time(self.solution, t_end)
-        return self.solution.state.q[0]
+        return self.state.q[RHO]
 
     def take_steps(self, steps: int) -> None:
         wanted = self.solver.status["numsteps"] + steps
@@ -61,17 +56,85 @@ class PyClaw:
             self.solver.evolve_to_time(self.solution)
 
 
-def py_pde_porous_medium(case: apwb.Case) -> Callable[[], Array]:
+class RelaxingPyClaw(PyClaw):
+    """With the paper's gravity and friction, split off and solved exactly."""
+
+    def add_terms(self) -> None:
+        drift, tau = midpoints(self.problem.dphi) / self.problem.grid.dx, self.problem.model.tau
+
+        def relax(_: Any, state: Any, dt: float) -> None:
+            terminal = state.q[RHO] * drift
+            state.q[Q] = terminal + (state.q[Q] - terminal) * np.exp(-dt / tau)
+
+        self.solver.step_source = relax
+
+
+class ChannelPyClaw(PyClaw):
+    """With the bed in the f-waves, quadratic friction split off, and ends of second order."""
+
+    def __init__(self, problem: Problem, ends: tuple[Given, Given]) -> None:
+        assert problem.friction is not None
+        self.ends = ends
+        self.drag = float(problem.friction.coefficient[0])
+        self.power = problem.friction.density_power - 1
+        waves = riemann.shallow_bathymetry_fwave_1D if problem.dphi.any() else None
+        super().__init__(problem, limited=False, waves=waves)
+
+    def slowed(self, rho: Any, q: Any, dt: float) -> Any:
+        """The exact solution of q_t = −c ρ^(b−1) |q| q."""
+        return q / (1 + dt * self.drag * abs(q) * rho**self.power)
+
+    def add_terms(self) -> None:
+        def friction(_: Any, state: Any, dt: float) -> None:
+            state.q[Q] = self.slowed(state.q[RHO], state.q[Q], dt)
+
+        solver = self.solver
+        solver.step_source, solver.all_bcs = friction, pyclaw.BC.custom
+        solver.user_bc_lower = partial(self.fill_ghosts, self.ends[0], 1)
+        solver.user_bc_upper = partial(self.fill_ghosts, self.ends[1], -1)
+        if self.state.aux is not None:
+            bed = -self.problem.phi / self.state.problem_data["grav"]
+            self.state.aux[0] = bed[1:-1]
+            self.state.problem_data |= {"dry_tolerance": 1e-3, "sea_level": 0.0}
+            solver.fwave, solver.num_waves, solver.num_eqn = True, 2, 2
+
+            def whole_bed(_: Any, __: Any, ___: float, q: Array, aux: Array, ghosts: int) -> None:
+                aux[0, :ghosts], aux[0, -ghosts:] = bed[0], bed[-1]
+
+            solver.aux_bc_lower[0] = solver.aux_bc_upper[0] = pyclaw.BC.custom
+            solver.user_aux_bc_lower = solver.user_aux_bc_upper = whole_bed
+
+    def fill_ghosts(self, given: Given, inward: int, *arguments: Any) -> None:
+        """Reflect the given field about its value at the face, and extrapolate the other.
+
+        With no limiter, only the inner of the two ghosts counts.
+        """
+        _, _, t, cells, _, _ = arguments
+        outer, ghost, edge, inner = (0, 1, 2, 3) if inward > 0 else (-1, -2, -3, -4)
+        rho, q = (2 * cells[row, edge] - cells[row, inner] for row in (RHO, Q))
+        if given.row == RHO:
+            rho = 2 * given.at(t) - cells[RHO, edge]
+        else:
+            # The cells have had half a step of friction, and the end must too, to keep the order.
+            at_face = self.slowed((rho + cells[RHO, edge]) / 2, given.at(t), self.solver.dt / 2)
+            q = 2 * at_face - cells[Q, edge]
+        cells[RHO, ghost] = cells[RHO, outer] = rho
+        cells[Q, ghost] = cells[Q, outer] = q
+
+
+def py_pde_porous_medium(problem: Problem, t_end: float) -> Callable[[], Array]:
     """A run of ρ_t = (ρ²)_xx between walls by py-pde's Numba stepper, compiled beforehand."""
-    initial = discretise(case).rho[1:-1]
-    state = pde.ScalarField(pde.CartesianGrid([case.domain], case.cells), initial)
+    import pde  # slow, and only one race needs it
+
+    initial, grid = problem.rho[1:-1], problem.grid
+    state = pde.ScalarField(pde.CartesianGrid([(grid.left, grid.right)], grid.cells), initial)
     equation = pde.PDE({"rho": "laplace(rho**2)"}, bc={"derivative": 0})
-    steps = np.ceil(case.t_end * 2 * initial.max() / (0.45 * case.grid.dx**2))
-    stepper = pde.EulerSolver(equation, backend="numba").make_stepper(state, case.t_end / steps)
+    steps = np.ceil(t_end * 2 * initial.max() / (0.45 * grid.dx**2))
+    stepper = pde.EulerSolver(equation, backend="numba").make_stepper(state, t_end / steps)
 
     def run() -> Array:
         state.data[:] = initial
-        stepper(state, 0.0, case.t_end)
+        stepper(state, 0.0, t_end)
         return state.data
 
     run()

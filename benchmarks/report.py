@@ -1,45 +1,59 @@
-"""The benchmark's measurements as tables and a figure."""
+"""The benchmark's measurements in words, for docs/performance.md."""
 
 import os
 import platform
 from collections.abc import Iterator
 from importlib.metadata import version
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from llvmlite.binding import get_host_cpu_name
-from matplotlib.figure import Figure
 
-from apwb_paper.style import GREY, ORANGE, SCHEMES, VERMILION, number, panels
-from benchmarks.accuracy import TARGETS
-
-LOOKS: dict[str, dict[str, Any]] = {
-    "ap-wb": SCHEMES["ap-wb"] | {"marker": "o"},
-    "staggered": SCHEMES["staggered"] | {"marker": "s"},
-    "porous-medium": {"color": "#56B4E9", "marker": "x"},
-    "NumPy": {"color": "black", "marker": "+", "linestyle": ":"},
-    "PyClaw": {"color": VERMILION, "marker": "^", "linestyle": "--"},
-    "py-pde": {"color": ORANGE, "marker": "v", "linestyle": ":"},
-}
+from benchmarks.races import RACES, Race
 
 
-def _rows(data: pd.DataFrame, **wanted: object) -> pd.DataFrame:
+class Lead(NamedTuple):
+    """The peer's time to reach an error over ours. A run that fell short makes it a bound."""
+
+    ratio: float
+    we_reached: bool
+    peer_reached: bool
+
+    @property
+    def is_win(self) -> bool:
+        return self.we_reached and self.ratio > 1
+
+    def __str__(self) -> str:
+        if not self.we_reached and not (self.peer_reached and self.ratio < 1):
+            return "**not reached**"
+        if not self.peer_reached and self.ratio < 1:
+            return "**undecided**"
+        bound = "" if self.we_reached and self.peer_reached else "over "
+        if self.is_win:
+            return f"{bound}{digits(self.ratio)} times as fast"
+        return f"**{bound}{digits(1 / self.ratio)} times as slow**"
+
+
+def rows(data: pd.DataFrame, **wanted: object) -> pd.DataFrame:
     return data[np.all([data[key] == value for key, value in wanted.items()], axis=0)]
 
 
-def _value(data: pd.DataFrame, **wanted: object) -> float:
-    return float(_rows(data, **wanted).value.item())
+def value(data: pd.DataFrame, **wanted: object) -> float:
+    return float(rows(data, **wanted).value.item())
 
 
-def _races(data: pd.DataFrame) -> Iterator[tuple[str, float, pd.DataFrame]]:
-    for (problem, epsilon), race in data.dropna(subset="error").groupby(
-        ["problem", "epsilon"], sort=False
-    ):
-        yield problem, epsilon, race
+def digits(number: float) -> str:
+    """Two digits, which is more than a shared machine repeats."""
+    return f"{float(f'{number:.2g}'):,.10g}"
 
 
-def _time_to(runs: pd.DataFrame, error: float) -> tuple[float, bool]:
+def races_in(data: pd.DataFrame) -> Iterator[tuple[Race, pd.DataFrame]]:
+    for name, runs in data.dropna(subset="error").groupby("problem", sort=False):
+        yield RACES[name], runs
+
+
+def time_to(runs: pd.DataFrame, error: float) -> tuple[float, bool]:
     """Seconds to reach an error, interpolated between meshes; or else of the last, failed try."""
     runs = runs.assign(value=runs.value[::-1].cummin())  # a finer mesh may happen to be quicker
     reached = np.flatnonzero(runs.error <= error)
@@ -49,126 +63,96 @@ def _time_to(runs: pd.DataFrame, error: float) -> tuple[float, bool]:
     return float(np.exp(np.interp(np.log(error), pair.error, pair.value))), True
 
 
-def _digits(value: float) -> str:
-    return f"{float(f'{value:.3g}'):,.10g}" if value >= 0.01 else f"{value:.1e}"
+def lead(race: Race, runs: pd.DataFrame, error: float, scheme: str = "staggered") -> Lead:
+    ours, we_reached = time_to(rows(runs, contender=scheme), error)
+    theirs, peer_reached = time_to(rows(runs, contender=race.peer), error)
+    return Lead(theirs / ours, we_reached, peer_reached)
 
 
-def _table(heading: list[str], rows: list[list[str]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in [heading, ["---"] * len(heading), *rows])
+def _error(target: float) -> str:
+    return f"{target:.0e}".replace("e-0", "e-")
 
 
-def _costs(data: pd.DataFrame) -> str:
-    costs = _rows(data, quantity="ns per cell-step", problem="waves")
-    wide = costs.pivot(index=["gamma", "contender"], columns="cells", values="value")
-    rows = [[f"{gamma:g}", name, *map(_digits, row)] for (gamma, name), row in wide.iterrows()]
-    return _table(["γ", "ns per cell-step", *(f"N = {cells:,.0f}" for cells in wide)], rows)
+def leads(data: pd.DataFrame) -> str:
+    """The table of `staggered` against its peer in each race."""
+    table = [["Problem", "Peer", "To a rough error", "To a fine error"], ["---"] * 4]
+    for race, runs in races_in(data):
+        cells = [f"{_error(error)}: {lead(race, runs, error)}" for error in race.targets]
+        table.append([race.title, race.peer, *cells])
+    return "\n".join(f"| {' | '.join(row)} |" for row in table)
 
 
-def _times(data: pd.DataFrame) -> str:
-    rows = []
-    for problem, epsilon, race in _races(data):
-        for error in TARGETS[problem]:
-            times = {name: _time_to(runs, error) for name, runs in race.groupby("contender")}
-            cells = {name: "> " * (not ok) + _digits(1e3 * t) for name, (t, ok) in times.items()}
-            rows.append(
-                [
-                    f"{problem}, ε = {epsilon:g}",
-                    f"{error:.0e}",
-                    *(cells.get(n, "") for n in LOOKS if n != "NumPy"),
-                ]
-            )
-    return _table(["ms to reach", "error", *(name for name in LOOKS if name != "NumPy")], rows)
+def _over_numpy(data: pd.DataFrame, gamma: float, cells: int) -> str:
+    """The range, over the states timed, of the twin's cost over the kernel's."""
+    costs = rows(data, gamma=gamma, cells=cells, quantity="ns per cell-step")
+    wide = costs.pivot(index="problem", columns="contender", values="value")
+    ratios = wide["NumPy"] / wide["ap-wb"]
+    return " to ".join(dict.fromkeys([digits(ratios.min()), digits(ratios.max())]))
 
 
-def _ratios(data: pd.DataFrame) -> Iterator[tuple[str, float]]:
-    def cost(name: str, gamma: float, cells: int = 1000, state: str = "waves") -> float:
-        return _value(data, contender=name, gamma=gamma, cells=cells, problem=state)
+def _summary(data: pd.DataFrame) -> str:
+    wins = [lead(race, runs, e).is_win for race, runs in races_in(data) for e in race.targets]
+    return (
+        f"At N = 1000, the paper's scheme runs {_over_numpy(data, 1, 1000)} times as fast as plain "
+        f"NumPy for γ = 1, and {_over_numpy(data, 1.4, 1000)} times for γ = 1.4.\n"
+        f"At equal error, `staggered` is ahead of its peer in {sum(wins)} of these {len(wins)} "
+        f"comparisons:\n\n{leads(data)}"
+    )
 
-    def seconds(name: str, problem: str) -> float:
-        return _value(data, contender=name, problem=problem, quantity="seconds")
 
-    for gamma in (1, 1.4, 2):
-        for state in ("equilibrium", "waves", "shock"):
-            ratio = cost("NumPy", gamma, state=state) / cost("ap-wb", gamma, state=state)
-            yield f"NumPy over ap-wb, γ = {gamma}, N = 1000, {state}", ratio
-    yield "PyClaw over ap-wb, γ = 2, N = 1000, waves", cost("PyClaw", 2) / cost("ap-wb", 2)
-    for gamma in (1, 1.4):
-        limit = _rows(data, contender="arithmetic limit", gamma=gamma).set_index("quantity").value
-        share = limit["ns per cell-step"] / cost("ap-wb", gamma)
-        yield (
-            f"ap-wb's share of the peak of {limit['peak Gflop/s']:.0f} Gflop/s, γ = {gamma}",
-            share,
-        )
-    for name, gamma in (("ap-wb", 1), ("ap-wb", 1.4), ("staggered", 1.4)):
-        yield (
-            f"{name}, γ = {gamma}: cost at N = 100,000 over N = 1000",
-            cost(name, gamma, 100_000) / cost(name, gamma),
-        )
-    for name in ("ap-wb", "staggered"):
-        size = _value(data, contender=name, cells=100_000, quantity="bytes per cell")
-        yield f"{name}: peak bytes per cell at N = 100,000", size
-    ratio = seconds("ap-wb", "stiff sod") / seconds("staggered", "stiff sod")
-    yield "Stiff Sod, N = 10,000: time of ap-wb (extrapolated) over staggered", ratio
-    distance = _rows(data, quantity="distance from the limit").set_index("contender").value
+def _losses(data: pd.DataFrame) -> Iterator[str]:
+    for race, runs in races_in(data):
+        for scheme in (name for name in race.contenders if name != race.peer):
+            outcomes = {error: lead(race, runs, error, scheme) for error in race.targets}
+            lost = [f"{_error(e)} {each}" for e, each in outcomes.items() if not each.is_win]
+            if lost:
+                yield f"{race.title}, `{scheme}` against {race.peer}: {'; '.join(lost)}."
     yield (
-        "Stiff Sod: error of ap-wb at N = 1000 over staggered at 10,000",
-        distance["ap-wb"] / distance["staggered"],
+        "The lead over NumPy is smaller on large meshes, where its cost per call no longer counts: "
+        f"{_over_numpy(data, 1, 100_000)} times for γ = 1 and {_over_numpy(data, 1.4, 100_000)} "
+        "for γ = 1.4, at N = 100,000."
     )
+
+
+def _others(data: pd.DataFrame) -> Iterator[str]:
+    def seconds(problem: str) -> pd.Series:
+        return rows(data, problem=problem, quantity="seconds").set_index("contender").value
+
+    small = (1e3 * seconds("set-up")).map(digits)
     yield (
-        "Small `apwb run` over importing its dependencies",
-        seconds("apwb run", "start-up") / seconds("imports", "start-up"),
+        f"**A small run,** of 32 cells and one step, takes {small['ap-wb']} ms with `ap-wb`, "
+        f"{small['staggered']} ms with `staggered` and {small['PyClaw']} ms with PyClaw."
     )
-    wall, cpu, solving = (seconds(name, "pipeline") for name in ("wall", "CPU", "solving"))
-    yield f"Pipeline: share of its {cpu:.0f} CPU seconds not spent solving", 1 - solving / cpu
+    sod = seconds("stiff sod")
+    distance = rows(data, quantity="distance from the limit").set_index("contender").value
     yield (
-        f"Pipeline: share of its {wall:.0f} seconds that the cores were busy",
-        cpu / (wall * min(4, os.cpu_count() or 1)),
+        f"**Stiff Sod.** At N = 10,000 `staggered` is {digits(sod['ap-wb'] / sod['staggered'])} "
+        "times as fast as `ap-wb` (extrapolated), and "
+        f"{digits(distance['ap-wb'] / distance['staggered'])} times as close to the limit as "
+        "`ap-wb` is at N = 1000."
     )
-
-
-def markdown(data: pd.DataFrame) -> str:
-    packages = ", ".join(
-        f"{name} {version(name)}" for name in ("numpy", "numba", "clawpack", "py-pde")
+    size = rows(data, quantity="bytes per cell", cells=100_000).set_index("contender").value
+    yield (
+        f"**Memory** peaks at {size['ap-wb']:.0f} bytes a cell with `ap-wb`, and "
+        f"{size['staggered']:.0f} with `staggered`."
     )
-    machine = f"{os.cpu_count()} {platform.machine()} cores (`{get_host_cpu_name()}` to LLVM)"
-    ratios = _table(
-        ["Within one run", ""], [[name, _digits(value)] for name, value in _ratios(data)]
+    start, make = seconds("start-up"), seconds("make")
+    yield (
+        f"**A small `apwb run`** takes {digits(start['apwb run'] / start['imports'])} times as "
+        "long as importing its dependencies."
     )
-    about = f"Measured on {machine}, with Python {platform.python_version()}, {packages}."
-    return "\n\n".join([about, ratios, _costs(data), _times(data)])
+    yield f"**The whole paper** takes {make['wall']:.0f} s, and {make['CPU']:.0f} s of CPU time."
 
 
-def figure(data: pd.DataFrame) -> Figure:
-    picture, axes = panels(3, 3, height=7.2)
-    letters = iter("ABCDEFGH")
-    for panel, (gamma, costs) in zip(
-        axes[0], _rows(data, quantity="ns per cell-step").groupby("gamma"), strict=True
-    ):
-        for name, rows in _rows(costs, problem="waves").groupby("contender"):
-            panel.loglog(rows.cells, rows.value, **LOOKS[name] | {"label": name})
-        panel.axhline(
-            _value(costs, contender="arithmetic limit"),
-            color=GREY,
-            linewidth=0.8,
-            label="arithmetic limit",
-        )
-        panel.set(
-            title=rf"({next(letters)})  $\gamma = {gamma:g}$",
-            xlabel="$N$",
-            ylabel="ns per cell-step",
-        )
-    for panel, (problem, epsilon, race) in zip(axes.flat[3:], _races(data), strict=False):
-        for name, rows in race.groupby("contender"):
-            panel.loglog(rows.value, rows.error, **LOOKS[name] | {"label": name})
-        title = rf"({next(letters)})  {problem}, $\varepsilon = {number(epsilon)}$"
-        panel.set(title=title, xlabel="seconds", ylabel=r"relative $L^1$ error")
-    for panel in axes.flat:
-        panel.margins(x=0.06)
-    axes.flat[-1].axis("off")
-    entries = {
-        name: line
-        for panel in axes.flat
-        for line, name in zip(*panel.get_legend_handles_labels(), strict=True)
-    }
-    axes.flat[-1].legend(entries.values(), entries, loc="center")
-    return picture
+def machine() -> str:
+    names = "numpy", "numba", "clawpack", "py-pde"
+    packages = ", ".join(f"{name} {version(name)}" for name in names)
+    cores = f"{os.cpu_count()} {platform.machine()} cores (`{get_host_cpu_name()}` to LLVM)"
+    return f"Measured on {cores}, with Python {platform.python_version()}, {packages}."
+
+
+def blocks(data: pd.DataFrame) -> dict[str, str]:
+    """The text for each marked block of the page."""
+    lists = {"losses": _losses(data), "others": _others(data)}
+    bullets = {name: "\n".join(f"- {item}" for item in items) for name, items in lists.items()}
+    return {"summary": _summary(data), **bullets}
