@@ -26,6 +26,7 @@ dependencies:
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - hypothesis>=6.100
+  - import-linter>=2.3
   - mypy>=1.10
   - nbclient>=0.10
   - nbformat>=5.9

@@ -14,7 +14,8 @@ import apwb
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
-NEEDED = [*PROJECT["dependencies"], *EXTRAS["pipeline"], *EXTRAS["notebooks"], *EXTRAS["dev"]]
+EVERYWHERE = [needed for needed in PROJECT["dependencies"] if ";" not in needed]
+NEEDED = [*EVERYWHERE, *EXTRAS["pipeline"], *EXTRAS["notebooks"], *EXTRAS["dev"]]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
@@ -24,10 +25,17 @@ def test_conda_environment_matches_pyproject():
     assert listed == {*NEEDED, f"python{PROJECT['requires-python']}"}
 
 
-def test_lock_pins_every_requirement():
-    lock = (ROOT / "requirements.lock").read_text("utf-8")
+@pytest.mark.parametrize(
+    ("file", "requirements"),
+    [
+        ("requirements.lock", NEEDED),
+        ("benchmarks/requirements.lock", [*EVERYWHERE, *EXTRAS["pipeline"], *EXTRAS["bench"]]),
+    ],
+)
+def test_lock_pins_every_requirement(file, requirements):
+    lock = (ROOT / file).read_text("utf-8")
     pinned = re.findall(r"^([\w.-]+)==(\S+)", lock, re.M)
-    for needed in map(Requirement, NEEDED):
+    for needed in map(Requirement, requirements):
         versions = [version for name, version in pinned if name == canonicalize_name(needed.name)]
         assert versions, needed
         assert all(version in needed.specifier for version in versions), needed
