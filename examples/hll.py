@@ -1,7 +1,7 @@
 """The paper's scheme with HLL's flux in place of Rusanov's.
 
 python examples/hll.py
-apwb run examples/sod.yaml --set scheme=examples/hll.py:Hll
+apwb run examples/sod.yaml --scheme examples/hll.py:Hll
 snakemake --cores 4 --config scheme=examples/hll.py:Hll
 """
 

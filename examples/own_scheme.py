@@ -36,21 +36,22 @@ class SplitRusanov(apwb.Scheme):
         self.q[1:-1] = terminal + (q - terminal) * np.exp(-dt / model.tau)
 
 
-apwb.register_scheme("split-rusanov", SplitRusanov)
+if __name__ == "__main__":
+    apwb.register_scheme("split-rusanov", SplitRusanov)
 
-case = apwb.Case(
-    epsilon=1e-3,
-    beta=1,
-    gamma=1.4,
-    potential="x",
-    domain=(0, 1),
-    cells=100,
-    density="where(x < 0.5, 1, 0.125)",
-    boundary="wall",
-    t_end=0.02,
-)
+    case = apwb.Case(
+        epsilon=1e-3,
+        beta=1,
+        gamma=1.4,
+        potential="x",
+        domain=(0, 1),
+        cells=100,
+        density="where(x < 0.5, 1, 0.125)",
+        boundary="wall",
+        t_end=0.02,
+    )
 
-# Distances are from the first scheme, here the limit equation. The splitting misses it, because
-# its numerical diffusion, Δx/2ε, swamps the physical one.
-comparison = apwb.compare(case, ["porous-medium", "ap-wb", "staggered", "split-rusanov"])
-print(comparison.table[["scheme", "steps", "distance_rho"]].to_string(index=False))
+    # Distances are from the first scheme, here the limit equation. The splitting misses it,
+    # because its numerical diffusion, Δx/2ε, swamps the physical one.
+    comparison = apwb.compare(case, ["porous-medium", "ap-wb", "staggered", "split-rusanov"])
+    print(comparison.table[["scheme", "steps", "distance_rho"]].to_string(index=False))
