@@ -1,6 +1,7 @@
 """A quantity as the user gives it, and its values on a grid."""
 
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -35,6 +36,8 @@ def as_field(given: Any, names: Collection[str] = ("x",)) -> Field:
     """Check a field's form, and take a private copy of its data. It may depend on `names`."""
     if callable(given):
         return given
+    if type(given) in (int, float) and abs(given) < 1e30:  # the common case, kept quick
+        return float(given)
     if isinstance(given, str):
         return _number_or_formula(given, names)
     if isinstance(given, Mapping | Profile):
@@ -115,15 +118,13 @@ def call(function: Callable[..., Any], points: Array, *others: float) -> Array:
 def real_array(given: Any) -> Array:
     """A copy in floats. Values that are marked as missing are refused."""
     values = None
-    try:
+    with suppress(TypeError, ValueError, OverflowError):
         if given is not None and not isinstance(given, bool) and not np.iscomplexobj(given):
-            masked: Any = np.ma.array(given, dtype=float, copy=True)
-            values = np.asarray(masked.data)
-    except (TypeError, ValueError, OverflowError):
-        pass
+            values = np.array(given, dtype=float)
     if values is None:
         raise ValueError("must be a real number, a formula, {file: ...}, a function or an array")
-    for missing, what in ((masked.mask, "masked"), (is_fill_value(values), "a fill value")):
+    masked = given.mask if isinstance(given, np.ma.MaskedArray) else np.False_
+    for missing, what in ((masked, "masked"), (is_fill_value(values), "a fill value")):
         if missing.any():
             which = f"the value at index {np.argmax(missing)}" if values.ndim else "the value"
             raise ValueError(f"{which} is {what}, so it is missing; put a number in its place")
@@ -138,7 +139,7 @@ def _number_or_formula(text: str, names: Collection[str]) -> float | str:
     except ValueError:
         parse_formula(text).allow_only(names)
         return text
-    return float(real_array(number))
+    return float(real_array(number)) if abs(number) > 1e30 else number
 
 
 def _profile(given: dict[str, Any], axes: list[str]) -> Profile:

@@ -86,8 +86,7 @@ class Formula:
         self._check(self._tree, depth=0)
 
     def __call__(self, variables: Mapping[str, Array]) -> Array:
-        with np.errstate(all="ignore"):  # the caller reports non-finite values, with their place
-            return _ArrayEval({"pi": np.pi, **variables}).eval(self._text, self._tree)
+        return _EVALUATOR.value(self._tree, variables)
 
     def allow_only(self, names: Collection[str]) -> None:
         for name in sorted(self.variables.difference(names)):
@@ -97,9 +96,7 @@ class Formula:
 
     def switches(self, variables: Mapping[str, Array]) -> Array:
         """Columns that change sign where the formula may jump, bend or peak. `t` is a column."""
-        evaluator = _ArrayEval({"pi": np.pi, **variables})
-        with np.errstate(all="ignore"):
-            columns = [evaluator.eval(self._text, switch) for switch in self._switches]
+        columns = [_EVALUATOR.value(switch, variables) for switch in self._switches]
         return np.nan_to_num(np.hstack([variables["t"][:, :0], *columns]))
 
     @cached_property
@@ -113,8 +110,8 @@ class Formula:
             raise ValueError(f"a formula may nest {MAX_FORMULA_DEPTH} operations at most")
         children: list[ast.AST] = []
         match node:
-            case ast.Constant(value=int() | float()):
-                pass
+            case ast.Constant(value=int() | float() as number) if not isinstance(number, bool):
+                node.value = float(str(number))  # by way of text, a huge integer becomes inf
             case ast.Name(id=name):
                 self.variables |= {name} - {"pi"}
             case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]):
@@ -179,9 +176,18 @@ def _uses_time(tree: ast.AST) -> bool:
 class _ArrayEval(SimpleEval):
     """simpleeval on float arrays, so that 9**9**9 overflows at once and 0 < x < 1 works."""
 
-    def __init__(self, names: Mapping[str, Any]) -> None:
-        super().__init__(operators=_OPERATORS, functions=FUNCTIONS, names=names)
-        self.nodes[ast.Constant] = lambda node: np.float64(str(node.value))
+    def __init__(self) -> None:
+        super().__init__(operators=_OPERATORS, functions=FUNCTIONS, names={})
+        self.nodes[ast.Constant] = lambda node: node.value
+        self._in_use = threading.Lock()
+
+    def value(self, tree: ast.expr, variables: Mapping[str, Array]) -> Array:
+        # The caller reports non-finite values, with their place.
+        with self._in_use, np.errstate(all="ignore"):
+            self.names = {"pi": np.pi, **variables}
+            values = self.eval("", tree)
+            self.names = {}
+        return values
 
     def _eval_compare(self, node: ast.Compare) -> Array:
         operands = pairwise(self._eval(term) for term in (node.left, *node.comparators))
@@ -190,3 +196,7 @@ class _ArrayEval(SimpleEval):
 
     def _eval_boolop(self, node: ast.BoolOp) -> Array:
         return reduce(_OPERATORS[type(node.op)], (self._eval(term) for term in node.values))
+
+
+# One for all, because making one is slow and changes the warning filters of every thread.
+_EVALUATOR = _ArrayEval()

@@ -107,9 +107,11 @@ def entries(given: Mapping[Any, Any]) -> dict[str, Any]:
 
 def with_defaults(given: Mapping[str, Any]) -> dict[str, Any]:
     """The keys that were given, which must all be of one vocabulary, and its defaults."""
-    for spelling in given:
-        check_key(canonical_key(spelling))
-    keys = entries(given)
+    if not KEYS.issuperset(given):
+        for spelling in given:
+            check_key(canonical_key(spelling))
+        given = entries(given)
+    keys = {key: value for key, value in given.items() if value is not None}
     model = _vocabulary_name(keys.get("model", PAPER))
     if foreign := [key for key in keys if key not in KEYS_OF[model]]:
         raise CaseError("\n".join(_misplaced(key, model) for key in foreign))

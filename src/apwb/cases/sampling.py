@@ -1,7 +1,5 @@
 """From a case to a Problem: its fields on the mesh, checked."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +13,7 @@ from apwb.cases.keys import PAPER, VOCABULARIES
 from apwb.errors import CaseError
 from apwb.physics.boundaries import fill_ghosts, ghost_rule
 from apwb.physics.conventions import WaveSpeed
-from apwb.physics.forcing import Drive
+from apwb.physics.forcing import Drive, Forcing
 from apwb.physics.friction import Friction
 from apwb.physics.grid import Array, Grid, midpoints
 from apwb.physics.interaction import Interaction
@@ -103,19 +101,15 @@ def discrete_equilibrium(case: Case, ghosts: bool = False) -> Array:
     return rho if ghosts else rho[1:-1]
 
 
-@contextmanager
-def _blaming(key: str) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        if str(error).startswith(f"{key}: "):
-            raise
-        raise CaseError(f"{key}: {error}") from error
+def _blamed(key: str, error: ValueError) -> CaseError:
+    return CaseError(f"{key}: {str(error).removeprefix(f'{key}: ')}")
 
 
 def _sample(key: str, field: Field, grid: Grid, variable: Variables) -> Array:
-    with _blaming(key):
+    try:
         return sample(field, grid, variable)
+    except ValueError as error:
+        raise _blamed(key, error) from error
 
 
 def _require(holds: np.ndarray, grid: Grid, complaint: str) -> None:
@@ -167,27 +161,33 @@ def _face_rises(case: Case, phi: Array) -> Array:
 def _physical_terms(
     case: Case, grid: Grid, z: Array, variable: Variables, span: forcing.Span
 ) -> dict[str, Any]:
-    source, interaction = None, None
     left, right = (
         Drive() if isinstance(end, str) else forcing.drive(end, side, height, case.model, span)
         for end, side, height in zip(case.boundary, SIDES, midpoints(z)[[0, -1]], strict=True)
     )
-    if case.source is not None:
-        with _blaming("source"):
-            source = forcing.source(case.source, grid, variable, span)
-    if case.interaction is not None:
-        with _blaming("interaction"):
-            interaction = Interaction(
-                lambda x: evaluate(case.interaction, x, lambda _: x),
-                grid,
-                periodic=case.boundary[0] == "periodic",
-            )
     return {
         "friction": _friction(case, grid, variable),
         "drives": (left, right),
-        "source": source,
-        "interaction": interaction,
+        "source": _source(case, grid, variable, span),
+        "interaction": _interaction(case, grid),
     }
+
+
+def _source(case: Case, grid: Grid, variable: Variables, span: forcing.Span) -> Forcing | None:
+    try:
+        return None if case.source is None else forcing.source(case.source, grid, variable, span)
+    except ValueError as error:
+        raise _blamed("source", error) from error
+
+
+def _interaction(case: Case, grid: Grid) -> Interaction | None:
+    if case.interaction is None:
+        return None
+    periodic = case.boundary[0] == "periodic"
+    try:
+        return Interaction(lambda x: evaluate(case.interaction, x, lambda _: x), grid, periodic)
+    except ValueError as error:
+        raise _blamed("interaction", error) from error
 
 
 def _friction(case: Case, grid: Grid, variable: Variables) -> Friction:
