@@ -40,6 +40,7 @@ def test_profile_styles(tmp_path, style):
         ("x;phi\n0;1,5\n0.5;2\n1;3\n", "has a comma, but"),
         ("x,phi\n0,1\n0.5,n/a\n1,2\n", "line 3: 'n/a'"),
         ("x,phi\n-1,n/a\n0,1\n1,2\n", "line 2"),
+        ("x [m],phi\nn/a,5\n0,1\n1,2\n", "line 2"),
         ("x,phi\nn/a,5\n0,1\n1,2\n", "line 2"),
         ("x,phi\n0,1\n#DIV/0!,5\n1,2\n", "line 3: '#DIV/0!'"),
         ("x,phi\n0,1\n0.5,\n1,2\n", "line 3 has 1 value"),

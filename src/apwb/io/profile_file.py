@@ -235,12 +235,13 @@ def _refuse_skipped_data(preamble: Lines, separator: str, axes: Sequence[str]) -
         numbers = list(map(_is_number, cells))
         if any(numbers) and (below_heading or (numbers[0] and n == preamble[-1][0])):
             raise ValueError(f"line {n} is not two numbers: {line[:60]!r}")
-        below_heading |= _is_heading(cells, separator, axes)
+        below_heading |= _is_heading(_uncommented(line), separator, axes)
 
 
-def _is_heading(cells: list[str], separator: str, axes: Sequence[str]) -> bool:
-    sentence = separator == " " and len(cells) > 2
-    return len(cells) > 1 and not sentence and any(cell.lower() in axes for cell in cells)
+def _is_heading(line: str, separator: str, axes: Sequence[str]) -> bool:
+    names = _names(line, separator)
+    is_sentence = separator == " " and len(names) > 2
+    return len(names) > 1 and not is_sentence and _find_axis(names, axes) is not None
 
 
 def _heading(preamble: Lines, separator: str, columns: int, axes: Sequence[str]) -> list[str]:
