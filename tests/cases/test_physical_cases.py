@@ -183,6 +183,8 @@ def table(*times):
         (water, {"boundary": {"depth": "1 - t"}}, "depth: negative at t = 60"),
         (water, {"boundary": {"flux": table(0, 24)}}, "ends at t = 24, before t_end = 60; add"),
         (water, {"source": table(1, 60)}, "^source: the table starts at t = 1"),
+        (water, {"source": lambda t, x: t}, r"source: the function must take \(x, t\)"),
+        (water, {"depth": lambda x, t: 1}, "depth: the function failed"),
         (water, {"scheme": "ap-wb"}, "write `scheme: staggered`"),
         (gas, {"bed": 0}, "bed: .* write `height`"),
         (gas, {"kappa": None}, "kappa: this key needs a value"),

@@ -214,7 +214,8 @@ class Case(pydantic.BaseModel):
     @field_validator("domain", mode="before")
     @classmethod
     def _two_ends(cls, given: Any) -> Any:
-        if not isinstance(given, list | tuple | np.ndarray) or len(given) != 2:
+        given = given.tolist() if isinstance(given, np.ndarray) else given
+        if not isinstance(given, list | tuple) or len(given) != 2:
             raise ValueError("must be two numbers, as in [0, 1]")
         return tuple(given)
 
@@ -241,7 +242,8 @@ class Case(pydantic.BaseModel):
     def _times(cls, given: Any) -> Any:
         if isinstance(given, str) and "," in given:
             raise ValueError("write a list in brackets, with decimal points: [0.05, 0.1]")
-        times = [given] if np.isscalar(given) else given
+        times = np.ravel(given).tolist() if getattr(given, "ndim", None) == 0 else given
+        times = [times] if np.isscalar(times) else times
         if hasattr(times, "__len__") and len(times) > MAX_SNAPSHOTS:
             raise ValueError(f"{len(times)} snapshots are past the limit of {MAX_SNAPSHOTS}")
         return times

@@ -106,7 +106,10 @@ def call(function: Callable[..., Any], points: Array, *others: float) -> Array:
         try:
             returned = function(points.copy(), *others)
         except (TypeError, ValueError):  # written for one number, with `math` or `if`
-            returned = [function(point, *others) for point in points.tolist()]
+            try:
+                returned = [function(point, *others) for point in points.tolist()]
+            except TypeError as error:
+                raise ValueError(f"the function failed: {error}") from error
     values = real_array(returned)
     if values.shape not in ((), points.shape):
         raise ValueError(

@@ -71,6 +71,8 @@ def source_arguments(field: Field) -> set[str]:
         for each in parameters
         if each.name == "t" or (each.default is each.empty and each.kind < each.VAR_POSITIONAL)
     ]
+    if needed[:2] == ["t", "x"]:
+        raise ValueError("the function must take (x, t), in that order")
     return {"x", "t"} if len(needed) > 1 else {"t"} if needed == ["t"] else {"x"}
 
 

@@ -20,7 +20,7 @@ _FORMS = {
 
 def as_friction(given: Any, vocabulary: str) -> dict[str, Field] | None:
     """The coefficients of one law, or None for `0` and `none`."""
-    with suppress(TypeError, ValueError):
+    with suppress(TypeError, ValueError, OverflowError):
         if given is None or str(given).strip().lower() == "none" or float(given) == 0:
             return None
     law = entries(given) if isinstance(given, Mapping) else {}
