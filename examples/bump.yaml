@@ -1,5 +1,6 @@
 # A small bump on an atmosphere at rest, in the stiff regime: the paper's Fig. 10A.
-# Every key is shown.                     apwb run examples/bump.yaml --output out.csv
+# The bump is a thousandth of the density, so draw the departure from rest:
+#     apwb run examples/bump.yaml --output out.csv --plot bump.png --show departure
 epsilon: 1e-3                 # in (0, 1]; friction acts in the time epsilon^(1 + beta)
 beta: 1                       # 1 relaxes to diffusion, below 1 to transport
 gamma: 1.4                    # P = rho^gamma; 1 is isothermal
@@ -13,4 +14,6 @@ t_end: 0.25
 scheme: ap-wb                 # optional
 cfl: 0.45                     # optional
 # dt: 1e-5                    # optional: a fixed step in place of the rule
+# wave_speed: sound           # optional, like step_rule: see docs/method.md
+# step_rule: safe
 times: [0.01, 0.1]            # optional snapshots

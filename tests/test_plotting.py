@@ -56,7 +56,7 @@ def test_gas_as_pressure_and_a_panel_for_each_name():
 def test_the_bump_example_shows_its_bump():
     bump = apwb.solve(apwb.load_case(ROOT / "examples/bump.yaml", t_end=0, times=[]))
     expected = 1e-3 * np.exp(-100 * (bump.x - 0.5) ** 2)
-    np.testing.assert_allclose(drawn(bump.plot(show="departure")), expected, atol=5e-6)
+    np.testing.assert_allclose(drawn(bump.plot(show="departure")), expected, atol=1e-12)
 
 
 @pytest.mark.parametrize(

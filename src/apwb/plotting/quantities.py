@@ -118,15 +118,19 @@ def _velocity_where_filled(rho: Array, q: Array) -> Array:
 
 
 def _nearest_rest(record: Record) -> Array:
-    """The hydrostatic state at the median level of the initial data, so that a bump stands out."""
-    model, state = record.case.model, initial_state(record.case, record.case.grid)
-    phi, rho = state.phi[1:-1], (record.origin.rho if record.origin else state.rho[1:-1])
-    if not rho.any():
-        return rho
-    filled, power = np.flatnonzero(rho), model.gamma - 1
-    log_share = np.log(rho[filled]) - np.log(rho.max())
+    """The state of rest that a fixed end holds, or else that at the initial data's median level."""
+    case, model = record.case, record.case.model
+    _, phi, rho, *_ = initial_state(case, case.grid)
+    if record.origin:
+        rho[1:-1] = record.origin.rho
+    held = [end for end in (0, -1) if case.boundary[end] == "fixed" and rho[end] > 0]
+    cells = np.array(held) if held else 1 + np.flatnonzero(rho[1:-1])
+    if not cells.size:
+        return rho[1:-1]
+    power, top = model.gamma - 1, rho[cells].max()
+    log_share = np.log(rho[cells]) - np.log(top)
     enthalpy = model.gamma * np.expm1(power * log_share) / power if power else log_share
-    level = model.k * rho.max() ** power * enthalpy - phi[filled]
-    cell = filled[np.argsort(level)[len(filled) // 2]]
+    level = model.k * top**power * enthalpy - phi[cells]
+    cell = cells[np.argsort(level)[len(cells) // 2]]
     in_units_of_that_cell = Fluid(model.k * rho[cell] ** power, model.gamma)
-    return rho[cell] * in_units_of_that_cell.equilibrium(phi - phi[cell])
+    return rho[cell] * in_units_of_that_cell.equilibrium(phi[1:-1] - phi[cell])
