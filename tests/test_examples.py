@@ -1,6 +1,8 @@
 """Everything that a reader is invited to run."""
 
+import io
 import re
+import shutil
 
 import nbformat
 import numpy as np
@@ -8,6 +10,8 @@ import pandas as pd
 import pytest
 from conftest import ROOT, python
 from nbclient import NotebookClient
+
+import apwb
 
 
 def files(pattern):
@@ -18,14 +22,27 @@ def files(pattern):
 def test_example_case(cli, path):
     done = cli("run", path, "--output", "out.csv")
     assert (done.exit_code, done.stderr) == (0, "")
-    assert np.isfinite(pd.read_csv("out.csv")).all(axis=None)
+    written, solution = pd.read_csv("out.csv"), apwb.solve(apwb.load_case(path))
+    assert np.isfinite(written).all(axis=None)
+    np.testing.assert_allclose(written.rho[written.t == written.t.max()], solution.rho, atol=1e-12)
 
 
-@files("examples/*.py")
-def test_example_script(path):
-    done = python(path)
+def distances(script):
+    """The table that an example script prints, as each scheme's distance from the first."""
+    done = python(ROOT / "examples" / script)
     assert (done.returncode, done.stderr) == (0, "")
-    assert done.stdout
+    return pd.read_csv(io.StringIO(done.stdout), sep=r"\s+", index_col="scheme").distance_rho
+
+
+def test_hll_example():
+    distance = distances("hll.py")
+    assert 0 < distance["hll"] < 0.8 * distance["ap-wb"] < 0.02
+
+
+def test_own_scheme_example():
+    distance = distances("own_scheme.py")
+    assert distance[["ap-wb", "staggered"]].max() < 1e-3
+    assert distance["split-rusanov"] > 0.05
 
 
 @files("notebooks/*.ipynb")
@@ -43,8 +60,10 @@ def test_notebook(path):
     assert any("image/png" in output.get("data", {}) for output in outputs)
 
 
-def test_python_in_the_library_page(tmp_path):
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/library.md").read_text("utf-8"), re.S)
+@pytest.mark.parametrize("page", ["README.md", "docs/library.md", "docs/own_scheme.md"])
+def test_python_in_the_docs(page, tmp_path):
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     (tmp_path / "page.py").write_text("\n".join(blocks), "utf-8")
     done = python("page.py", cwd=tmp_path)
     assert blocks
