@@ -1,52 +1,80 @@
-"""Hold freshly computed results, under the folder given, to the paper and to the committed ones."""
+"""Hold fresh results to the paper's tables, and to the results that are committed.
 
+python .ci/check_results.py FRESH_FOLDER
+"""
+
+import re
+import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 ROOT = Path(__file__).parents[1]
+TABLES = {1: "table1_isothermal", 2: "table2_isentropic"}
 ERRORS = ["error_rho", "error_q"]
 KEYS = ["table", "epsilon", "potential", "cells"]
-#: How many of the 96 values must be within each percentage of the paper's.
-AGREEMENT = {1: 78, 3: 91, 10: 96}
-#: Millions of steps leave round-off near 1e-11, which differs from one processor to another.
-RELATIVE, ROUND_OFF = 1e-3, 1e-11
+#: Our values may be this far from the paper's, and on its fine mesh ROUND_OFF further.
+AGREEMENT, FINE_CELLS = 2e-4, 1000
+#: What millions of steps leave, which differs from one processor to another.
+ROUND_OFF = 1.5e-11
+#: How far a number may be from the committed one, besides ROUND_OFF.
+RELATIVE = 2e-3
+NUMBER = re.compile(r"(-?\d+\.?\d*(?:[eE][-+]?\d+)?)")
 
 
-def table_values(root: Path) -> pd.DataFrame:
-    names = {1: "table1_isothermal", 2: "table2_isentropic"}
-    tables = [
-        pd.read_csv(root / f"results/{name}.csv").assign(table=n) for n, name in names.items()
-    ]
-    return pd.concat(tables).set_index(KEYS)[ERRORS]
+def faults_against_paper(fresh: Path) -> Iterator[str]:
+    paper = pd.read_csv(ROOT / "config/paper_tables.csv").set_index(KEYS)[ERRORS].stack()
+    tables = (pd.read_csv(fresh / f"results/{n}.csv").assign(table=t) for t, n in TABLES.items())
+    ours = pd.concat(tables).set_index(KEYS)[ERRORS].stack().reindex(paper.index)
+    allowed = AGREEMENT * paper + ROUND_OFF * (paper.index.get_level_values("cells") == FINE_CELLS)
+    agrees = (ours - paper).abs() <= allowed
+    print(f"{agrees.sum()} of {paper.size} values agree with the paper's")
+    for key in paper.index[~agrees]:
+        yield f"{key} is {ours[key]:.4E}, where the paper has {paper[key]:.4E}"
+
+
+def _noise(column: str, row: dict[str, str]) -> float:
+    """What round-off may add to a value. A ratio or an order magnifies that of its error."""
+    kind, _, field = column.partition("_")
+    if kind in ("ratio", "order") and (error := float(row.get(f"error_{field}") or 0)):
+        return 2 * ROUND_OFF / error
+    return ROUND_OFF
+
+
+def _matches(fresh: str, committed: str, noise: float) -> bool:
+    """Whether two cells have the same words, and nearly the same numbers between them."""
+    new, old = NUMBER.split(fresh), NUMBER.split(committed)
+    return new[::2] == old[::2] and all(
+        abs(a - b) <= RELATIVE * abs(b) + noise
+        for a, b in zip(map(float, new[1::2]), map(float, old[1::2]), strict=True)
+    )
+
+
+def faults_in_table(fresh: Path, committed: Path) -> Iterator[str]:
+    new, old = (pd.read_csv(path, dtype=str, na_filter=False) for path in (fresh, committed))
+    if list(new) != list(old) or len(new) != len(old):
+        yield f"{fresh.name} has other columns or rows than the committed file"
+        return
+    rows = zip(new.to_dict("records"), old.to_dict("records"), strict=True)
+    for line, (now, before) in enumerate(rows, start=2):
+        for column, value in before.items():
+            if not _matches(now[column], value, _noise(column, before)):
+                yield f"{fresh.name}, line {line}: {column} is {now[column]!r}, not {value!r}"
 
 
 def faults(fresh: Path) -> Iterator[str]:
-    paper = pd.read_csv(ROOT / "config/paper_tables.csv").set_index(KEYS)[ERRORS]
-    ours, committed = (table_values(root).reindex(paper.index) for root in (fresh, ROOT))
-    for percent, needed in AGREEMENT.items():
-        count = ((ours / paper - 1).abs() <= percent / 100).sum().sum()
-        print(f"{count} of {paper.size} values are within {percent} % of the paper's")
-        if count < needed:
-            yield f"fewer than {needed} values are within {percent} %"
-    for key in paper.index[~np.isclose(ours, committed, RELATIVE, ROUND_OFF).all(axis=1)]:
-        yield f"row {key} differs from the committed table"
-
-    columns = ["source", "claim", "threshold", "verdict"]
-    now, before = (
-        set(pd.read_csv(root / "results/claims.csv")[columns].itertuples(index=False, name=None))
-        for root in (fresh, ROOT)
-    )
-    for claim in sorted(now ^ before):
-        yield f"only {'computed' if claim in now else 'committed'}: {claim}"
-
-    for pattern in ("results/*.*", "paper_figures/**/*.*"):
-        for file in ROOT.glob(pattern):
-            if not (fresh / file.relative_to(ROOT)).is_file():
-                yield f"the pipeline does not make {file.relative_to(ROOT)}"
+    command = "git", "ls-files", "-z", "results", "paper_figures"
+    committed = subprocess.check_output(command, cwd=ROOT, text=True).split("\0")[:-1]
+    if missing := [name for name in committed if not (fresh / name).is_file()]:
+        yield from (f"the pipeline does not make {name}" for name in missing)
+        return
+    yield from faults_against_paper(fresh)
+    tables = [name for name in committed if name.endswith(".csv")]
+    print(f"comparing {len(tables)} CSV files with the committed ones")
+    for name in tables:
+        yield from faults_in_table(fresh / name, ROOT / name)
 
 
 if __name__ == "__main__":

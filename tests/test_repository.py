@@ -1,12 +1,12 @@
 """Files that have to stay in step with each other."""
 
 import re
-import shutil
+import runpy
 import tomllib
 
 import pytest
 import yaml
-from conftest import ROOT, python
+from conftest import ROOT
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -21,7 +21,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 def test_conda_environment_matches_pyproject():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
-    listed = {*conda, *pip["pip"]} - {"pip", "-e ."}
+    listed = {*conda, *pip["pip"]} - {"pip"}
     assert listed == {*NEEDED, f"python{PROJECT['requires-python']}"}
 
 
@@ -52,19 +52,53 @@ def test_links_lead_somewhere(page):
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
+@pytest.fixture(scope="module")
+def check():
+    return runpy.run_path(str(ROOT / ".ci/check_results.py"))
+
+
 @pytest.mark.parametrize(
-    ("file", "old", "new", "fault"),
+    ("cells", "factor", "excess", "faults"),
     [
-        ("claims.csv", "", "", None),
-        ("claims.csv", "does not hold", "holds", "only computed"),
-        ("table2_isentropic.csv", "E-07", "E-06", "differs from the committed table"),
+        (100, 1.00019, 0, 0),
+        (100, 1.00021, 0, 24),
+        (100, 1.00019, 1.4e-11, None),
+        (1000, 1.0002, 1.4e-11, 0),
+        (1000, 1.0002, 1.6e-11, 24),
+        (1000, float("nan"), 0, 24),
     ],
 )
-def test_ci_check_of_the_results(tmp_path, file, old, new, fault):
-    for folder in ("results", "paper_figures"):
-        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("raw"))
-    path = tmp_path / "results" / file
-    path.write_text(path.read_text().replace(old, new, 1))
-    done = python(ROOT / ".ci/check_results.py", tmp_path)
-    assert done.returncode == (1 if fault else 0), done.stderr
-    assert (fault or "") in done.stderr
+def test_ci_holds_every_value_to_the_paper(check, tmp_path, cells, factor, excess, faults):
+    tables = pd.read_csv(ROOT / "config/paper_tables.csv")
+    tables.loc[tables.cells == cells, "error_q"] = tables.error_q * factor + excess
+    (tmp_path / "results").mkdir()
+    for number, name in check["TABLES"].items():
+        tables[tables.table == number].to_csv(tmp_path / f"results/{name}.csv")
+    found = list(check["faults_against_paper"](tmp_path))
+    assert found if faults is None else len(found) == faults
+
+
+COMMITTED = "cells,error_q,ratio_q,verdict,note\n100,2.0000E-09,1.00000,holds,from 3.141 to 7\n"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "fault"),
+    [
+        ("2.0000E-09,1.00000", "2.0100E-09,1.00500", None),
+        ("3.141", "3.142", None),
+        ("2.0000E-09", "2.1000E-09", "line 2: error_q is '2.1000E-09'"),
+        ("2.0000E-09", "", "error_q"),
+        ("2.0000E-09", "nan", "error_q"),
+        ("1.00000", "1.05000", "ratio_q"),
+        ("holds", "does not hold", "verdict"),
+        ("to 7", "to 8", "note"),
+        ("100,", "101,", "cells"),
+        ("note", "remark", "other columns"),
+        ("7\n", "7\n1,2,3,4,5\n", "other columns or rows"),
+    ],
+)
+def test_ci_compares_a_table_with_the_committed_one(check, tmp_path, old, new, fault):
+    (tmp_path / "committed.csv").write_text(COMMITTED)
+    (tmp_path / "fresh.csv").write_text(COMMITTED.replace(old, new))
+    found = list(check["faults_in_table"](tmp_path / "fresh.csv", tmp_path / "committed.csv"))
+    assert [fault in each for each in found] == ([True] if fault else [])
