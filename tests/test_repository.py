@@ -4,6 +4,7 @@ import re
 import runpy
 import tomllib
 
+import pandas as pd
 import pytest
 import yaml
 from conftest import ROOT
