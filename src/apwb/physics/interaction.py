@@ -41,6 +41,18 @@ class Interaction:
         right = field[:1] if self._periodic else field[self._cells : self._cells + 1]
         return np.concatenate((field[-1:], field[: self._cells], right))
 
+    def stiffness(self) -> tuple[Array, Array]:
+        """For N + 1 waves from the longest to the shortest: (kΔx)², and that times |Ŵ(k)|."""
+        from scipy.fft import dct
+
+        weights = self.weights
+        bends = np.r_[np.diff(np.r_[weights[1], weights], 2), 0.0]
+        if self._periodic:  # only every other wave fits the period
+            response = np.abs(np.fft.rfft(bends[:-1]))[np.arange(self._cells + 1) // 2]
+        else:
+            response = np.abs(dct(bends, type=1))
+        return 4 * np.sin(np.linspace(0, np.pi / 2, self._cells + 1)) ** 2, response
+
 
 def _half_cell_integrals(kernel: Kernel, width: float, count: int) -> Array:
     """Gauss's rule where two of its orders agree, and adaptive quadrature elsewhere."""

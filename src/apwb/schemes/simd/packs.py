@@ -21,6 +21,8 @@ from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import cpu_features
 
 Pack: TypeAlias = Any
+#: A bare pointer to doubles. It is cheap to pass, and a negative index reaches into the padding.
+Row: TypeAlias = Any
 
 # Two registers a pack: while one waits for a result, the other keeps the processor busy.
 LANES = 16 if "avx512f" in cpu_features() else 8
@@ -114,8 +116,25 @@ def _call(builder: Any, name: str, result: Any, *operands: Any) -> Any:
 
 
 def _address(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
-    array = context.make_array(signature.args[0])(context, builder, operands[0])
-    return builder.bitcast(builder.gep(array.data, [operands[1]]), _VECTOR.as_pointer())
+    data = operands[0]
+    if isinstance(signature.args[0], types.Array):
+        data = context.make_array(signature.args[0])(context, builder, data).data
+    return builder.bitcast(builder.gep(data, [operands[1]]), _VECTOR.as_pointer())
+
+
+@intrinsic
+def rows(_: Any, names: Any, block: Any, start: Any, stride: Any) -> Any:
+    """The named tuple `names` of Rows, which begin at `block[start]` and lie `stride` apart."""
+    count = len(names.instance_class._fields)
+    result = types.NamedUniTuple(types.CPointer(types.float64), count, names.instance_class)
+
+    def generate(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
+        _, array, first, step = operands
+        data = context.make_array(block)(context, builder, array).data
+        offsets = (builder.add(first, builder.mul(step, step.type(n))) for n in range(count))
+        return context.make_tuple(builder, result, [builder.gep(data, [n]) for n in offsets])
+
+    return result(names, block, types.intp, types.intp), generate
 
 
 @intrinsic
@@ -136,17 +155,6 @@ def store(_: Any, array: Any, start: Any, pack: Any) -> Any:
         builder.store(operands[2], _address(context, builder, signature, operands), align=8)
 
     return types.void(array, types.intp, _PACK), generate
-
-
-@intrinsic
-def put(_: Any, array: Any, index: Any, value: Any) -> Any:
-    """`array[index] = value`, where the index may lie in the padding."""
-
-    def generate(context: Any, builder: Any, signature: Any, operands: Any) -> None:
-        address = _address(context, builder, signature, operands)
-        builder.store(operands[2], builder.bitcast(address, ir.DoubleType().as_pointer()))
-
-    return types.void(array, types.intp, types.float64), generate
 
 
 @intrinsic

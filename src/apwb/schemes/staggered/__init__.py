@@ -1,5 +1,6 @@
 """`staggered`: this project's second-order, semi-implicit scheme. docs/staggered.md derives it.
 
-A step is `freeze` (coefficients at the half step), `stages` (two linear solves) and `update`
-(conservative, non-negative); `control` chooses its length.
+A step is `predict` (ρ at the half step), `freeze` (coefficients there), `stages` (two linear
+solves) and `update` (conservative, non-negative). `control` chooses its length, `march` strings
+them together, and `tuning` has every constant that was chosen and not derived.
 """

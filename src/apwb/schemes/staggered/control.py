@@ -2,64 +2,112 @@
 
 import math
 
+from apwb.schemes.simd.clock import tick
 from apwb.schemes.simd.compiler import inlined, routine
-from apwb.schemes.staggered.layout import DIAGONAL, Setup
+from apwb.schemes.staggered.forcing import Table, calm_span
+from apwb.schemes.staggered.gas import sound_at
+from apwb.schemes.staggered.layout import DIAGONAL, Progress, Setup
+from apwb.schemes.staggered.tuning import (
+    FASTEST_GROWTH,
+    FLOW_COURANT,
+    GENTLE_START,
+    GROWTH_PER_RADIAN,
+    INTERACTION_COURANT,
+    LEAST_RETRY_SHARE,
+    MOST_FADED,
+    MOST_FLOW_COURANT,
+    NOISE_IN_CELLS,
+    NOISE_IN_FACES,
+    RESOLUTION,
+    RETRY_EASING,
+    RETRY_SHARE,
+    SOUND_COURANT,
+)
 from apwb.schemes.staggered.update import Signal
 
-# ωΔt = RESOLUTION·cfl/N for a signal of frequency ω. The error in time is then about half of
-# that in space, for the longest wave that the domain holds.
-RESOLUTION = 7.0
-# Round-off in the two measures of the signal, relative to Σρ.
-NOISE = Signal(in_cells=1e-13, in_faces=2e-15)
-FASTEST_GROWTH = 2.0
+
+@routine
+def friction_rate(setup: Setup, run: Progress) -> float:
+    """The inverse of the time in which friction acts, where its coefficient is least."""
+    rate = setup.least_friction / setup.tau
+    if setup.quadratic:
+        rate *= run.top_speed * max(run.top_rho, setup.dry) ** setup.density_power
+    return rate
 
 
 @inlined
-def flow_courant(setup: Setup) -> float:
-    """The most that |u| Δt/Δx may be. From about 0.8, transonic flow is weakly unstable."""
-    return min(1.5 * setup.cfl, 0.7)
+def _crossing_times(setup: Setup, run: Progress, length: float) -> tuple[float, float]:
+    """The times that sound and that diffusion take over a length."""
+    by_sound = length / sound_at(max(run.top_rho, run.forced_rho), setup)
+    return by_sound, by_sound * (by_sound * friction_rate(setup, run))
 
 
 @inlined
-def _sound_and_diffusivity(setup: Setup, top_rho: float) -> tuple[float, float]:
-    slope = setup.slope_unit * (max(top_rho, setup.dry) / setup.rho_unit) ** (setup.gamma - 1)
-    return math.sqrt(setup.k * slope / setup.tau), setup.k * slope
+def _turn(setup: Setup) -> float:
+    """The phase by which a signal may advance in a step."""
+    return RESOLUTION * setup.cfl / setup.cells
 
 
 @routine
-def cell_time(setup: Setup, top_rho: float, speed: float, elapsed: float) -> float:
-    """About the time that a signal needs to cross a cell. Shorter steps would resolve no more.
+def plan_step(setup: Setup, run: Progress, at_ends: Table, source: Table, t_stop: float) -> bool:
+    """Choose `dt`, and return whether it is long enough for the clock to count."""
+    rate = friction_rate(setup, run)
+    by_sound, by_diffusion = _crossing_times(setup, run, setup.dx)
+    by_sound = SOUND_COURANT / (1 / by_sound + run.top_speed / setup.dx)
+    # Steps below `floor` would resolve no more. Friction wears fronts down, so it rises with age.
+    floor = setup.cfl * max(min(1 + rate * run.age, MOST_FADED) * by_sound, by_diffusion)
+    run.wanted = max(run.wanted, floor)
+    gentle = GENTLE_START * (floor + run.elapsed)
+    # Where friction weakens with depth, waves outrun the water.
+    wave_speed = run.top_speed * (1 - 0.5 * setup.density_power)
+    stable = min(FLOW_COURANT * setup.cfl, MOST_FLOW_COURANT) * setup.dx / wave_speed
+    if run.pull > 0:
+        lasting_rate = 0.0 if setup.quadratic else rate
+        stable = min(stable, INTERACTION_COURANT * (lasting_rate + math.sqrt(run.pull)) / run.pull)
+    dt = min(run.wanted, stable, gentle if gentle < floor else math.inf)
+    dt = run.free_dt = min(setup.fixed_step or dt, run.allowed)
 
-    Friction wears fronts down like exp(−t/2τ), so sound counts for less as time goes on.
-    """
-    sound, diffusivity = _sound_and_diffusivity(setup, top_rho)
-    faded = min(1 + elapsed / setup.tau, 5.0)
-    return setup.cfl * setup.dx * max(faded / (sound + speed), setup.dx / diffusivity)
+    if not setup.fixed_step and (setup.driven or setup.has_source):
+        calm = calm_span(source, run.t, calm_span(at_ends, run.t, dt, _turn(setup)), _turn(setup))
+        least = min(setup.cfl * max(by_sound, by_diffusion), dt)
+        if calm < least:  # a jump, which starts new fronts
+            run.age, run.wanted = 0.0, least
+        dt = max(calm, least)
+        if run.t + dt == run.t:
+            dt = run.free_dt
+    run.dt, run.t_next, run.lost_next = tick(run.t, run.lost, dt, t_stop)
+    return run.t + dt > run.t
 
 
 @routine
-def growth(
-    setup: Setup,
-    bend: Signal,
-    size: Signal,
-    mass: float,
-    top_rho: float,
-    elapsed: float,
-    span: float,
-) -> float:
-    """The factor on Δt that makes Δt² |ρ_tt| a set share of the signal's `size`.
+def retry_shorter(run: Progress, courant: float) -> None:
+    """Newton's method went astray, or the flow outran the frozen upwinding."""
+    share = max(LEAST_RETRY_SHARE, MOST_FLOW_COURANT / courant) if courant > 1 else RETRY_SHARE
+    run.allowed = share * run.dt
+    run.failures += 1
+    run.retries += 1
+
+
+@routine
+def learn_from_step(setup: Setup, run: Progress, bend: Signal, mass: float, t_stop: float) -> None:
+    """Ask for the step that makes Δt² |ρ_tt| a set share of the signal's size.
 
     Both scale with the signal, so a ripple is resolved as well as a wave. The share falls like
-    1/N², so Δt is refined with Δx. `span` is the time from the start to the next snapshot.
+    1/N², so Δt is refined with Δx.
     """
-    sound, diffusivity = _sound_and_diffusivity(setup, top_rho)
-    reach = setup.cells * setup.dx / math.pi
+    by_sound, by_diffusion = _crossing_times(setup, run, setup.cells * setup.dx / math.pi)
     # Early on, the signal is still growing to the size that errors will be judged against.
-    to_come = max(1.0, min(span, 0.5 * reach / sound + reach * reach / diffusivity) / elapsed)
-    turn = RESOLUTION * setup.cfl / setup.cells * math.sqrt(to_come)
+    to_come = min(run.age + t_stop - run.t, 0.5 * by_sound + by_diffusion) / run.age
+    turn = _turn(setup) * math.sqrt(max(1.0, to_come))
     share = (1 - DIAGONAL) * turn * turn
-    by_cells = (share * size.in_cells + NOISE.in_cells * mass) / bend.in_cells
-    by_faces = (share * size.in_faces + NOISE.in_faces * mass) / bend.in_faces
-    # ρ_tt passes through zero twice in a wave's period, which is no reason to leap.
-    limit = FASTEST_GROWTH if bend.in_faces <= NOISE.in_faces * mass else 1 + 3 * turn
-    return min(math.sqrt(min(by_cells, by_faces)), limit, FASTEST_GROWTH)
+    by_cells = (share * run.size_in_cells + NOISE_IN_CELLS * mass) / bend.in_cells
+    by_faces = (share * run.size_in_faces + NOISE_IN_FACES * mass) / bend.in_faces
+    accurate = run.dt * math.sqrt(min(by_cells, by_faces)) if bend.in_faces > 0 else math.inf
+    growth = FASTEST_GROWTH
+    if bend.in_faces > NOISE_IN_FACES * mass:
+        growth = min(1 + GROWTH_PER_RADIAN * turn, growth)
+    if run.dt >= run.free_dt:
+        run.wanted = min(accurate, growth * run.dt)
+    elif run.t < t_stop:  # cut by the forcing; one cut short to land on a snapshot says little
+        run.wanted = min(accurate, max(run.wanted, growth * run.dt))
+    run.failures, run.allowed = 0.0, RETRY_EASING * run.allowed

@@ -1,98 +1,112 @@
 """The compiled time loop of the staggered scheme."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
-from apwb.schemes.simd.clock import tick
-from apwb.schemes.simd.compiler import kernel
-from apwb.schemes.simd.packs import worst
-from apwb.schemes.staggered.control import cell_time, flow_courant, growth
-from apwb.schemes.staggered.freeze import freeze
-from apwb.schemes.staggered.stages import extend_faces, solve_stages
-from apwb.schemes.staggered.update import (
-    Signal,
-    accept,
-    move_mass,
-    move_momentum,
-    propose_transfers,
+from apwb.physics.grid import Array
+from apwb.schemes.simd.compiler import kernel, routine
+from apwb.schemes.simd.packs import LANES, load, spread, store, worst
+from apwb.schemes.staggered.attraction import add_interaction, weigh_interaction
+from apwb.schemes.staggered.control import (
+    friction_rate,
+    learn_from_step,
+    plan_step,
+    retry_shorter,
 )
+from apwb.schemes.staggered.forcing import Table, keep_account, read_forcing
+from apwb.schemes.staggered.freeze import freeze
+from apwb.schemes.staggered.friction import linearise_friction, refine_friction
+from apwb.schemes.staggered.layout import Cells, Faces, Progress, Setup, System, extend_faces
+from apwb.schemes.staggered.predict import predict
+from apwb.schemes.staggered.stages import solve_stages
+from apwb.schemes.staggered.storage import unpack
+from apwb.schemes.staggered.tuning import MAX_FRICTION_PASSES, MAX_RETRIES
+from apwb.schemes.staggered.update import accept, move_mass, move_momentum, propose_transfers
 from apwb.schemes.staggered.viscosity import mark_kinks
 
-MAX_RETRIES = 60
+#: Why `march` returned. After NEEDS_POTENTIAL, fill `potential` from `rho_half` and call again.
+DONE, NEEDS_POTENTIAL, STUCK = range(3)
 
 
-class Progress(NamedTuple):
-    """Where a run stands. `wanted` is the step that accuracy asks for, or 0 at the start."""
+@routine
+def _solve(setup: Setup, run: Progress, cells: Cells, faces: Faces, system: System) -> bool:
+    """Fill the stage velocities, and return whether nonlinear friction converged."""
+    if setup.interacts:
+        add_interaction(setup, run, cells, faces)
+    elif setup.ramps:
+        for f in range(0, setup.cells + 1, LANES):
+            store(faces.ramp, f, spread(0.0))
+    freeze(setup, cells, faces, run.dt)
+    if setup.quadratic:
+        linearise_friction(setup, cells, faces, run.dt)
+    for _ in range(MAX_FRICTION_PASSES):
+        solve_stages(setup, cells, faces, system, run.dt)
+        if not setup.quadratic or refine_friction(setup, faces, run.dt):
+            return True
+    return False
 
-    t: float
-    lost: float
-    elapsed: float
-    wanted: float
-    allowed: float  # a cap on the step after a failure, which eases again
-    top_rho: float
-    top_speed: float
-    u_range: float
-    size_in_cells: float  # the furthest that ρ has been from its start, as a Signal
-    size_in_faces: float
-    retries: int
+
+@routine
+def _try_step(
+    setup: Setup, run: Progress, cells: Cells, faces: Faces, system: System, t_stop: float
+) -> None:
+    dt = run.dt
+    converged = _solve(setup, run, cells, faces, system)
+    courant, bend = propose_transfers(setup, faces, dt)
+    top_rho = move_mass(setup, cells, faces, dt)
+    top_speed = move_momentum(setup, cells, faces, dt)
+    courant = worst(courant, 0.5 * top_speed * dt / setup.dx)
+    if not (converged and courant <= 1 and 0 <= top_rho < math.inf and top_speed < math.inf):
+        retry_shorter(run, courant)
+        return
+
+    moved, mass = accept(setup, cells, faces)
+    run.t, run.lost, run.last_dt = run.t_next, run.lost_next, dt
+    run.steps, run.elapsed, run.age = run.steps + 1, run.elapsed + dt, run.age + dt
+    run.top_rho, run.top_speed = top_rho, top_speed
+    run.size_in_cells = max(run.size_in_cells, moved.in_cells)
+    run.size_in_faces = max(run.size_in_faces, moved.in_faces)
+    run.u_range = mark_kinks(setup, cells, faces, dt * friction_rate(setup, run), run.u_range)
+    keep_account(setup, run, cells, faces)
+    if setup.interacts:
+        weigh_interaction(setup, run, cells, faces)
+    learn_from_step(setup, run, bend, mass, t_stop)
+
+
+@routine
+def _find_fluxes(
+    setup: Setup, run: Progress, cells: Cells, faces: Faces, at_ends: Table, source: Table
+) -> None:
+    """Leave the present upwind densities in `rho_upwind`."""
+    read_forcing(setup, cells, at_ends, source, run.t, run.t)
+    predict(setup, cells, faces, 0.0)
+    freeze(setup, cells, faces, 0.0)
 
 
 @kernel
-def march(arguments: Any) -> tuple[tuple[Any, ...], int]:
-    """Return the progress and the steps taken. Stopping short means that retrying did not help."""
-    setup, cells, faces, system, progress, t_stop, max_steps = arguments
-    t, lost, elapsed, wanted, allowed, top_rho, top_speed, u_range, in_cells, in_faces, retries = (
-        progress
-    )
-    size = Signal(in_cells, in_faces)
-    steps, failures = 0, 0
-    extend_faces(faces.u, setup)
-    if elapsed == 0:
-        freeze(setup, cells, faces, 0.0)
-        for f in range(setup.cells + 1):
-            faces.rho_carried[f] = faces.rho_upwind[f]
-        u_range = mark_kinks(setup, cells, faces, 0.0, u_range)
-    while t < t_stop and steps < max_steps and failures < MAX_RETRIES:
-        shortest = cell_time(setup, top_rho, top_speed, elapsed)
-        wanted = max(wanted, shortest)
-        # A jump in the data opens within a cell at first, so the first few steps are gentler.
-        gentle = 0.2 * (shortest + elapsed) if elapsed < 4 * shortest else math.inf
-        stable = flow_courant(setup) * setup.dx / top_speed
-        planned = min(setup.fixed_step or min(wanted, gentle, stable), allowed)
-        if not t + planned > t:
-            break
-        dt, t_next, lost_next = tick(t, lost, planned, t_stop)
-
-        freeze(setup, cells, faces, dt)
-        solve_stages(setup, cells, faces, system, dt)
-        courant, bend = propose_transfers(setup, faces, dt)
-        new_rho = move_mass(setup, cells, faces)
-        new_speed = move_momentum(setup, cells, faces, dt)
-        courant = worst(courant, 0.5 * new_speed * dt / setup.dx)
-        if not (courant <= 1 and 0 <= new_rho < math.inf and new_speed < math.inf):
-            # The one Newton step went astray, or the flow outran the frozen upwinding.
-            allowed = dt * (max(0.1, 0.7 / courant) if courant > 1 else 0.25)
-            failures, retries = failures + 1, retries + 1
-            continue
-
-        moved, mass = accept(setup, cells, faces)
-        u_range = mark_kinks(setup, cells, faces, dt, u_range)
-        size = Signal(max(size.in_cells, moved.in_cells), max(size.in_faces, moved.in_faces))
-        t, lost, elapsed, top_rho, top_speed = t_next, lost_next, elapsed + dt, new_rho, new_speed
-        if dt >= planned:  # a step cut short to land on a snapshot says little
-            wanted = dt * growth(setup, bend, size, mass, top_rho, elapsed, elapsed + t_stop - t)
-        steps, failures, allowed = steps + 1, 0, 1.25 * allowed
-    freeze(setup, cells, faces, 0.0)  # leaves the present upwind densities, for reporting q
-    return (
-        t,
-        lost,
-        elapsed,
-        wanted,
-        allowed,
-        top_rho,
-        top_speed,
-        u_range,
-        size[0],
-        size[1],
-        retries,
-    ), steps
+def march(records: Any, block: Array, tables: Any, t_stop: float, last_step: float) -> int:
+    """Step until `t_stop` or until the count of steps is `last_step`."""
+    setup, run = records[0][0], records[1][0]
+    cells, faces, system = unpack(block, setup.stride)
+    at_ends, source = Table(*tables[0]), Table(*tables[1])
+    if run.elapsed == 0 and not run.predicted:
+        extend_faces(faces.u, setup)
+        _find_fluxes(setup, run, cells, faces, at_ends, source)
+        for f in range(0, setup.cells + 1, LANES):
+            store(faces.rho_carried, f, load(faces.rho_upwind, f))
+        run.u_range = mark_kinks(setup, cells, faces, 0.0, run.u_range)
+        if setup.interacts and run.failures == 0:
+            weigh_interaction(setup, run, cells, faces)
+    while run.t < t_stop and run.steps < last_step:
+        if not run.predicted:
+            if run.failures >= MAX_RETRIES or not plan_step(setup, run, at_ends, source, t_stop):
+                return STUCK
+            read_forcing(setup, cells, at_ends, source, run.t, run.t_next)
+            predict(setup, cells, faces, run.dt)
+            if setup.interacts:
+                run.predicted = 1.0
+                return NEEDS_POTENTIAL
+        run.predicted = 0.0
+        _try_step(setup, run, cells, faces, system, t_stop)
+    _find_fluxes(setup, run, cells, faces, at_ends, source)
+    return DONE

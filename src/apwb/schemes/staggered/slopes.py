@@ -1,9 +1,9 @@
 """Limited slopes of ρ and u, as rises across one cell."""
 
-from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined, routine
-from apwb.schemes.simd.packs import LANES, Pack, if_positive, larger, load, put, smaller, store
-from apwb.schemes.staggered.layout import FIXED, PERIODIC, WALL, Cells, Faces, Setup, copy_to_ghosts
+from apwb.schemes.simd.packs import LANES, Pack, Row, if_positive, larger, load, smaller, store
+from apwb.schemes.staggered.layout import FIXED, PERIODIC, WALL, Cells, Faces, Setup, ends
+from apwb.schemes.staggered.tuning import EVEN_CURVATURE, STEEPEST_RISE
 
 
 @inlined
@@ -19,48 +19,49 @@ def _monotonised(before: Pack, after: Pack) -> Pack:
 
 
 @inlined
-def _rise(values: Array, i: int) -> Pack:
+def _rise(values: Row, i: int) -> Pack:
     """The monotonised central slope, except at a smooth extremum, which it would flatten."""
     before, after = load(values, i) - load(values, i - 1), load(values, i + 1) - load(values, i)
     left = before - (load(values, i - 1) - load(values, i - 2))
     right = (load(values, i + 2) - load(values, i + 1)) - after
     least = smaller(after - before, smaller(left, right))
     most = larger(after - before, larger(left, right))
-    evenly_curved = larger(least - 0.75 * most, 0.75 * least - most)
+    evenly_curved = larger(least - EVEN_CURVATURE * most, EVEN_CURVATURE * least - most)
     return if_positive(evenly_curved, 0.5 * (before + after), _monotonised(before, after))
+
+
+@inlined
+def _one_sided(values: Row, i: int, inward: int) -> float:
+    inner, deeper = values[i + inward] - values[i], values[i + 2 * inward] - values[i + inward]
+    return inward * minmod(inner, deeper)
 
 
 @routine
 def set_velocity_rises(setup: Setup, faces: Faces) -> None:
     u = faces.u
-    for end in setup.ends:
+    for end in ends(setup):
         source = setup.cells - end.face - 2 * end.inward if end.kind == PERIODIC else end.face
-        put(u, end.face - 2 * end.inward, u[source])
+        u[end.face - 2 * end.inward] = u[source]
     for f in range(0, setup.cells + 1, LANES):
         store(faces.u_rise, f, _rise(u, f))
-    for end in setup.ends:
-        if end.kind != PERIODIC:
-            inner = u[end.face + end.inward] - u[end.face]
-            deeper = u[end.face + 2 * end.inward] - u[end.face + end.inward]
-            rise = inner if end.kind == WALL else minmod(inner, deeper)  # a wall mirrors it
-            faces.u_rise[end.face] = end.inward * rise
+    for end in ends(setup):
+        if end.kind == WALL:  # which mirrors u
+            faces.u_rise[end.face] = end.inward * u[end.face + end.inward]
+        elif end.kind != PERIODIC:
+            faces.u_rise[end.face] = _one_sided(u, end.face, end.inward)
 
 
 @routine
 def set_density_rises(setup: Setup, cells: Cells) -> None:
-    rho = cells.rho
-    for end in setup.ends:
-        source = end.far_cell - end.inward if end.kind == PERIODIC else end.ghost
-        put(rho, end.ghost - end.inward, rho[end.cell + end.inward if end.kind == WALL else source])
+    rho, rise = cells.rho, cells.rho_rise
+    for end in ends(setup):
+        source = end.far_cell - end.inward if end.kind == PERIODIC else end.cell + end.inward
+        rho[end.ghost - end.inward] = rho[source]
     for j in range(1, setup.cells + 1, LANES):
-        # A face keeps a tenth of its cell's density at least, or a front could not advance.
-        steepest = 1.8 * load(rho, j)
-        store(cells.rho_rise, j, larger(smaller(_rise(rho, j), steepest), 0.0 - steepest))
-    copy_to_ghosts(cells.rho_rise, setup)
-    for end in setup.ends:
-        if end.kind == FIXED:
-            ghost, cell = rho[end.ghost], rho[end.cell]
-            rise = minmod(cell - ghost, rho[end.cell + end.inward] - cell)
-            cells.rho_rise[end.ghost] = end.inward * max(min(rise, ghost), -ghost)
-        elif end.kind != PERIODIC:
-            cells.rho_rise[end.ghost] = 0.0
+        steepest = STEEPEST_RISE * load(rho, j)
+        store(rise, j, larger(smaller(_rise(rho, j), steepest), 0.0 - steepest))
+    for end in ends(setup):
+        rise[end.ghost] = rise[end.far_cell] if end.kind == PERIODIC else 0.0
+        if end.kind >= FIXED:
+            most = STEEPEST_RISE * rho[end.cell]
+            rise[end.cell] = max(min(_one_sided(rho, end.cell, end.inward), most), -most)

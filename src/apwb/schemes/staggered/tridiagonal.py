@@ -1,28 +1,12 @@
 """A tridiagonal system in the faces 0 to N, of which N is 0 again if it is cyclic.
 
-Row f reads  diagonal·U_f − below·U_{f−1} − above·U_{f+1} = rhs.  An infinite diagonal pins U_f
-to 0. Elimination is a chain of dependent divisions, so two chains run at once, from both ends.
+An infinite diagonal pins U_f to 0. Elimination is a chain of dependent divisions, so two chains
+run at once, from both ends.
 """
 
-from typing import NamedTuple
-
-from apwb.physics.grid import Array
-from apwb.schemes.simd.compiler import inlined, routine
-
-
-class System(NamedTuple):
-    """`factorise` overwrites the diagonal with the inverse pivots."""
-
-    below: Array
-    diagonal: Array
-    above: Array
-    seam: Array  # if cyclic: the inner faces' answer to U_0 = U_N = 1
-
-
-@inlined
-def _at(index: int) -> int:
-    """Tell the compiler that an index is not negative, which spares it a test at each use."""
-    return index & (2**62 - 1)
+from apwb.schemes.simd.compiler import routine
+from apwb.schemes.simd.packs import Row
+from apwb.schemes.staggered.layout import System
 
 
 @routine
@@ -30,7 +14,7 @@ def _eliminate(system: System, first: int, last: int) -> None:
     below, pivot, above, _ = system
     top, bottom, middle = 0.0, 0.0, (first + last) // 2
     for n in range(last - middle):
-        i, j = _at(first + n), _at(last - n)
+        i, j = first + n, last - n
         if i < middle:
             pivot[i] = 1 / (pivot[i] - below[i] * top)
             top = above[i] * pivot[i]
@@ -40,18 +24,18 @@ def _eliminate(system: System, first: int, last: int) -> None:
 
 
 @routine
-def _substitute(system: System, first: int, last: int, values: Array) -> None:
+def _substitute(system: System, first: int, last: int, values: Row) -> None:
     below, pivot, above, _ = system
     top, bottom, middle = 0.0, 0.0, (first + last) // 2
     for n in range(last - middle):
-        i, j = _at(first + n), _at(last - n)
+        i, j = first + n, last - n
         if i < middle:
             top = values[i] = values[i] * pivot[i] + below[i] * pivot[i] * top
         bottom = values[j] = values[j] * pivot[j] + above[j] * pivot[j] * bottom
     total = values[middle] + below[middle] * top + above[middle] * bottom
     top = bottom = values[middle] = total * pivot[middle]
     for n in range(1, last - middle + 1):
-        i, j = _at(middle - n), _at(middle + n)
+        i, j = middle - n, middle + n
         if middle - n >= first:
             top = values[i] = values[i] + above[i] * pivot[i] * top
         bottom = values[j] = values[j] + below[j] * pivot[j] * bottom
@@ -59,6 +43,7 @@ def _substitute(system: System, first: int, last: int, values: Array) -> None:
 
 @routine
 def factorise(system: System, last: int, cyclic: bool) -> None:
+    """Overwrite the diagonal with the inverse pivots."""
     _eliminate(system, int(cyclic), last - int(cyclic))
     if cyclic:
         below, pivot, above, seam = system
@@ -71,12 +56,12 @@ def factorise(system: System, last: int, cyclic: bool) -> None:
 
 
 @routine
-def solve(system: System, last: int, cyclic: bool, values: Array) -> None:
+def solve(system: System, last: int, cyclic: bool, values: Row) -> None:
     """Replace the right-hand side in `values` with the solution."""
     _substitute(system, int(cyclic), last - int(cyclic), values)
     if cyclic:
         below, pivot, above, seam = system
         at_seam = pivot[0] * (values[0] + below[0] * values[last - 1] + above[0] * values[1])
         for f in range(1, last):
-            values[_at(f)] += at_seam * seam[_at(f)]
+            values[f] += at_seam * seam[f]
         values[0] = values[last] = at_seam

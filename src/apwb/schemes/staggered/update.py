@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-from apwb.schemes.simd.compiler import inlined, routine
+from apwb.schemes.simd.compiler import routine
 from apwb.schemes.simd.packs import (
     LANES,
-    Pack,
     first_lanes,
     if_positive,
     lane_sum,
@@ -20,18 +19,16 @@ from apwb.schemes.simd.packs import (
 )
 from apwb.schemes.staggered.layout import (
     DIAGONAL,
-    FIXED,
+    GIVEN_FLUX,
     PERIODIC,
-    WALL,
     Cells,
     Faces,
     Setup,
     copy_to_ghosts,
+    ends,
+    extend_faces,
 )
-from apwb.schemes.staggered.stages import extend_faces
-
-# What a cell may lose in a step. Emptying it would make log ρ, and so the next step, violent.
-DRAINABLE = 0.99
+from apwb.schemes.staggered.tuning import DRAINABLE, LEAST_INERTIA
 
 
 class Signal(NamedTuple):
@@ -60,16 +57,19 @@ def propose_transfers(setup: Setup, faces: Faces, dt: float) -> tuple[float, Sig
 
 
 @routine
-def move_mass(setup: Setup, cells: Cells, faces: Faces) -> float:
+def move_mass(setup: Setup, cells: Cells, faces: Faces, dt: float) -> float:
     """Fill `rho_new`, first scaling down outflows that would overdraw a cell. Return its top."""
-    transfer, share = faces.transfer, cells.scratch
+    transfer, share, has_source = faces.transfer, cells.scratch, setup.has_source
     for j in range(1, setup.cells + 1, LANES):
         outflow = larger(load(transfer, j), 0.0) + larger(0.0 - load(transfer, j - 1), 0.0)
-        store(share, j, smaller(DRAINABLE * load(cells.rho, j) / outflow, 1.0))
-    for end in setup.ends:
+        stock = load(cells.rho, j)
+        if has_source:
+            stock = stock + larger(dt * load(cells.source, j), 0.0)
+        store(share, j, smaller(DRAINABLE * stock / outflow, 1.0))
+    for end in ends(setup):
         # A ghost's face value is below twice its density, so only a flux that has turned against
         # its upwinding asks for more.
-        supply = smaller(2 * cells.rho[end.ghost] / abs(transfer[end.face]), 1.0)
+        supply = smaller(2 * cells.rho_half[end.ghost] / abs(transfer[end.face]), 1.0)
         share[end.ghost] = share[end.far_cell] if end.kind == PERIODIC else supply
     for f in range(0, setup.cells + 1, LANES):
         wanted = load(transfer, f)
@@ -77,41 +77,38 @@ def move_mass(setup: Setup, cells: Cells, faces: Faces) -> float:
     top = spread(0.0)
     for j in range(1, setup.cells + 1, LANES):
         rho = load(cells.rho, j) + (load(transfer, j - 1) - load(transfer, j))
+        if has_source:
+            gain = larger(dt * load(cells.source, j), 0.0 - rho)
+            store(cells.gain, j, gain)
+            rho = rho + gain
         store(cells.rho_new, j, rho)
         top = worst(top, first_lanes(setup.cells + 1 - j, rho, 0.0))
     copy_to_ghosts(cells.rho_new, setup)
-    for end in setup.ends:
-        if end.kind == FIXED:
-            cells.rho_new[end.ghost] = cells.rho[end.ghost]
+    copy_to_ghosts(cells.gain, setup)
     return worst_lane(top)
-
-
-@inlined
-def _kick(faces: Faces, f: int) -> Pack:
-    """The part of the stages' change in u that forces made, not advection."""
-    return load(faces.u_second, f) - load(faces.u, f) + load(faces.advection, f)
 
 
 @routine
 def move_momentum(setup: Setup, cells: Cells, faces: Faces, dt: float) -> float:
     """Fill `u_new`, with advection redone on the mass that really moved. Return its top."""
-    transfer, ratio = faces.transfer, dt / setup.dx
-    held = cells.u_upwind[0], cells.u_upwind[setup.cells + 1]
+    transfer, kick, ratio = faces.transfer, faces.kick, dt / setup.dx
+    for end in ends(setup):
+        if end.kind != PERIODIC:
+            staged = end.inward * faces.u_second[end.face]
+            speed = end.fastest if end.kind == GIVEN_FLUX else min(staged, end.fastest)
+            kick[end.face] += end.inward * (speed - staged)
+            faces.u_second[end.face] = end.inward * speed
     for j in range(1, setup.cells + 1, LANES):
         u_left, u_right = load(faces.u, j - 1), load(faces.u, j)
         courant = 0.5 * ratio * (u_left + u_right)
-        from_left = u_left + 0.5 * (
-            (1.0 - courant) * load(faces.u_rise, j - 1) + _kick(faces, j - 1)
-        )
-        from_right = u_right - 0.5 * ((1.0 + courant) * load(faces.u_rise, j) - _kick(faces, j))
+        rightward = u_left + 0.5 * ((1.0 - courant) * load(faces.u_rise, j - 1) + load(kick, j - 1))
+        leftward = u_right - 0.5 * ((1.0 + courant) * load(faces.u_rise, j) - load(kick, j))
         moved = load(transfer, j - 1) + load(transfer, j)
-        store(cells.u_upwind, j, if_positive(moved, from_left, from_right))
+        store(cells.u_upwind, j, if_positive(moved, rightward, leftward))
     copy_to_ghosts(cells.u_upwind, setup)
-    if setup.ends[0].kind != PERIODIC:
-        cells.u_upwind[0], cells.u_upwind[setup.cells + 1] = held
     extend_faces(transfer, setup)
 
-    top = spread(0.0)
+    wear, has_source = dt / setup.tau, setup.has_source
     for f in range(0, setup.cells + 1, LANES):
         u, staged, here = load(faces.u, f), load(faces.u_second, f), load(transfer, f)
         carried_in = (load(transfer, f - 1) + here) * (load(cells.u_upwind, f) - u)
@@ -119,11 +116,17 @@ def move_momentum(setup: Setup, cells: Cells, faces: Faces, dt: float) -> float:
         half = load(cells.rho_half, f) + load(cells.rho_half, f + 1)
         new = load(cells.rho_new, f) + load(cells.rho_new, f + 1)
         # What the stages' velocity misses of the momentum balance; friction acts on it too.
-        defect = half * _kick(faces, f) + carried_in - carried_out - new * (staged - u)
-        inertia = larger(new, 0.5 * half) + half * (dt / setup.tau)
-        u_new = if_positive(new - setup.dry, staged + defect / inertia, 0.0)
-        store(faces.u_new, f, u_new)
-        top = worst(top, first_lanes(setup.cells + 1 - f, magnitude(u_new), 0.0))
+        defect = half * load(kick, f) + carried_in - carried_out - new * (staged - u)
+        if has_source:
+            defect = defect + 0.5 * (load(cells.gain, f) + load(cells.gain, f + 1)) * (staged - u)
+        inertia = larger(new, LEAST_INERTIA * half) + half * (wear * load(faces.resistance, f))
+        store(faces.u_new, f, if_positive(new - 2 * setup.dry, staged + defect / inertia, 0.0))
+    for end in ends(setup):
+        if end.kind != PERIODIC:
+            faces.u_new[end.face] = faces.u_second[end.face]
+    top = spread(0.0)
+    for f in range(0, setup.cells + 1, LANES):
+        top = worst(top, first_lanes(setup.cells + 1 - f, magnitude(load(faces.u_new, f)), 0.0))
     return worst_lane(top)
 
 
@@ -140,16 +143,12 @@ def accept(setup: Setup, cells: Cells, faces: Faces) -> tuple[Signal, float]:
         passed = passed + total
     through_flow = lane_sum(passed) / (last + 1)
     for f in range(0, last + 1, LANES):
-        rho = load(cells.rho_new, f + 1)
-        store(cells.rho, f + 1, first_lanes(last - f, rho, setup.rho_unit))
+        rho = first_lanes(last - f, load(cells.rho_new, f + 1), 0.0)
+        store(cells.rho, f + 1, rho)
         displaced = magnitude(load(faces.mass_passed, f) - through_flow)
         in_faces = in_faces + first_lanes(last + 1 - f, displaced, 0.0)
         change = magnitude(rho - load(cells.rho_initial, f + 1))
-        in_cells = in_cells + first_lanes(last - f, change, 0.0)
-        mass = mass + first_lanes(last - f, rho, 0.0)
-    for end in setup.ends:
-        cells.rho[end.ghost] = cells.rho_new[end.ghost]
-        if end.kind == WALL:
-            faces.u[end.face] = 0.0
+        in_cells, mass = in_cells + first_lanes(last - f, change, 0.0), mass + rho
+    copy_to_ghosts(cells.rho, setup)
     extend_faces(faces.u, setup)
     return Signal(lane_sum(in_cells), lane_sum(in_faces)), lane_sum(mass)

@@ -21,39 +21,46 @@ from apwb.schemes.simd.packs import (
     store,
 )
 from apwb.schemes.simd.powers import TINY
-from apwb.schemes.staggered.layout import PERIODIC, Cells, Faces, Setup, copy_to_ghosts
-
-# A cell is marked once its kink passes this, and fully at twice this.
-KINK_THRESHOLD = 0.03
-# Kinks far below the range of u are noise; without this the viscosity would feed on its own.
-RANGE_WEIGHT = 0.003
-# A fan that opens at more than c/6 a cell smooths itself.
-FAN_RELIEF = 6.0
+from apwb.schemes.staggered.layout import PERIODIC, Cells, Faces, Setup, copy_to_ghosts, ends
+from apwb.schemes.staggered.tuning import (
+    BEARABLE,
+    BEARABLE_IF_RESOLVED,
+    FAN_RELIEF,
+    FASTEST_FLOW,
+    KINK_THRESHOLD,
+    MARK_LIFE,
+    NOISE,
+    RANGE_WEIGHT,
+    RESOLVED_COURANT,
+    ROUGHNESS_GAIN,
+)
 
 
 @routine
-def mark_kinks(setup: Setup, cells: Cells, faces: Faces, dt: float, earlier_range: float) -> float:
+def mark_kinks(
+    setup: Setup, cells: Cells, faces: Faces, wear: float, earlier_range: float
+) -> float:
     """Raise `marked` towards 1 where u has a kink. Return the range of u.
 
-    Marks and the range fade over about 2N steps, so a shock's wake stays damped, and a standing
-    wave is not mistaken for noise as it passes through u = 0.
+    The range fades like the marks, so that a standing wave is not mistaken for noise as it passes
+    through u = 0. `wear` is the step over the time in which friction acts.
     """
-    u, fading = faces.u, 1 - 0.5 / setup.cells
-    lasting = fading / (1 + dt / setup.tau)  # friction clears a wake too
+    u, fading = faces.u, 1 - 1 / (MARK_LIFE * setup.cells)
+    lasting = fading / (1 + wear)  # friction clears a wake too
     highest = lowest = spread(u[0])
     for f in range(0, setup.cells + 1, LANES):
         inside = first_lanes(setup.cells + 1 - f, load(u, f), u[0])
         highest, lowest = larger(highest, inside), smaller(lowest, inside)
     u_range = max(lane_max(highest) + lane_max(0.0 - lowest), fading * earlier_range)
 
-    kink, round_off = cells.scratch, 1e-13 * math.sqrt(setup.k * setup.slope_unit / setup.tau)
+    kink, round_off = cells.scratch, NOISE * math.sqrt(setup.k * setup.slope_unit / setup.tau)
     for j in range(1, setup.cells + 1, LANES):
         jump = load(u, j) - load(u, j - 1)
         left, right = load(u, j - 1) - load(u, j - 2), load(u, j + 1) - load(u, j)
         size = magnitude(left) + 2.0 * magnitude(jump) + magnitude(right)
         size = size + (RANGE_WEIGHT * u_range + round_off)
         store(kink, j, magnitude(left - 2.0 * jump + right) / size)
-    for end in setup.ends:
+    for end in ends(setup):
         if end.kind != PERIODIC:  # the stencil of an end cell reaches outside
             kink[end.cell] = kink[end.cell + end.inward]
     copy_to_ghosts(kink, setup)
@@ -71,7 +78,7 @@ def set_viscosities(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None
         u_left, u_right = load(faces.u, j - 1), load(faces.u, j)
         jump, flow = u_right - u_left, 0.5 * magnitude(u_left + u_right)
         sound = square_root(setup.k / setup.tau * load(cells.pressure_slope, j))
-        in_shock = sound + smaller(flow, 3.0 * sound) - jump
+        in_shock = sound + smaller(flow, FASTEST_FLOW * sound) - jump
         in_fan = larger(sound - FAN_RELIEF * jump, 0.0)
 
         # Only the part of the jump that the slopes beside it do not explain. A fan looks only
@@ -86,8 +93,8 @@ def set_viscosities(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None
         # `rough` lags by a step, so the stress must grow with it no faster than explicit
         # diffusion could bear; otherwise smooth slopes break into stairs.
         full = load(cells.marked, j) * if_positive(jump, in_fan, in_shock)
-        resolved = smaller((0.6 * setup.dx / dt) / sound, 1.0)  # below 1 once sound outruns Δt
-        bearable = (0.2 + 2.5 * rough * resolved * resolved) * (setup.dx / dt)
-        strength = smaller(full, rough * smaller(2.0 * full, bearable))
+        resolved = smaller((RESOLVED_COURANT * setup.dx / dt) / sound, 1.0)
+        bearable = (BEARABLE + BEARABLE_IF_RESOLVED * rough * resolved * resolved) * (setup.dx / dt)
+        strength = smaller(full, rough * smaller(ROUGHNESS_GAIN * full, bearable))
         store(cells.viscosity, j, load(cells.rho_half, j) * strength)
     copy_to_ghosts(cells.viscosity, setup)

@@ -1,0 +1,111 @@
+"""Every constant of the staggered scheme that was chosen by experiment, once, for all problems."""
+
+# Vacuum
+
+#: A cell gives up no mass below this share of the largest initial density. Such a film is
+#: round-off, and would otherwise slide downhill and set the step.
+DRY = 1e-14
+#: The same for γ below NEARLY_ISOTHERMAL, where an atmosphere really spans that many decades.
+DRY_ISOTHERMAL = 1e-30
+NEARLY_ISOTHERMAL = 1.1
+#: What a cell may lose in a step. Emptying it would make log ρ, and so the next step, violent.
+DRAINABLE = 0.99
+#: The predictor leaves a cell this share of its density at least, for the same reason.
+LEAST_PREDICTED = 0.25
+#: The predictor trusts a cell's own density at a face within this factor of the one that crossed.
+CROSSING_RANGE = 2.0
+#: The steepest rise across a cell, over its density. At 2 a front would have nothing to pass on.
+STEEPEST_RISE = 1.8
+
+# Slopes and face values
+
+#: An extremum is smooth, and keeps its slope, if three curvatures agree to this ratio.
+EVEN_CURVATURE = 0.75
+#: Below this relative jump in ρ, the mean is closer to ΔP/Δψ than the rounded quotient is.
+NEARLY_EQUAL = 1e-5
+#: The least share of ρ̃ that forces act on, so that friction never lets go of a face.
+LEAST_MOVING = 1e-3
+#: A cell's weight in a face's advection, at most. More makes a front overshoot its speed.
+HEAVIEST_NEIGHBOUR = 1.1
+#: The most that pressure answers to a cell's density, over P′. It lets a nearly empty cell fill.
+STIFFEST_ANSWER = 2.0
+#: A face's inertia is at least this share of the predicted one, lest a draining face run away.
+LEAST_INERTIA = 0.5
+
+# Viscosity
+
+#: A cell is marked once its kink passes this, and fully at twice this.
+KINK_THRESHOLD = 0.03
+#: Kinks far below the range of u are noise; without this the viscosity would feed on its own.
+RANGE_WEIGHT = 0.003
+#: Marks fade in about this many steps per cell, so that a shock's wake stays damped.
+MARK_LIFE = 2.0
+#: A fan that opens at more than c/FAN_RELIEF a cell smooths itself.
+FAN_RELIEF = 6.0
+#: The Mach number up to which the flow speed adds to a shock's viscosity.
+FASTEST_FLOW = 3.0
+#: Viscosity grows with roughness by this factor, up to its full value.
+ROUGHNESS_GAIN = 2.0
+#: The diffusion numbers that a lagging viscosity bears: always, and more while sound is resolved.
+BEARABLE, BEARABLE_IF_RESOLVED = 0.2, 2.5
+#: Sound is resolved up to this Courant number.
+RESOLVED_COURANT = 0.6
+
+# Step size
+
+#: ωΔt = RESOLUTION·cfl/N for a signal of frequency ω. The error in time is then about half of
+#: that in space, for the longest wave that the domain holds.
+RESOLUTION = 7.0
+#: Round-off in a signal summed over the cells and over the faces, relative to Σρ.
+NOISE_IN_CELLS, NOISE_IN_FACES = 1e-13, 2e-15
+#: Round-off in u relative to the speed of sound, and in a forcing relative to its size.
+NOISE = 1e-13
+#: The most that a step grows on the last one: in a dead signal, and per radian of a live one,
+#: whose ρ_tt passes through zero twice a period without that being a reason to leap.
+FASTEST_GROWTH, GROWTH_PER_RADIAN = 2.0, 3.0
+#: |u|Δt/Δx is at most FLOW_COURANT·cfl and MOST_FLOW_COURANT. From 0.8 transonic flow is unstable.
+FLOW_COURANT, MOST_FLOW_COURANT = 1.5, 0.7
+#: No step need be shorter than SOUND_COURANT·cfl times the time that sound takes over a cell.
+SOUND_COURANT = 1.0
+#: Friction wears fronts down, so that floor rises with time, up to this factor.
+MOST_FADED = 5.0
+#: A jump in the data opens within a cell at first, so steps start at this share of the floor.
+GENTLE_START = 0.2
+#: A failed step is retried at this share, or at what its Courant number asks, down to the least.
+RETRY_SHARE, LEAST_RETRY_SHARE = 0.25, 0.1
+#: The cap that a failure put on the step eases by this factor with each success.
+RETRY_EASING = 1.25
+MAX_RETRIES = 60
+
+# Nonlinear friction
+
+#: Newton's method stops once it would change no flux by this share of the largest.
+FRICTION_TOLERANCE = 0.01
+MAX_FRICTION_PASSES = 10
+#: The largest relative change of ρ in half a step that friction's ρ^b follows.
+STEEPEST_RAMP = 0.2
+
+# Forcing
+
+#: A forcing is sampled this often while sound crosses a cell, within the two counts below.
+SAMPLES_PER_CROSSING = 2.0
+FEWEST_SAMPLES = 8
+MOST_SAMPLES_AT_ENDS, MOST_SAMPLES_OF_SOURCE = 2**17, 2**12
+#: A source's table is cut into windows of this many values.
+WINDOW_VALUES = 2**21
+#: Around a jump or a peak, extra samples spread out by this factor from one to the next.
+SAMPLE_SPREAD = 1.05
+
+# Interaction
+
+#: The interaction is explicit, so Δt is this share of the time in which it acts.
+INTERACTION_COURANT = 0.5
+#: A wave in which the interaction is below this share of the implicit pressure needs no limit.
+HARMLESS_SHARE = 0.1
+#: A clump is unresolved once Δx² (W∗ρ)″ passes this share of c²: it is then under 2 cells wide.
+UNRESOLVED_CLUMP = 0.5
+
+# Warnings
+
+#: A drain into vacuum is called slow if it is foreseen to take this many steps per cell.
+SLOW_STEPS_PER_CELL = 30
