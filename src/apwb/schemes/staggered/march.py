@@ -89,8 +89,8 @@ def march(records: Any, block: Array, tables: Any, t_stop: float, last_step: flo
     setup, run = records[0][0], records[1][0]
     cells, faces, system = unpack(block, setup.stride)
     at_ends, source = Table(*tables[0]), Table(*tables[1])
+    extend_faces(faces.u, setup)
     if run.elapsed == 0 and not run.predicted:
-        extend_faces(faces.u, setup)
         _find_fluxes(setup, run, cells, faces, at_ends, source)
         for f in range(0, setup.cells + 1, LANES):
             store(faces.rho_carried, f, load(faces.rho_upwind, f))
