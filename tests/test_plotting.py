@@ -42,6 +42,11 @@ def test_water_is_its_surface_over_the_bed_and_has_none_where_dry():
     np.testing.assert_array_equal(drawn(lake.plot(show="depth")), lake.rho)
 
 
+def test_a_surface_comes_down_to_the_bed_at_a_front():
+    dam = with_state(water(), [1] * 5 + [0] * 5)
+    np.testing.assert_array_equal(drawn(dam.plot()), [1] * 5 + [0] + [np.nan] * 4)
+
+
 def test_gas_as_pressure_and_a_panel_for_each_name():
     pipe = with_state(gas(), 3, q=6)
     figure = pipe.plot(show=["pressure", "velocity", "change"])

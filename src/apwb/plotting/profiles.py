@@ -48,7 +48,7 @@ def plot_profiles(
     if many:
         figure.colorbar(shades, ax=list(panels), label=axis_label(case, "$t$", "t"))
     else:
-        panels[0].legend(frameon=shown[0].bed is not None, edgecolor="none")
+        panels[0].legend(edgecolor="none")
     return figure
 
 

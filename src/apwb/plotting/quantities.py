@@ -34,9 +34,13 @@ class Quantity(NamedTuple):
     bed: Array | None = None
 
     def against_x(self, rho: Array, q: Array) -> Array:
-        """The values, with no surface over a dry bed."""
+        """The values. A surface comes down to the bed at a front, and is left out beyond it."""
         values = self.of(rho, q)
-        return values if self.bed is None else np.where(_is_filled(rho), values, np.nan)
+        if self.bed is None:
+            return values
+        wet = np.pad(np.where(_is_filled(rho), values, np.nan), 1, constant_values=np.nan)
+        at_a_front = np.fmax(wet[:-2], wet[2:]) > self.bed
+        return np.where(at_a_front, values, wet[1:-1])
 
 
 def quantities(record: Record, show: str | Iterable[str] | None) -> list[Quantity]:
@@ -72,7 +76,9 @@ def value_label(case: Case, quantity: str, value: float) -> str:
 
 
 def _unit(case: Case, quantity: str) -> str:
-    unit = "" if case.vocabulary == PAPER else describe(quantity, case.vocabulary)[1] or ""
+    if case.vocabulary == PAPER or case.interaction is not None:  # such cases are mostly scaled
+        return ""
+    unit = describe(quantity, case.vocabulary)[1] or ""
     return re.sub(r"-?\d", lambda power: power[0].translate(str.maketrans("-123", "⁻¹²³")), unit)
 
 

@@ -34,5 +34,5 @@ def plot_series(record: Record, places: list[float], shown: list[Quantity]) -> F
             dashes = DASHES[len(panel.lines) % 4]
             panel.plot(times, values, linestyle=dashes, label=value_label(case, "x", place))
         panel.set(xlabel=axis_label(case, "$t$", "t"), ylabel=quantity.label)
-    panels[0].legend(frameon=False)
+    panels[0].legend(edgecolor="none")
     return figure
