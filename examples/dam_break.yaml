@@ -1,4 +1,5 @@
 # Water (gamma = 2) let go over a dry bed with a hump. Only `staggered` handles vacuum.
+# This is the paper's scaled model, which always has friction; see dam_break_metres.yaml for units.
 #     apwb run examples/dam_break.yaml --animate dam.gif
 epsilon: 1
 beta: 1

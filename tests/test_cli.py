@@ -107,6 +107,13 @@ def test_a_case_file_cannot_name_code(cli, case_file):
     assert "--scheme" in done.stderr
 
 
+def test_a_physical_case_takes_settings_and_reports_its_mass(cli):
+    ends = "--set=boundary=[{flux: 0.5}, wall]", "--set=source=1e-3", "--set=friction={darcy: 0.1}"
+    done = cli("run", ROOT / "examples/dam_break_metres.yaml", "--set=cells=50", *ends)
+    assert "mass 53, depth from" in done.stdout
+    assert "mass in: left 2.5, right 0, source 0.5" in done.stdout
+
+
 def test_compare_reports_a_failing_scheme_beside_the_others(cli):
     words = "--set=epsilon=1e-3", "--schemes=ap-wb,non-ap,staggered", "-o", "t.csv", "--plot=t.pdf"
     done = cli("compare", "case.yaml", *words)
