@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from conftest import KEYS, case, run
+from conftest import KEYS, case, gas, run
 
 import apwb
 from apwb.schemes import BUILT_IN
@@ -189,3 +189,12 @@ def test_a_snapshot_one_last_place_past_the_end_is_the_end():
 def test_mistaken_calls_say_what_to_do(mistake, message):
     with pytest.raises(apwb.CaseError, match=message):
         mistake()
+
+
+def test_the_free_energy_counts_each_pair_once():
+    # For ρ = 1 on a length L and W = |x|/2, ½∫ρ W∗ρ is L³/12.
+    alone, attracting = (
+        apwb.solve(gas(interaction=kernel, cells=100, t_end=0)) for kernel in (None, "abs(x)/2")
+    )
+    assert alone.free_energy == pytest.approx(4 * 100)
+    assert attracting.free_energy - alone.free_energy == pytest.approx(100**3 / 12, rel=1e-4)
