@@ -71,6 +71,9 @@ def _bytes_per_cell(case: apwb.Case) -> float:
 
 
 def measure() -> Iterator[Row]:
+    # Once it has freed so large a block, glibc keeps NumPy's temporaries in place of paging them
+    # in at every step, which would flatter our kernels.
+    bytearray(30 * 2**20)
     rounds_of_peak = 5_000_000
     for gamma in OPERATIONS:
         # All meshes take turns too, since their costs are compared with each other.
@@ -83,7 +86,7 @@ def measure() -> Iterator[Row]:
         }
         work = {key: partial(take, steps) for key, (steps, take) in entries.items()}
         peak = ("peak", 0, "")
-        seconds = best_of(7, work | {peak: partial(_multiply_add, rounds_of_peak, 0.5)})
+        seconds = best_of(5, work | {peak: partial(_multiply_add, rounds_of_peak, 0.5)})
         for (state, cells, name), (steps, _) in entries.items():
             cost = 1e9 * seconds[state, cells, name] / (steps * cells)
             facts = {"contender": name, "problem": state, "gamma": gamma, "cells": cells}

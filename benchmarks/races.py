@@ -90,7 +90,8 @@ def _channel(title: str, channel: channels.Channel, coarsest: int) -> Race:
 def _barenblatt() -> Race:
     ours = {name: _ours_without_set_up(name) for name in ("staggered", "porous-medium")}
     contenders: dict[str, Contender] = ours | {"py-pde": _py_pde}
-    return Race("Barenblatt's solution", rough("barenblatt"), (1e-3, 1e-5), "py-pde", contenders)
+    known = rough("barenblatt")
+    return Race("Barenblatt's solution", known, (1e-3, 1e-5), "py-pde", contenders, coarsest=32)
 
 
 RACES = {
@@ -145,9 +146,11 @@ def stiff_sod() -> Iterator[Row]:
     )
     fine, sample = coarse.replace(cells=10_000), 20_000
     papers, limit = apwb.solve(coarse), apwb.solve(coarse, "porous-medium").rho
-    ours = apwb.solve(fine, "staggered").rho.reshape(coarse.cells, -1).mean(axis=1)
     short_run = partial(scheme_class("ap-wb")(discretise(fine)).advance, math.inf, sample)
-    seconds = best_of(2, {"ap-wb": short_run, "staggered": partial(apwb.solve, fine, "staggered")})
+    seconds = best_of(2, {"ap-wb": short_run})
+    apwb.solve(coarse, "staggered")  # loads or compiles
+    seconds["staggered"], solution = timed(partial(apwb.solve, fine, "staggered"))
+    ours = solution.rho.reshape(coarse.cells, -1).mean(axis=1)
     seconds["ap-wb"] *= 100 * papers.steps / sample  # extrapolated: its steps grow like N²
     for name, rho, cells in (("ap-wb", papers.rho, coarse.cells), ("staggered", ours, fine.cells)):
         facts = {"contender": name, "problem": "stiff sod"}

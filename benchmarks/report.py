@@ -12,6 +12,9 @@ from llvmlite.binding import get_host_cpu_name
 
 from benchmarks.races import RACES, Race
 
+#: Times within this factor count as the same.
+LEVEL = 1.05
+
 
 class Lead(NamedTuple):
     """The peer's time to reach an error over ours. A run that fell short makes it a bound."""
@@ -22,13 +25,15 @@ class Lead(NamedTuple):
 
     @property
     def is_win(self) -> bool:
-        return self.we_reached and self.ratio > 1
+        return self.we_reached and self.ratio >= LEVEL
 
     def __str__(self) -> str:
         if not self.we_reached and not (self.peer_reached and self.ratio < 1):
             return "**not reached**"
-        if not self.peer_reached and self.ratio < 1:
+        if not self.peer_reached and not self.is_win:
             return "**undecided**"
+        if self.we_reached and 1 / LEVEL < self.ratio < LEVEL:
+            return "**level**"
         bound = "" if self.we_reached and self.peer_reached else "over "
         if self.is_win:
             return f"{bound}{digits(self.ratio)} times as fast"
@@ -104,13 +109,13 @@ def _losses(data: pd.DataFrame) -> Iterator[str]:
     for race, runs in races_in(data):
         for scheme in (name for name in race.contenders if name != race.peer):
             outcomes = {error: lead(race, runs, error, scheme) for error in race.targets}
-            lost = [f"{_error(e)} {each}" for e, each in outcomes.items() if not each.is_win]
+            lost = [f"to {_error(e)}, {each}" for e, each in outcomes.items() if not each.is_win]
             if lost:
                 yield f"{race.title}, `{scheme}` against {race.peer}: {'; '.join(lost)}."
     yield (
-        "The lead over NumPy is smaller on large meshes, where its cost per call no longer counts: "
-        f"{_over_numpy(data, 1, 100_000)} times for γ = 1 and {_over_numpy(data, 1.4, 100_000)} "
-        "for γ = 1.4, at N = 100,000."
+        "On larger meshes NumPy's cost per call counts for less: at N = 10,000 the lead of the "
+        f"paper's scheme is {_over_numpy(data, 1, 10_000)} times for γ = 1, and "
+        f"{_over_numpy(data, 1.4, 10_000)} for γ = 1.4."
     )
 
 
