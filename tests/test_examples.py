@@ -60,7 +60,9 @@ def test_notebook(path):
     assert any("image/png" in output.get("data", {}) for output in outputs)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/library.md", "docs/own_scheme.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/library.md", "docs/physical.md", "docs/own_scheme.md"]
+)
 def test_python_in_the_docs(page, tmp_path):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
