@@ -49,7 +49,7 @@ def test_foreign_and_newer_files_are_refused(tmp_path):
 
 
 @pytest.mark.parametrize("scheme", BUILT_IN)
-@pytest.mark.parametrize("boundary", ["extrapolate"])
+@pytest.mark.parametrize("boundary", ["extrapolate", "fixed", "periodic"])
 def test_a_run_continued_from_a_file_is_the_unbroken_run(tmp_path, scheme, boundary):
     whole = case(scheme=scheme, boundary=boundary, t_end=0.2, times=[0.1])
     apwb.solve(whole.replace(t_end=0.1)).save(tmp_path / "half.nc")
