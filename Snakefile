@@ -10,28 +10,25 @@ report: "workflow/report/workflow.rst"
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/solve.smk"
-include: "workflow/rules/ap_limits.smk"
-include: "workflow/rules/tables.smk"
-include: "workflow/rules/perturbations.smk"
-include: "workflow/rules/long_time.smk"
-include: "workflow/rules/mesh_sensitivity.smk"
-include: "workflow/rules/claims.smk"
-include: "workflow/rules/beyond.smk"
+include: "workflow/rules/experiments.smk"
 include: "workflow/rules/sweep.smk"
+
+
+rule claims:
+    input:
+        made_by(JUDGE),
 
 
 rule figures:
     input:
-        rules.ap_limits.input,
-        rules.perturbations.input,
-        rules.long_time.input,
-        rules.mesh_sensitivity.input,
+        [
+            made_by(MAKERS[experiment.name][f"plot_{experiment.name}"])
+            for experiment in JOBS.experiments
+            if any(plot.number for plot in experiment.plots)
+        ],
 
 
 rule all:
     default_target: True
     input:
-        rules.tables.input,
-        rules.figures.input,
-        rules.claims.input,
-        rules.beyond.input,
+        made_by(JUDGE, CAPTIONS, *(job for jobs in MAKERS.values() for job in jobs.values())),

@@ -21,7 +21,7 @@ dependencies:
   - simpleeval>=1.0
   - tqdm>=4.66
   - xarray>=2024.6
-  - jsonschema>=4.18
+  - grimp>=3.5
   - snakemake>=9.27
   - snakemake-executor-plugin-slurm>=2.0
   - ipywidgets>=8.1

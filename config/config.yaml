@@ -1,11 +1,19 @@
-# Every setting of every experiment. workflow/schemas/config.schema.yaml checks this file.
+# Every setting of every experiment. Its type is in src/apwb_paper/<experiment>/settings.py.
 #
 # `paper` holds what the paper states. `ours` holds what it leaves open, and what we add.
 # Keys in the singular are those of a case file; each list in the plural gives several runs.
+# `readings` are other plausible values of `ours` or of the conventions. Claims are judged on each,
+# without the costliest mesh; `only` confines a reading to one topic of the experiment.
 
 quick: false                  # true applies config/quick.yaml and writes under quick/
 sweep: config/sweep.yaml      # what the `sweep` target runs
+scheme:                       # a name or file.py:Class, to put in the place of ap-wb
+time_limit: 30                # CPU seconds for one run of a scheme that is not built in; 0 for none
 cfl: 0.45                     # the paper's, in every experiment
+
+conventions:                  # what we infer of the authors' code; see docs/differences.md
+  wave_speed: authors
+  step_rule: authors
 
 ap_limits:                    # Figs. 1 and 2
   paper:
@@ -20,6 +28,10 @@ ap_limits:                    # Figs. 1 and 2
     hyperbolic_beta: 0.1
   ours:
     gamma: 1.4
+  readings:
+    - {gamma: 1}
+    - {gamma: 2}
+    - {step_rule: first-limit, only: hyperbolic}
 
 tables:                       # Tables 1 and 2
   paper:
@@ -33,6 +45,7 @@ tables:                       # Tables 1 and 2
     meshes: [100, 1000]
   ours:
     boundary: fixed           # our reading of boundaries "by interpolation"
+    pi: 3.141593              # the solver's, by inference; errors are taken with the true π
 
 perturbations:                # Figs. 3, 4, 9 and 10
   paper:
@@ -48,6 +61,11 @@ perturbations:                # Figs. 3, 4, 9 and 10
     amplitudes: [1e-3, 1e-5]
   ours:
     isothermal_t_end: 0.25
+    reference_cells: 1000     # of the staggered scheme, against which errors are taken
+    check_cells: 200          # of ap-wb, which checks that reference with these and twice as many
+  readings:
+    - {isothermal_t_end: 0.1}
+    - {isothermal_t_end: 0.5}
 
 long_time:                    # Figs. 5 to 8
   paper:
@@ -61,6 +79,9 @@ long_time:                    # Figs. 5 to 8
     epsilons: [1, 0.1, 0.01, 1e-3]      # one for each figure
   ours:
     cells: 100
+  readings:
+    - {cells: 50}
+    - {cells: 150}
 
 mesh_sensitivity:             # Figs. 11 and 12
   paper:
@@ -70,11 +91,21 @@ mesh_sensitivity:             # Figs. 11 and 12
     boundary: periodic
     meshes: [100, 1000, 10000]
   ours:
-    gamma: 1
-    potential: 0
-    parabolic_t_end: 0.005
+    gamma: 1.4
+    potential: x              # without gravity, nothing moves in the hyperbolic limit
+    parabolic_t_end: 0.001
     hyperbolic_beta: 0.1
-    hyperbolic_t_end: 0.025
+    hyperbolic_t_end: 0.1
+  readings:
+    - {gamma: 1}
+    - {gamma: 2}
+    - {parabolic_t_end: 0.005}
+    - {parabolic_t_end: 0.02}
+    - {hyperbolic_t_end: 0.01}
+    - {hyperbolic_t_end: 0.2}
+    - {hyperbolic_beta: 0.5}
+    - {step_rule: first-limit, only: hyperbolic}
+    - {non_ap_step: 1}        # Δt = τ on the coarsest mesh, in place of ap-wb's step
 
 theorems:                     # numerical checks of Theorems 3.2 and 4.3, and of Remark 4.2
   ours:
@@ -89,6 +120,16 @@ theorems:                     # numerical checks of Theorems 3.2 and 4.3, and of
     hyperbolic_beta: 0.5
     meshes: [400, 800, 1600]
     time_steps: [2e-5, 1e-5, 5e-6]
+    stability_epsilons: [1e-3, 1e-6, 1e-12]
+    stability_steps: [0.0025, 0.01, 0.04, 0.08, 0.16, 0.32, 0.48, 0.64, 1.28]      # over Δx²
+    stability_trial: 500      # steps of each
+  readings:
+    - {wave_speed: sound}     # the theorems are for any consistent flux
+
+inference:                    # the evidence for `conventions` and the tables' π
+  ours:
+    cells: 100
+    exponents: [0.2, 0.6, 0.9, 0.99, 1, 1.01, 1.1, 1.4]
 
 beyond:                       # the staggered scheme, which is not the paper's
   ours:
@@ -109,5 +150,14 @@ thresholds:
   overshoot: 1e-2             # what counts as an oscillation, relative to the exact bound
   precision: 1e-3             # "good precision" in Tables 1 and 2
   first_order: 0.8            # "consistent": the least observed order
-  better: 2                   # "better" is by this factor or more, "similar" is within it
+  better: 2                   # "better" is by this factor or more; "similar", "comparable" within it
   much_better: 10
+  resolved: 0.25              # "resolves well": the error, over that of erasing the signal
+  lost: 0.9                   # past this such error, a scheme has not resolved the signal at all
+  at_rest: 0.1                # "converges to the steady state": what is left, over the bump's height
+  far_from_rest: 1            # "diverges away": it ends further from rest than it began
+  shock_travel: 0.05          # "moving to the right": by this share of the domain
+  expansion: 0.5              # "an expansion": it gives the gas this share of its largest velocity
+  bounded: 2                  # "stable": the range of ρ grows by this factor at most
+  completed: 1                # "blows up": the run stops short of this share of its time
+  reference: 0.02             # how near a second scheme must come to our reference for the bumps

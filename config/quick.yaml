@@ -9,5 +9,7 @@ mesh_sensitivity:
   paper: {meshes: [100, 1000, 2000]}
 theorems:
   ours: {meshes: [100, 200, 400]}
+inference:
+  ours: {exponents: [0.9, 1, 1.1]}
 beyond:
   ours: {meshes: [100, 200]}

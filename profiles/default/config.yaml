@@ -2,6 +2,7 @@
 rerun-incomplete: true    # a killed job's files are never trusted
 nolock: true              # its lock outlives a kill; common.smk takes one that does not
 scheduler: greedy         # starts jobs strictly by priority, and needs no solver
+show-failed-logs: true    # a job writes its errors to its log
 default-resources:
   mem_mb: 1000
   disk_mb: 1000

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from apwb.io.atomic import atomically
 from apwb.physics.grid import Array
+from apwb_paper.records import Record
 
 STYLE_FILE = Path(__file__).with_name("paper.mplstyle")
 WIDTH = 6.8  # inches: the text block of a journal page
@@ -63,14 +64,32 @@ def inset_above(axes: Axes, title: str) -> Axes:
     return inset
 
 
-def draw_pair(axes: Axes, x: Array, balanced: Array, plain: Array) -> None:
-    """`ap-wb` beside `non-wb`, and magnified too if it would look like a flat line."""
-    axes.plot(x, balanced, **SCHEMES["ap-wb"])
-    axes.plot(x, plain, **SCHEMES["non-wb"])
-    if np.abs(balanced).max() < 0.1 * np.abs(plain).max():
-        inset = inset_above(axes, "ap-wb alone")
-        inset.plot(x, balanced, color=BLUE)
-        inset.axhline(0, color=GREY, linewidth=0.4)  # keeps 0 in view, so ripples stay in scale
+def plain_text(name: str) -> str:
+    """A scheme's name for a label. Matplotlib hides one that starts with _, and typesets $."""
+    return name.replace("$", r"\$").lstrip("_")
+
+
+def subject(run: Record) -> Look:
+    """The look of whichever scheme is in the place of `ap-wb`."""
+    return {"color": BLUE, "label": plain_text(run.name)}
+
+
+def if_finished(run: Record, values: Array) -> Array:
+    """NaN, which is not drawn, for a run that never reached its end."""
+    return values if run.finished else np.full_like(values, np.nan)
+
+
+def draw_pair(axes: Axes, run: Record, balanced: Array, plain: Array) -> Axes | None:
+    """A run's values beside `non-wb`'s, and in an inset too if they would look like a flat line."""
+    balanced = if_finished(run, balanced)
+    axes.plot(run.x, balanced, **subject(run))
+    axes.plot(run.x, plain, **SCHEMES["non-wb"])
+    if not np.abs(balanced).max() < 0.1 * np.abs(plain).max():
+        return None
+    inset = inset_above(axes, "without non-wb")
+    inset.plot(run.x, balanced, color=BLUE)
+    inset.axhline(0, color=GREY, linewidth=0.4)  # keeps 0 in view, so ripples stay in scale
+    return inset
 
 
 def number(value: float) -> str:

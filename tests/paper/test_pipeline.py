@@ -10,14 +10,11 @@ import sys
 import time
 from contextlib import contextmanager
 
-import pandas as pd
 import pytest
 from conftest import ROOT, python
 
 from apwb import CaseError
-from apwb_paper.pipeline.settings import load_settings
 from apwb_paper.pipeline.sweep import SweepRun, execute, plan_sweep
-from apwb_paper.tables.typeset import to_latex, to_markdown
 
 pytestmark = pytest.mark.xdist_group("pipeline")
 
@@ -153,19 +150,3 @@ def test_bad_sweeps(tmp_path, text, message):
     (tmp_path / "sweep.yaml").write_text(text)
     with pytest.raises(CaseError, match=message):
         plan_sweep(tmp_path / "sweep.yaml")
-
-
-def test_settings_read_numbers_and_are_checked():
-    settings = load_settings(ROOT, {"ap_limits": {"paper": {"t_end": "1e-3", "cells": "2e2"}}})
-    assert settings["ap_limits"]["paper"]["t_end"] == 0.001
-    assert settings["ap_limits"]["paper"]["cells"] == 200
-    with pytest.raises(CaseError, match=r"config\.tables\.paper: .*did you mean 't_end'"):
-        load_settings(ROOT, {"tables": {"paper": {"tend": 1}}})
-    with pytest.raises(CaseError, match=r"config\.cfl"):
-        load_settings(ROOT, {"cfl": 2})
-
-
-def test_typeset_tables_keep_a_users_formula_as_text():
-    table = pd.read_csv(ROOT / "results/table1_isothermal.csv").assign(potential="x^2 % 1 * (x|x)")
-    assert r"x\symbol{94}2 \symbol{37} 1" in to_latex(table, "")
-    assert r"\* (x\|x)" in to_markdown(table, "")

@@ -1,49 +1,102 @@
-"""Tables 1 and 2, and the steps of the paper's runs."""
+"""Tables 1 and 2, and the evidence for the conventions that they are computed with."""
+
+import math
 
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import PAPER_SCHEMES, ROOT, l1, run
+from conftest import ROOT
 
-import apwb
 from apwb.cases.sampling import discretise
 from apwb.schemes import scheme_class
-from apwb_paper.pipeline.jobs import plan_batches
-from apwb_paper.pipeline.settings import load_settings
+from apwb_paper import inference, tables
+from apwb_paper.experiments import EXPERIMENTS
+from apwb_paper.pipeline.batches import Solver, solve_batch
+from apwb_paper.pipeline.config import load_settings
+from apwb_paper.pipeline.planning import plan_runs
+from apwb_paper.records import Records
+from apwb_paper.tables.errors import beside_paper
+from apwb_paper.tables.typeset import to_latex, to_markdown
 
-PAPER = pd.read_csv(ROOT / "config/paper_tables.csv").query("cells == 100")
+AGREEMENT, ROUND_OFF = 2e-4, 1.5e-11
+
+
+def coarse_mismatch(overrides):
+    runs = plan_runs(tables.EXPERIMENT, load_settings(overrides))
+    coarse = (run for run in runs if run.keys["cells"] == 100)
+    table = beside_paper(Records(solve_batch(coarse, Solver("ap-wb", "ap-wb"))))
+    return np.abs(table[["ratio_rho", "ratio_q"]].to_numpy() - 1)
+
+
+def test_all_48_values_with_100_cells_match_the_papers():
+    mismatch = coarse_mismatch({})
+    assert mismatch.size == 48
+    assert mismatch.max() <= AGREEMENT
 
 
 @pytest.mark.parametrize(
-    "row", list(PAPER.itertuples()), ids=lambda r: f"{r.gamma}-{r.epsilon}-{r.potential}"
+    "without",
+    [
+        {"conventions": {"wave_speed": "sound"}},
+        {"conventions": {"wave_speed": "rho"}},
+        {"conventions": {"step_rule": "safe"}},
+        {"tables": {"ours": {"pi": math.pi}}},
+    ],
+    ids=str,
 )
-def test_table_rows_with_100_cells(row):
-    keys = {"gamma": row.gamma, "epsilon": row.epsilon, "potential": row.potential, "cells": 100}
-    solution = run(**keys, density="equilibrium", boundary="fixed", t_end=2)
-    errors = l1(solution, solution.rho, apwb.equilibrium(solution.case)), l1(solution, solution.q)
-    # The outliers of docs/differences.md are held to the bound that all 96 values must meet.
-    outlier = row.epsilon == 1 and "sin" in row.potential
-    assert errors[0] == pytest.approx(row.error_rho, rel=0.03)
-    assert errors[1] == pytest.approx(row.error_q, rel=0.1 if outlier else 0.03)
+def test_each_convention_is_needed(without):
+    assert coarse_mismatch(without).max() > AGREEMENT
 
 
-def paper_cases():
-    for name, batch in plan_batches(load_settings(ROOT)).items():
-        if (
-            name.split("/")[0] not in ("theorems", "beyond")
-            and batch[0]["case"]["scheme"] in PAPER_SCHEMES
-        ):
-            yield from (apwb.Case(**each["case"]) for each in batch if not each["may_fail"])
+def test_the_committed_tables_match_the_papers():
+    both = pd.concat(map(pd.read_csv, sorted(ROOT.glob("results/table*.csv"))))
+    assert list(both)[:5] == ["epsilon", "potential", "cells", "error_rho", "error_q"]
+    assert len(both) == 48
+    for error in ("error_rho", "error_q"):
+        paper = both[f"paper_{error}"]
+        allowed = AGREEMENT * paper + ROUND_OFF * (both.cells == 1000)
+        assert ((both[error] - paper).abs() <= allowed).all()
 
 
-def test_velocity_limit_leaves_the_papers_steps_alone():
-    """Velocities peak in the first steps of the paper's runs, so those are the ones to check."""
-    for each in paper_cases():
-        scheme = scheme_class(each.scheme)(discretise(each))
-        dx, steepest = each.grid.dx, np.abs(scheme.problem.dphi).max() / each.grid.dx
-        for _ in range(200):
-            start, slope = scheme.t, each.model.pressure_slope(scheme.rho.max())
-            scheme.advance(each.t_end, 1)
-            if scheme.t < each.t_end:
-                printed = 0.45 * min(dx**2 / (each.model.k * slope), dx / max(steepest, 1e-99))
-                assert abs((scheme.t - start) / printed - 1) < 1e-3, each
+def test_only_the_tables_round_pi():
+    settings = load_settings()
+    rounding = {
+        each.name
+        for each in EXPERIMENTS
+        if any("3.141593" in str(run.keys) for run in plan_runs(each, settings))
+    }
+    assert rounding == {"tables", "inference"}
+
+
+def test_each_rung_of_the_ladder_has_one_set_of_conventions_for_all_cases():
+    runs = plan_runs(inference.EXPERIMENT, load_settings())
+    rungs = pd.DataFrame(run.keys | run.labels for run in runs if run.topic == "ladder")
+    by_rung = rungs.groupby("added")
+    assert by_rung.size().tolist() == [24] * 5
+    assert (by_rung[["wave_speed", "step_rule", "cfl", "t_end"]].nunique() == 1).all(axis=None)
+
+
+@pytest.mark.parametrize("regime", ["parabolic", "hyperbolic"])
+def test_non_ap_takes_the_step_of_ap_wb(regime):
+    (experiment,) = (each for each in EXPERIMENTS if each.name == "mesh_sensitivity")
+    run = next(r for r in plan_runs(experiment, load_settings()) if r.topic == f"{regime} non-ap")
+    case = next(solve_batch([run], Solver("non-ap", "non-ap"))).case
+    printed = 0.45 * min(case.grid.dx**2 / case.model.k, case.grid.dx)
+    for scheme in ("ap-wb", "non-ap"):
+        step = scheme_class(scheme)(discretise(case)).time_step()
+        assert step == pytest.approx(printed / (1.4 * 2**0.4))
+
+
+def test_typeset_tables_keep_a_users_formula_as_text():
+    table = pd.read_csv(ROOT / "results/table1_isothermal.csv").assign(potential="x^2 % 1 * (x|x)")
+    assert r"x\symbol{94}2 \symbol{37} 1" in to_latex(table, "")
+    assert r"\* (x\|x)" in to_markdown(table, "")
+
+
+def test_typeset_tables_mark_a_run_that_was_left_out():
+    table = pd.read_csv(ROOT / "results/table1_isothermal.csv").head(2)
+    table.loc[1, ["error_rho", "error_q", "ratio_rho", "ratio_q"]] = np.nan
+    table.loc[1, "outcome"] = "left out"
+    assert "| 100 | 2.6815E-06 | 2.6815E-06 |" in to_markdown(table, "")
+    assert "| 1000 | left out | 2.7018E-08 |  |" in to_markdown(table, "")
+    assert "NAN" not in to_latex(table, "").upper()

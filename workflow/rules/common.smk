@@ -1,31 +1,39 @@
-# Paths and helpers for all rules. No numerics live under workflow/.
+# Settings and helpers for all rules. No numerics live under workflow/.
 
 import os
+import sys
 from functools import cache
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 from snakemake.exceptions import WorkflowError
 
-from apwb import CaseError
-from apwb_paper.pipeline.dependencies import scheme_module, source_files
-from apwb_paper.pipeline.jobs import cost, plan_batches
-from apwb_paper.pipeline.settings import load_settings
-from apwb_paper.pipeline.sweep import existing_inputs, plan_sweep
-from apwb.schemes import BUILT_IN
+# This clone's code runs, whatever is installed, so that the files we watch are the files we use.
+ROOT = Path(workflow.basedir).resolve()
+sys.path.insert(0, str(ROOT / "src"))
+os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [sys.path[0], os.getenv("PYTHONPATH")])))
 
-ROOT = Path(workflow.basedir)
+from apwb import CaseError
+from apwb_paper.pipeline.config import load_settings
+from apwb_paper.pipeline.jobs import Jobs, code, script
+from apwb_paper.pipeline.orders import write_order
+from apwb_paper.pipeline.sweep import forget_lost_results, plan_sweep, sweep_folder
+from apwb_paper.pipeline.sweep_inputs import fingerprint, sweep_code
+
 try:
-    SETTINGS = load_settings(ROOT, config)
-    BATCHES = plan_batches(SETTINGS)
+    SETTINGS = load_settings(config)
+    JOBS = Jobs(SETTINGS)
 except CaseError as error:
     raise WorkflowError(str(error)) from None
 
-OUT = "quick/" if SETTINGS["quick"] else ""
-RESULTS, FIGURES, LOGS = f"{OUT}results", f"{OUT}paper_figures", f"{OUT}logs"
-PAPER_VALUES = os.path.relpath(ROOT / "config/paper_tables.csv")
+# Rules use `shell`, because `script` does not quote an interpreter with a space in its path.
+USES_CONDA = any(m.name == "CONDA" for m in workflow.deployment_settings.deployment_method)
+os.environ.update(APWB_PYTHON="python" if USES_CONDA else sys.executable)
 ENVIRONMENT = str(ROOT / "environment.yml")
-SWEEP = f"sweeps/{Path(SETTINGS['sweep']).stem}"
+LOGS = f"{JOBS.folder}logs"
+SWEEP = sweep_folder(Path(SETTINGS.sweep))
+MAKERS = {experiment.name: dict(JOBS.makers(experiment)) for experiment in JOBS.experiments}
+JUDGE, CAPTIONS = JOBS.judge(), JOBS.captions()
 ONE_AT_A_TIME = FileLock(".snakemake/apwb.lock")
 
 
@@ -36,52 +44,35 @@ onstart:
         raise WorkflowError("another snakemake is at work in this folder") from None
 
 
-def runs_of(*experiments):
-    """The raw files of experiments.
-
-    Every target asks for them by name. They are not committed, so on a fresh clone they are
-    computed, and the committed tables and figures are then out of date and made again.
-    """
-    return [f"{RESULTS}/raw/{name}.npz" for name in BATCHES if name.split("/")[0] in experiments]
-
-
-def code(*modules):
-    """Source files as inputs, so that an edit reruns the jobs that import the file."""
-    return [os.path.relpath(path) for path in source_files(*modules)]
+def outputs(job, category):
+    """A job's files and its receipt. The HTML report shows those that have a caption."""
+    shown = {
+        file: report(file, caption, category, labels={"file": Path(file).name})
+        for file, caption in job.captions.items()
+    }
+    return [shown.get(file, file) for file in (*job.files, job.receipt)]
 
 
-def figure_code(module):
-    style = os.path.relpath(ROOT / "src/apwb_paper/paper.mplstyle")
-    return [*code(f"apwb_paper.{module}.figures"), style]
-
-
-def shown(path, category):
-    """An output that the HTML report shows, with the caption of the same name."""
-    caption = ROOT / f"workflow/report/{Path(path).stem}.rst"
-    return report(path, caption=str(caption), category=category, labels={"file": Path(path).name})
-
-
-def figure_files(*names, folder=FIGURES, category="Figures of the paper"):
-    return [
-        file
-        for name in names
-        for file in (shown(f"{folder}/{name}.png", category), f"{folder}/{name}.pdf")
-    ]
+def made_by(*jobs):
+    """What a target asks for. Raw runs and receipts are not committed, so a fresh clone has work."""
+    return [file for job in jobs for file in (*job.inputs, *job.files, job.receipt)]
 
 
 @cache
 def sweep_runs():
     """Read only when a sweep is asked for, so that a faulty one cannot stop the paper's jobs."""
     try:
-        return plan_sweep(Path(SETTINGS["sweep"]))
+        runs = plan_sweep(Path(SETTINGS.sweep), SETTINGS.scheme)
     except CaseError as error:
         raise WorkflowError(str(error)) from None
-
-
-def solver_code(wildcards):
-    scheme = BATCHES[wildcards.batch][0]["case"]["scheme"]
-    return code("apwb_paper.pipeline.batches", scheme_module(scheme))
+    forget_lost_results(Path(f"{SWEEP}/runs/{name}.json") for name in runs)
+    return runs
 
 
 def sweep_rows(wildcards):
     return [f"{SWEEP}/runs/{name}.json" for name in sweep_runs()]
+
+
+def sweep_order(wildcards):
+    run = sweep_runs()[wildcards.run]
+    return write_order(run=run._asdict(), files=fingerprint(run))

@@ -1,21 +1,22 @@
-# One job solves a batch: runs of one scheme in one experiment. The cases are its parameters,
+# One job solves a batch: runs of one scheme in one experiment. The cases are its order,
 # so a changed setting reruns exactly the batches whose cases it changes.
 
 
 rule solve:
     input:
-        code=solver_code,
+        script=script("solve.py"),
+        code=lambda wildcards: JOBS.solver_code(wildcards.batch),
     output:
-        f"{RESULTS}/raw/{{batch}}.npz",
+        f"{JOBS.folder}results/raw/{{batch}}.npz",
     log:
         f"{LOGS}/solve/{{batch}}.log",
     conda:
         ENVIRONMENT
-    priority: lambda wildcards: cost(BATCHES[wildcards.batch])
+    priority: lambda wildcards: JOBS.seconds(wildcards.batch)
     resources:
         mem_mb=1000,
-        runtime=lambda wildcards: 15 + cost(BATCHES[wildcards.batch]) // 10,
+        runtime=lambda wildcards: 15 + JOBS.seconds(wildcards.batch) // 10,
     params:
-        runs=lambda wildcards: BATCHES[wildcards.batch],
-    script:
-        "../scripts/solve.py"
+        order=lambda wildcards: JOBS.solver_order(wildcards.batch),
+    shell:
+        '"$APWB_PYTHON" {input.script:q} {params.order} {output:q} > {log:q} 2>&1'

@@ -3,8 +3,8 @@
 
 rule sweep_run:
     input:
-        files=lambda wildcards: existing_inputs(sweep_runs()[wildcards.run]),
-        code=code("apwb_paper.pipeline.sweep", "apwb.solver", *map(scheme_module, BUILT_IN)),
+        script=script("sweep_run.py"),
+        code=lambda wildcards: code(sweep_code()),
     output:
         f"{SWEEP}/runs/{{run}}.json",
     log:
@@ -15,14 +15,15 @@ rule sweep_run:
         mem_mb=2000,
         runtime=lambda wildcards: 5 + round(sweep_runs()[wildcards.run].timeout_minutes or 240),
     params:
-        run=lambda wildcards: sweep_runs()[wildcards.run]._asdict(),
-    script:
-        "../scripts/sweep_run.py"
+        order=sweep_order,
+    shell:
+        '"$APWB_PYTHON" {input.script:q} {params.order} {output:q} > {log:q} 2>&1'
 
 
-rule sweep:
+rule sweep_summary:
     input:
-        sweep_rows,
+        rows=sweep_rows,
+        script=script("sweep_summary.py"),
     output:
         f"{SWEEP}/summary.csv",
     log:
@@ -32,5 +33,13 @@ rule sweep:
     resources:
         mem_mb=1000,
         runtime=10,
-    script:
-        "../scripts/sweep_summary.py"
+    params:
+        order=lambda wildcards: write_order(rows=sweep_rows(wildcards)),
+    shell:
+        '"$APWB_PYTHON" {input.script:q} {params.order} {output:q} 2>&1 | tee {log:q}'
+
+
+rule sweep:
+    input:
+        sweep_rows,
+        rules.sweep_summary.output,

@@ -1,22 +1,21 @@
-"""Write results/claims.csv."""
+"""Write claims.csv, and the comparison page if there are schemes to compare with."""
 
-from collections import defaultdict
-from pathlib import Path
-from typing import Any
-
-from apwb.io.atomic import atomically
-from apwb_paper.claims import claims_table
-from apwb_paper.pipeline.job_log import logged
+from apwb_paper.experiments import EXPERIMENTS
+from apwb_paper.pipeline.comparison import judged, page
+from apwb_paper.pipeline.orders import read_order
+from apwb_paper.pipeline.outputs import write_csv, write_text
+from apwb_paper.pipeline.receipts import write_receipt
 from apwb_paper.records import Records
-from apwb_paper.tables.errors import write_csv
+from apwb_paper.settings import Thresholds
 
-snakemake: Any  # set by Snakemake
-
-with logged(snakemake.log[0]):
-    by_experiment: dict[str, Records] = defaultdict(Records)
-    for file in snakemake.input.runs:
-        by_experiment[Path(file).parent.name] += Records.load([file])
-    table = claims_table(by_experiment, snakemake.params.thresholds)
-    with atomically(snakemake.output[0]) as scratch:
-        write_csv(table, scratch)
-    print(table.verdict.value_counts().to_string())
+order = read_order()
+scheme, thresholds = order["scheme"], Thresholds(**order["thresholds"])
+results = {
+    name: [(each, Records.load(raw[each.name])) for each in EXPERIMENTS if each.name in raw]
+    for name, raw in order["raw"].items()
+}
+claims_file, *page_files = order["files"]
+write_csv(judged(results[scheme], thresholds, scheme), claims_file)
+for file in page_files:
+    write_text(page(results, thresholds), file)
+write_receipt(order["receipt"], order["files"])

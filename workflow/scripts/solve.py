@@ -1,15 +1,14 @@
 """Solve one batch of runs."""
 
-from typing import Any
+import sys
 
 from apwb.io.atomic import atomically
-from apwb_paper.pipeline.batches import solve_batch
-from apwb_paper.pipeline.job_log import logged
+from apwb_paper.pipeline.batches import Solver, solve_batch
+from apwb_paper.pipeline.orders import read_order
 from apwb_paper.records import Records
+from apwb_paper.runs import Run
 
-snakemake: Any  # set by Snakemake
-
-with logged(snakemake.log[0]):
-    records = Records(solve_batch(snakemake.params.runs))
-    with atomically(snakemake.output[0]) as scratch:
-        records.save(scratch)
+order = read_order()
+records = Records(solve_batch((Run(**run) for run in order["runs"]), Solver(**order["solver"])))
+with atomically(sys.argv[2]) as scratch:
+    records.save(scratch)

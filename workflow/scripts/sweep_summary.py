@@ -1,19 +1,16 @@
 """Gather a sweep's rows in one table."""
 
 import json
+import sys
 from pathlib import Path
-from typing import Any
 
 from apwb.io.atomic import atomically
-from apwb_paper.pipeline.job_log import logged
+from apwb_paper.pipeline.orders import read_order
 from apwb_paper.pipeline.sweep import write_summary
 
-snakemake: Any  # set by Snakemake
-
-with logged(snakemake.log[0]):
-    rows = [json.loads(Path(file).read_text()) for file in snakemake.input]
-    with atomically(snakemake.output[0]) as scratch:
-        write_summary(rows, scratch)
+rows = [json.loads(Path(file).read_text()) for file in read_order()["rows"]]
+with atomically(sys.argv[2]) as scratch:
+    write_summary(rows, scratch)
 
 failed = sum(row["status"] != "ok" for row in rows)
-print(f"{len(rows)} runs, of which {failed} failed: see {snakemake.output[0]}")
+print(f"{len(rows)} runs, of which {failed} failed: see {sys.argv[2]}")

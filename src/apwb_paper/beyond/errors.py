@@ -1,4 +1,4 @@
-"""The tables of the `beyond` experiment. Each function here makes the CSV file of its name."""
+"""The tables of the `beyond` experiment."""
 
 from functools import cache
 from typing import Any
@@ -11,6 +11,7 @@ from apwb.exact import drifting_step
 from apwb.physics.grid import Array
 from apwb_paper.beyond.known_solutions import RIEMANN_STATES, SMOOTH, Known, rough
 from apwb_paper.records import Record, Records, total_variation
+from apwb_paper.runs import SUBJECT
 from apwb_paper.tables.errors import KEYS, errors
 
 
@@ -34,7 +35,7 @@ def _facts(run: Record, *keys: str) -> dict[str, Any]:
 
 
 def _errors(run: Record) -> dict[str, float]:
-    if run.failure:
+    if not run.finished:
         return {"error_rho": np.nan, "error_q": np.nan}
     _, exact, scale = known(run)
     rho, q = exact(run.x, run.t)
@@ -53,8 +54,7 @@ def _with_orders(table: pd.DataFrame, series: list[str]) -> pd.DataFrame:
 
 
 def beyond_tables(runs: Records) -> pd.DataFrame:
-    in_tables = Records(run for run in runs if run["table"])
-    ours, paper = (errors(in_tables.where(scheme=name)) for name in ("staggered", "ap-wb"))
+    ours, paper = (errors(runs.where(topic="tables", scheme=s)) for s in ("staggered", SUBJECT))
     return paper.merge(ours, on=KEYS, suffixes=("_ap_wb", "_staggered"))
 
 
@@ -62,18 +62,18 @@ def beyond_orders(runs: Records) -> pd.DataFrame:
     series = ["scheme", "problem", "epsilon", "beta"]
     rows = [
         _facts(run, *series) | _errors(run) | {"outcome": _outcome(run)}
-        for run in runs.where(study="order")
+        for run in runs.where(topic="order")
     ]
     return _with_orders(pd.DataFrame(rows), series)
 
 
 def _outcome(run: Record) -> str:
-    return "breaks down" if run.failure else "cut at zero" if run.warnings else "ok"
+    return "breaks down" if not run.finished else "cut at zero" if run.warnings else "ok"
 
 
 def beyond_exact(runs: Records) -> pd.DataFrame:
     rows = []
-    for run in runs.where(study="exact"):
+    for run in runs.where(topic="exact"):
         row = _facts(run, "problem", "gamma") | _errors(run) | {"min_rho": run.rho.min()}
         if run["problem"] in (*RIEMANN_STATES, "stoker"):
             exact = total_variation(known(run).exact(run.x, run.t)[0])
@@ -87,12 +87,12 @@ def beyond_transport(runs: Records) -> pd.DataFrame:
         _facts(run, "scheme")
         | {"error_rho": run.l1(run.rho - transport_reference(run, run.x))}
         | {"overshoot": round(max(run.rho.max() - run.initial.max(), 0.0), 12)}
-        for run in runs.where(study="transport")
+        for run in runs.where(topic="transport")
     )
 
 
 def beyond_steps(runs: Records) -> pd.DataFrame:
-    table = pd.DataFrame(_facts(run, "scheme", "epsilon") for run in runs.where(study="steps"))
+    table = pd.DataFrame(_facts(run, "scheme", "epsilon") for run in runs.where(topic="steps"))
     return table.assign(steps_per_cell=table.steps / table.cells)
 
 

@@ -84,7 +84,7 @@ def order_map(runs: Records) -> Figure:
 
 def transport_limit(runs: Records) -> Figure:
     figure, (whole, error) = panels(2)
-    for run in runs.where(study="transport"):
+    for run in runs.where(topic="transport"):
         look = _MARKED[run["scheme"]] | {"linewidth": 0.6, "markersize": 3}
         whole.plot(run.x, run.rho, **look)
         error.plot(run.x, run.rho - tables.transport_reference(run, run.x), **look)
@@ -109,7 +109,7 @@ def _beside_exact(axes: Axes, run: Record, letter: str, title: str) -> None:
 
 
 def shocks(runs: Records) -> Figure:
-    runs = runs.where(study="exact").by_cells()
+    runs = runs.where(topic="exact").by_cells()
     gammas = runs.where(problem="sod").values("gamma")
     figure, axes = panels(len(gammas), len(RIEMANN_STATES), height=6.2, squeeze=False)
     problems = product(RIEMANN_STATES, gammas)

@@ -1,39 +1,41 @@
-"""Beyond the paper: the staggered scheme beside `ap-wb`, mostly against exact solutions."""
-
 from collections.abc import Iterator
 from itertools import product
 
+from apwb_paper import tables
+from apwb_paper.ap_limits.settings import ApLimits
 from apwb_paper.beyond.known_solutions import RIEMANN_STATES, SHALLOW_WATER, SMOOTH, rough
-from apwb_paper.runs import Run, Settings, section
-from apwb_paper.tables import runs as tables
+from apwb_paper.beyond.settings import Beyond
+from apwb_paper.runs import Run
+from apwb_paper.settings import Settings
 
 SCHEMES = ("ap-wb", "staggered")
 
 
 def plan(settings: Settings) -> Iterator[Run]:
-    own, shared = section(settings, "beyond")
-    for run in tables.plan(settings):
-        yield Run(run.case | {"scheme": "staggered"}, run.labels | {"study": "tables"})
+    """`ap-wb` runs as a user gets it, without the authors' conventions."""
+    own, shared = settings.of(Beyond).ours, {"cfl": settings.cfl}
+    for run in tables.EXPERIMENT.plan(settings):
+        yield Run(
+            "staggered", run.keys | {"potential": run.labels["potential"]}, "tables", run.labels
+        )
 
-    for name, epsilon, beta in product(SMOOTH, own["epsilons"], own["betas"]):
+    for name, epsilon, beta in product(SMOOTH, own.epsilons, own.betas):
         case = shared | SMOOTH[name](epsilon, beta).case
-        timed = beta == 1 and epsilon in own["timed_epsilons"]
-        for scheme, cells in product(SCHEMES, own["meshes"]):
-            labels = {"study": "order", "problem": name, "timed": timed}
+        labels = {"problem": name, "timed": beta == 1 and epsilon in own.timed_epsilons}
+        for scheme, cells in product(SCHEMES, own.meshes):
             # Where the paper's scheme breaks down, that is a result.
-            yield Run(case | {"scheme": scheme, "cells": cells}, labels, may_fail=scheme == "ap-wb")
+            yield Run(scheme, case | {"cells": cells}, "order", labels, may_fail=scheme == "ap-wb")
 
-    problems = [*product(RIEMANN_STATES, own["gammas"]), *product(SHALLOW_WATER, [2])]
+    problems = [*product(RIEMANN_STATES, own.gammas), *product(SHALLOW_WATER, [2.0])]
     for name, gamma in problems:
-        case = shared | rough(name, gamma).case | {"scheme": "staggered"}
-        for cells in own["meshes"]:
-            yield Run(case | {"cells": cells}, {"study": "exact", "problem": name})
+        case = shared | rough(name, gamma).case
+        for cells in own.meshes:
+            yield Run("staggered", case | {"cells": cells}, "exact", {"problem": name})
 
-    paper, sod = section(settings, "ap_limits")
+    paper = settings.of(ApLimits).paper
+    sod = shared | settings.of(ApLimits).case_keys()
     for scheme in SCHEMES:
-        keys = {"epsilon": paper["stiff_epsilon"], "beta": paper["hyperbolic_beta"]}
-        keys |= {"scheme": scheme, "gamma": own["transport_gamma"]}
-        yield Run(sod | keys, {"study": "transport"})
-        for epsilon, cells in product(own["sod_epsilons"], own["meshes"]):
-            keys = {"scheme": scheme, "epsilon": epsilon, "beta": 1, "cells": cells}
-            yield Run(sod | keys, {"study": "steps"})
+        stiff = {"epsilon": paper.stiff_epsilon, "beta": paper.hyperbolic_beta}
+        yield Run(scheme, sod | stiff | {"gamma": own.transport_gamma}, "transport")
+        for epsilon, cells in product(own.sod_epsilons, own.meshes):
+            yield Run(scheme, sod | {"epsilon": epsilon, "beta": 1, "cells": cells}, "steps")

@@ -1,29 +1,31 @@
-"""Figs. 5 to 8."""
-
-from functools import partial
-
 from matplotlib.figure import Figure
 
 from apwb_paper.records import Records
-from apwb_paper.style import SCHEMES, draw_pair, inset_above, label, legend_above, number, panels
+from apwb_paper.runs import SUBJECT
+from apwb_paper.style import (
+    SCHEMES,
+    draw_pair,
+    if_finished,
+    inset_above,
+    label,
+    legend_above,
+    number,
+    panels,
+    subject,
+)
 
 
-def _final_state(runs: Records, figure_number: int) -> Figure:
-    balanced, plain = (runs.one(figure=figure_number, scheme=s) for s in ("ap-wb", "non-wb"))
+def final_state(runs: Records) -> Figure:
+    balanced, plain = runs.one(scheme=SUBJECT), runs.one(scheme="non-wb")
+    curves = ((balanced, subject(balanced)), (plain, SCHEMES["non-wb"]))
     figure, (density, momentum) = panels(2, height=3.2)
-    for run in (balanced, plain):
-        density.plot(run.x, run.rho, **SCHEMES[run["scheme"]])
+    for run, look in curves:
+        density.plot(run.x, if_finished(run, run.rho), **look)
     deviation = inset_above(density, r"$\rho - \rho_e$")
-    for run in (balanced, plain):
-        deviation.plot(run.x, run.deviation, **SCHEMES[run["scheme"]])
-    draw_pair(momentum, balanced.x, balanced.q, plain.q)
-    title = rf"$\varepsilon = {number(balanced['epsilon'])}$, $t = {balanced.t:g}$"
+    for run, look in curves:
+        deviation.plot(run.x, if_finished(run, run.deviation), **look)
+    draw_pair(momentum, balanced, balanced.q, plain.q)
+    title = rf"$\varepsilon = {number(plain['epsilon'])}$, $t = {plain['t_end']:g}$"
     label(density, "A", title, r"$\rho$")
     label(momentum, "B", title, "$q$")
     return legend_above(figure)
-
-
-fig05_long_time_eps1 = partial(_final_state, figure_number=5)
-fig06_long_time_eps01 = partial(_final_state, figure_number=6)
-fig07_long_time_eps001 = partial(_final_state, figure_number=7)
-fig08_long_time_eps0001 = partial(_final_state, figure_number=8)

@@ -1,12 +1,13 @@
-"""Section 5.2.1: where a perturbed equilibrium ends up (Figs. 5 to 8)."""
-
 from collections.abc import Iterator
 
-from apwb_paper.runs import Run, Settings, section
+from apwb_paper.long_time.settings import LongTime
+from apwb_paper.runs import SUBJECT, Run
+from apwb_paper.settings import Settings
 
 
 def plan(settings: Settings) -> Iterator[Run]:
-    own, case = section(settings, "long_time")
-    for figure, epsilon in enumerate(own["epsilons"], start=5):
-        for scheme in ("ap-wb", "non-wb"):
-            yield Run(case | {"scheme": scheme, "epsilon": epsilon}, {"figure": figure})
+    own = settings.of(LongTime)
+    case = settings.case_keys() | own.case_keys()
+    for figure, epsilon in enumerate(own.paper.epsilons, start=5):
+        for scheme in (SUBJECT, "non-wb"):
+            yield Run(scheme, case | {"epsilon": epsilon}, f"Fig. {figure}")

@@ -1,57 +1,57 @@
-"""Figs. 11 and 12."""
+from collections.abc import Iterable
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from apwb_paper.mesh_sensitivity.runs import MESHES
 from apwb_paper.records import Records
+from apwb_paper.runs import SUBJECT
 from apwb_paper.style import (
     BLUE,
     CIRCLES,
+    INITIAL,
     ORANGE,
     REFERENCE,
     Look,
+    if_finished,
     label,
     legend_above,
     number,
     panels,
+    plain_text,
 )
 
-_COARSE_TO_FINE: tuple[Look, ...] = (
-    CIRCLES | {"color": BLUE, "linestyle": "-", "linewidth": 0.5, "zorder": 3},
-    {"color": ORANGE, "linestyle": "--", "linewidth": 2.2},
-    REFERENCE | {"zorder": 4},
-)
+_LOOKS: dict[str, Look] = {
+    "under-resolved": CIRCLES | {"color": BLUE, "linestyle": "-", "linewidth": 0.5, "zorder": 3},
+    "resolved": {"color": ORANGE, "linestyle": "--", "linewidth": 2.2},
+    "over-resolved": REFERENCE | {"zorder": 4},
+}
 
 
-def _meshes(axes: Axes, runs: Records, scheme: str, shown: slice = slice(None)) -> None:
-    for run, look in list(zip(runs.where(scheme=scheme).by_cells(), _COARSE_TO_FINE, strict=True))[
-        shown
-    ]:
-        axes.plot(run.x, run.rho, label=rf"$\Delta x = {number(run.grid.dx)}$", **look)
+def _panel(axes: Axes, letter: str, runs: Records, meshes: Iterable[str] = MESHES) -> None:
+    """A run that is expected to blow up is drawn as it was when it stopped."""
+    shown = [runs.one(mesh=mesh) for mesh in meshes]
+    title = f"{plain_text(shown[0].name)}, $t = {number(shown[0]['t_end'])}$"
+    for run in shown:
+        rho = run.rho if run.run.may_fail else if_finished(run, run.rho)
+        axes.plot(run.x, rho, label=rf"$\Delta x = {number(run.grid.dx)}$", **_LOOKS[run["mesh"]])
+        if run.run.may_fail and not run.finished:
+            stopped = f"stops at $t = {number(float(f'{run.t:.1g}'))}$"
+            title = f"{title}; circles: {stopped}" if shown[1:] else f"{run.name} {stopped}"
+    axes.plot(run.x, run.initial, linewidth=0.8, zorder=1, **INITIAL)
+    label(axes, letter, title, r"$\rho$")
 
 
-def fig11_mesh_parabolic(runs: Records) -> Figure:
-    runs = runs.where(regime="parabolic")
-    coarse, *_, fine = runs.where(scheme="non-ap").by_cells()
+def parabolic(runs: Records) -> Figure:
     figure, axes = panels(3)
-    _meshes(axes[0], runs, "ap-wb")
-    _meshes(axes[1], runs, "non-ap", slice(1))
-    _meshes(axes[2], runs, "non-ap", slice(1, None))
-    label(axes[0], "A", f"ap-wb, $t = {fine.t:g}$", r"$\rho$")
-    label(axes[1], "B", f"non-ap, $t = {number(coarse.t)}$", r"$\rho$")
-    label(axes[2], "C", f"non-ap, $t = {fine.t:g}$", r"$\rho$")
+    _panel(axes[0], "A", runs.having(SUBJECT))
+    _panel(axes[1], "B", runs.having("non-ap"), MESHES[:1])
+    _panel(axes[2], "C", runs.having("non-ap"), MESHES[1:])
     return legend_above(figure)
 
 
-def fig12_mesh_hyperbolic(runs: Records) -> Figure:
-    runs = runs.where(regime="hyperbolic")
+def hyperbolic(runs: Records) -> Figure:
     figure, axes = panels(2)
-    for panel, letter, scheme in zip(axes, "AB", ("ap-wb", "non-ap"), strict=True):
-        _meshes(panel, runs, scheme)
-        label(
-            panel,
-            letter,
-            rf"{scheme}, $\beta = {runs[0]['beta']:g}$, $t = {runs[0].t:g}$",
-            r"$\rho$",
-        )
+    _panel(axes[0], "A", runs.having(SUBJECT))
+    _panel(axes[1], "B", runs.having("non-ap"))
     return legend_above(figure)

@@ -1,22 +1,32 @@
-"""Section 5.3: stiff runs on meshes that do and do not resolve ε (Figs. 11 and 12)."""
-
 from collections.abc import Iterator
-from itertools import product
 
-from apwb_paper.runs import Run, Settings, section
+from apwb import Model
+from apwb_paper.mesh_sensitivity.settings import MeshSensitivity
+from apwb_paper.runs import SUBJECT, Run
+from apwb_paper.settings import Settings
+
+MESHES = ("under-resolved", "resolved", "over-resolved")
 
 
 def plan(settings: Settings) -> Iterator[Run]:
-    own, case = section(settings, "mesh_sensitivity")
-    betas = {"parabolic": 1, "hyperbolic": own["hyperbolic_beta"]}
-    for regime, scheme, cells in product(betas, ("ap-wb", "non-ap"), own["meshes"]):
-        keys = {"scheme": scheme, "beta": betas[regime], "cells": cells}
-        # Fig. 11B is a picture of a blow-up. No other run here may fail.
-        blows_up = (regime, scheme, cells) == ("parabolic", "non-ap", min(own["meshes"]))
-        keys["t_end"] = own[f"{regime}_t_end"]
-        yield Run(case | keys, {"regime": regime}, may_fail=blows_up)
-
-    # Fig. 12B's coarse run ends after two steps, which is too soon to see where it is heading.
-    keys = {"scheme": "non-ap", "beta": betas["hyperbolic"], "cells": min(own["meshes"])}
-    keys["t_end"] = 10 * own["hyperbolic_t_end"]
-    yield Run(case | keys, {"regime": "longer"}, may_fail=True)
+    own = settings.of(MeshSensitivity)
+    ours, meshes = own.ours, dict(zip(MESHES, sorted(own.paper.meshes), strict=True))
+    for regime, beta, t_end in (
+        ("parabolic", 1, ours.parabolic_t_end),
+        ("hyperbolic", ours.hyperbolic_beta, ours.hyperbolic_t_end),
+    ):
+        case = settings.case_keys() | own.case_keys() | {"beta": beta, "t_end": t_end}
+        for mesh, cells in meshes.items():
+            keys, labels = case | {"cells": cells}, {"regime": regime, "mesh": mesh}
+            costly = mesh == "over-resolved"
+            yield Run(SUBJECT, keys, regime, labels, costly=costly)
+            if mesh != "under-resolved":
+                yield Run("non-ap", keys, regime, labels, costly=costly)
+                continue
+            if ours.non_ap_step:
+                tau = Model(own.paper.epsilon, beta, ours.gamma).tau
+                keys = keys | {"dt": ours.non_ap_step * tau}
+            # Whether it blows up is the result.
+            yield Run("non-ap", keys, f"{regime} non-ap", labels, may_fail=True)
+        labels = {"regime": regime, "mesh": "reference"}
+        yield Run("staggered", case | {"cells": meshes["resolved"]}, regime, labels)

@@ -1,35 +1,111 @@
-"""Solve a batch of runs, through the public interface, and store their records."""
+"""Solve a batch of runs, through the public interface."""
 
+import signal
 import time
+import traceback
 import warnings
 from collections.abc import Iterable, Iterator
-from typing import Any
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from apwb import Case, SolverError, SolverWarning, solve
+from apwb import Case, Snapshot, SolverError, SolverWarning, solve
+from apwb.cases.sampling import discretise
+from apwb.schemes import load_scheme
 from apwb_paper.records import Record
+from apwb_paper.runs import Run
+
+#: The share of a run from which its time is forecast.
+TRIAL_SHARE = 0.01
+#: How many times its limit a run may take, once the forecast has let it start.
+GRACE = 2
 
 
-def solve_batch(runs: Iterable[dict[str, Any]]) -> Iterator[Record]:
-    """A breakdown is recorded if the run is marked `may_fail`, and raised otherwise."""
+class Solver(NamedTuple):
+    """A scheme, and the terms on which it runs.
+
+    Attributes:
+        reference: a name, or `file.py:Class`.
+        name: what labels call it.
+        on_trial: no error of the scheme's stops the pipeline.
+        time_limit: CPU seconds for one run, or 0 for no limit.
+        skips_costly: it is only there to be compared with.
+    """
+
+    reference: str
+    name: str
+    on_trial: bool = False
+    time_limit: float = 0.0
+    skips_costly: bool = False
+
+
+class _OutOfTime(BaseException):
+    """No Exception, so that a scheme's own handlers let it through."""
+
+
+def solve_batch(runs: Iterable[Run], solver: Solver) -> Iterator[Record]:
+    scheme = load_scheme(solver.reference)
     for run in runs:
-        case = Case(**run["case"])
         with warnings.catch_warnings(action="ignore", category=SolverWarning):
-            initial = solve(case.replace(t_end=0)).rho
-            # One tiny step loads the kernel, so that the clock below sees the run alone.
-            solve(case.replace(t_end=case.t_end * 1e-12))
-            started = time.process_time()
-            try:
-                solution = solve(case, history=False)
-            except SolverError as error:
-                if not run["may_fail"]:
-                    raise
-                rho, q = error.rho, np.full_like(error.rho, np.nan)
-                outcome: dict[str, Any] = {"t": error.t, "failure": str(error)}
-            else:
-                rho, q = solution.rho, solution.q
-                outcome = {"t": solution.t, "steps": solution.steps, "warnings": solution.warnings}
-        seconds = time.process_time() - started
-        print(f"{run['case']}: {outcome}, {seconds:.2f} s", flush=True)
-        yield Record(run["case"], run["labels"], initial, rho, q, seconds=seconds, **outcome)
+            record = _attempt(run, Case(**run.keys, scheme=scheme), solver)
+        print(f"{run.topic}, {run.reading}, {run.labels}, N = {record.grid.cells}:", end=" ")
+        print(f"{record.outcome}, {record.steps} steps, {record.seconds:.2f} s {record.message}")
+        yield record
+
+
+def _attempt(run: Run, case: Case, solver: Solver) -> Record:
+    problem = discretise(case)
+    first, nothing = Snapshot(0.0, problem.rho[1:-1], problem.q[1:-1]), np.full(case.cells, np.nan)
+    unsolved = Record(run, solver.name, (first, Snapshot(0.0, nothing, nothing)), "left out")
+    if run.costly and solver.skips_costly:
+        return replace(unsolved, message="it is too costly for a comparison")
+    try:
+        # One tiny step loads the kernel, so that the clocks below see the run alone.
+        solve(case.replace(t_end=case.t_end * 1e-12, times=()))
+        if solver.time_limit:
+            with _allowed(TRIAL_SHARE * solver.time_limit):
+                solve(case.replace(t_end=TRIAL_SHARE * case.t_end, times=()), history=False)
+        started = time.process_time()
+        with _allowed(GRACE * solver.time_limit):
+            solution = solve(case, history=False)
+    except _OutOfTime:
+        return replace(unsolved, message=f"it would pass time_limit = {solver.time_limit:g} s")
+    except SolverError as error:
+        if not (run.may_fail or solver.on_trial):
+            raise
+        last = Snapshot(error.t, error.rho, nothing)
+        return replace(unsolved, snapshots=(first, last), outcome="broke down", message=str(error))
+    except Exception as error:
+        if not solver.on_trial:
+            raise
+        traceback.print_exc()
+        return replace(unsolved, outcome="broke down", message=f"{type(error).__name__}: {error}")
+    return Record(
+        run,
+        solver.name,
+        (first, *(snapshot for snapshot in solution.snapshots if snapshot.t > 0)),
+        steps=solution.steps,
+        seconds=time.process_time() - started,
+        warnings=solution.warnings,
+    )
+
+
+@contextmanager
+def _allowed(seconds: float) -> Iterator[None]:
+    """Raise _OutOfTime after so much CPU time, which a busy machine does not eat into."""
+    if not seconds:
+        yield
+        return
+
+    def stop(*_: object) -> NoReturn:
+        raise _OutOfTime
+
+    before = signal.signal(signal.SIGPROF, stop)
+    signal.setitimer(signal.ITIMER_PROF, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        signal.signal(signal.SIGPROF, before)

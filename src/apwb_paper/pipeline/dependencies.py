@@ -1,53 +1,37 @@
 """The source files that a job's result depends on. Snakemake does not follow imports itself."""
 
-import ast
 from functools import cache
 from pathlib import Path
 
-import apwb
-from apwb.schemes import BUILT_IN
+import grimp
 
-_SOURCES = Path(apwb.__file__).parents[1]
+from apwb.schemes import scheme_sources
+from apwb_paper.settings import ROOT
 
-
-def source_files(*modules: str) -> list[Path]:
-    """The files of these modules, and of all that they import from apwb at their top level.
-
-    Imports inside functions are left out on purpose: that is how a solution reaches plotting,
-    which no result depends on.
-    """
-    seen: set[str] = set()
-    waiting = list(modules)
-    while waiting:
-        module = waiting.pop()
-        if module not in seen:
-            seen.add(module)
-            waiting += _imports(module)
-    return sorted(map(_file, seen))
-
-
-def scheme_module(scheme: str) -> str:
-    return BUILT_IN[scheme].partition(":")[0]
-
-
-def _file(module: str) -> Path:
-    path = _SOURCES.joinpath(*module.split("."))
-    return path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
+_SOURCES = ROOT / "src"
+#: `import apwb` reaches these, but no job calls them. A job imports every experiment likewise.
+_IDLE = ("apwb.plotting", "apwb.studies", "apwb_paper.experiments")
 
 
 @cache
-def _imports(module: str) -> tuple[str, ...]:
-    found: list[str] = []
-    for node in ast.parse(_file(module).read_text("utf-8")).body:
-        if isinstance(node, ast.Import):
-            found += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and (node.module or "").startswith("apwb"):
-            found += [_home(str(node.module), alias.name) for alias in node.names]
-    return tuple(name for name in found if name.startswith("apwb"))
+def _graph() -> grimp.ImportGraph:
+    graph = grimp.build_graph("apwb", "apwb_paper", cache_dir=None)
+    for module in _IDLE:
+        graph.remove_module(module)
+    return graph
 
 
-def _home(package: str, name: str) -> str:
-    """Where `from package import name` really comes from."""
-    if _file(f"{package}.{name}").is_file():
-        return f"{package}.{name}"
-    return getattr(getattr(apwb, name), "__module__", package) if package == "apwb" else package
+@cache
+def source_files(*modules: str) -> list[Path]:
+    """The files of these modules, and of all that they import from this repository."""
+    used = {*modules}.union(*map(_graph().find_upstream_modules, modules))
+    paths = (_SOURCES.joinpath(*module.split(".")) for module in used)
+    return sorted(p / "__init__.py" if p.is_dir() else p.with_suffix(".py") for p in paths)
+
+
+def scheme_files(name: str) -> list[Path]:
+    """The files that define a scheme, wherever they are, and those of ours that they import."""
+    files = scheme_sources(name)
+    ours = [file.relative_to(_SOURCES) for file in files if file.is_relative_to(_SOURCES)]
+    modules = {".".join(file.with_suffix("").parts) for file in ours} & _graph().modules
+    return sorted({*files, *source_files(*modules)})

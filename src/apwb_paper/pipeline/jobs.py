@@ -1,50 +1,194 @@
-"""The experiments' runs, sorted into jobs."""
+"""The jobs of one call of Snakemake: the files that each reads and makes, and its order."""
 
-from collections import defaultdict
-from importlib import import_module
-from typing import Any
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from apwb import Case, CaseError
-from apwb_paper.pipeline.settings import Settings
+from apwb.schemes import BUILT_IN, load_scheme
+from apwb_paper.experiment import Experiment, Plot, Table
+from apwb_paper.experiments import EXPERIMENTS
+from apwb_paper.pipeline.batches import Solver
+from apwb_paper.pipeline.dependencies import scheme_files, source_files
+from apwb_paper.pipeline.orders import stored, write_order
+from apwb_paper.pipeline.planning import batches, cost, plan_runs
+from apwb_paper.pipeline.receipts import digest, void_if_stale
+from apwb_paper.runs import SUBJECT, Run
+from apwb_paper.settings import ROOT, Settings
+from apwb_paper.style import STYLE_FILE
 
-#: Each has a module in `apwb_paper`, a section of the settings and a file of rules.
-EXPERIMENTS = (
-    "ap_limits",
-    "tables",
-    "perturbations",
-    "long_time",
-    "mesh_sensitivity",
-    "theorems",
-    "beyond",
+#: The schemes that another is set beside.
+RIVALS = ("ap-wb", "staggered")
+CLAIMS_CAPTION = (
+    "The claims of the paper, for {scheme}: each as a measured quantity, a threshold of ours, "
+    "and a verdict over the plausible readings of what the paper leaves open."
 )
 
-Batch = list[dict[str, Any]]
+
+class Job(NamedTuple):
+    """`files` are its results, and `captions` has a caption's file for those in the report."""
+
+    inputs: list[str]
+    order: str
+    files: list[str]
+    receipt: str
+    captions: dict[str, str]
 
 
-def plan_batches(settings: Settings) -> dict[str, Batch]:
-    """The runs of each job, under the name `experiment/scheme_group`.
-
-    A job has one scheme, so that editing a scheme reruns only its own jobs.
-    """
-    batches: dict[str, Batch] = defaultdict(list)
-    for experiment in EXPERIMENTS:
-        try:
-            for run in import_module(f"apwb_paper.{experiment}.runs").plan(settings):
-                Case(**run.case)
-                batches[f"{experiment}/{run.case['scheme']}_{run.group}"].append(run._asdict())
-        except CaseError as error:
-            raise CaseError(f"config.{experiment}: {error}") from None
-    return dict(batches)
+class Batch(NamedTuple):
+    runs: list[Run]
+    solver: Solver
 
 
-def cost(batch: Batch) -> int:
-    """Rough seconds of work, by which the long jobs start first."""
-    if batch[0]["case"]["scheme"] == "staggered":
-        return 15  # nearly all of it compiling
-    seconds = 0.0
-    for run in batch:
-        case = run["case"]
-        dx = (case["domain"][1] - case["domain"][0]) / case["cells"]
-        steps = case["t_end"] * case["epsilon"] ** (1 - case["beta"]) / (case["cfl"] * dx * dx)
-        seconds += steps * case["cells"] * (1e-9 if case["gamma"] == 1 else 4e-9)
-    return round(seconds)
+def code(files: Iterable[Path]) -> list[str]:
+    """Files of this repository as inputs, with the lock, so that new versions rerun every job."""
+    ours = (file for file in files if file.is_relative_to(ROOT / "src"))
+    return [os.path.relpath(file) for file in (*ours, ROOT / "requirements.lock")]
+
+
+def script(name: str) -> str:
+    return os.path.relpath(ROOT / "workflow/scripts" / name)
+
+
+def subject_of(settings: Settings) -> Solver:
+    """The scheme in the place of `ap-wb`. Only one that is not built in has a time limit."""
+    if settings.scheme is None:
+        return Solver("ap-wb", "ap-wb")
+    name = load_scheme(settings.scheme)
+    file, _, class_name = settings.scheme.strip().rpartition(":")
+    if file:
+        reference = f"{Path(file).expanduser().resolve()}:{class_name}"
+        return Solver(reference, class_name, True, settings.time_limit)
+    return Solver(name, name, True, 0.0 if name in BUILT_IN else settings.time_limit)
+
+
+def _slug(name: str) -> str:
+    return re.sub(r"[^\w-]", "_", name)
+
+
+class Jobs:
+    """Everything goes under `folder`: quick/, schemes/NAME/, both or neither."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings, self.subject = settings, subject_of(settings)
+        self.folder = "quick/" if settings.quick else ""
+        self.experiments = list(EXPERIMENTS)
+        self.rivals: list[Solver] = []
+        if settings.scheme:
+            self.folder += f"schemes/{_slug(self.subject.name)}/"
+            self.experiments = [each for each in EXPERIMENTS if each.claims]
+            others = (name for name in RIVALS if name != self.subject.name)
+            self.rivals = [Solver(n, n, True, skips_costly=settings.time_limit > 0) for n in others]
+        self.batches: dict[str, Batch] = {}
+        self._raw: dict[tuple[str, Solver], list[str]] = {}
+        for experiment in self.experiments:
+            self._add_batches(experiment)
+
+    def _add_batches(self, experiment: Experiment) -> None:
+        for stem, runs in batches(plan_runs(experiment, self.settings)).items():
+            scheme = runs[0].scheme
+            for subject in (self.subject, *self.rivals):
+                name, solver = f"{experiment.name}/{stem}", Solver(scheme, scheme)
+                if scheme == SUBJECT:
+                    name, solver = f"{name}_{_slug(subject.name)}", subject
+                self.batches[name] = Batch(runs, solver)
+                raw = self._raw.setdefault((experiment.name, subject), [])
+                raw.append(f"{self.folder}results/raw/{name}.npz")
+
+    def raw(self, experiment: Experiment, subject: Solver | None = None) -> list[str]:
+        """The files of an experiment's runs, and of the runs that it uses."""
+        key = subject or self.subject
+        return [f for each in (experiment, *experiment.uses) for f in self._raw[each.name, key]]
+
+    def solver_code(self, batch: str) -> list[str]:
+        scheme = scheme_files(load_scheme(self.batches[batch].solver.reference))
+        return code([*source_files("apwb_paper.pipeline.batches"), *scheme])
+
+    def solver_order(self, batch: str) -> str:
+        runs, solver = self.batches[batch]
+        # Digests, not inputs: Snakemake would take braces in a user's path for wildcards.
+        files = scheme_files(load_scheme(solver.reference))
+        outside = [digest(file) for file in files if not file.is_relative_to(ROOT / "src")]
+        return write_order(runs=[*map(asdict, runs)], solver=solver._asdict(), sources=outside)
+
+    def seconds(self, batch: str) -> int:
+        runs, solver = self.batches[batch]
+        return cost(runs, solver.reference) + round(solver.time_limit * len(runs))
+
+    def makers(self, experiment: Experiment) -> Iterator[tuple[str, Job]]:
+        """The jobs that write an experiment's tables and draw its figures, by their rules."""
+        tabulate = "write_tables" if experiment.name == "tables" else f"tabulate_{experiment.name}"
+        if experiment.tables:
+            yield tabulate, self._maker(tabulate, experiment, experiment.tables)
+        if experiment.plots:
+            rule = f"plot_{experiment.name}"
+            yield rule, self._maker(rule, experiment, experiment.plots, STYLE_FILE)
+
+    def _maker(
+        self, rule: str, experiment: Experiment, outputs: Sequence[Plot | Table], *files: Path
+    ) -> Job:
+        sources = source_files(f"apwb_paper.{experiment.name}", "apwb_paper.pipeline.outputs")
+        raw = self.raw(experiment)
+        return self._job(
+            rule,
+            [*raw, *code([*sources, *files]), *map(os.path.relpath, experiment.data)],
+            [file for output in outputs for file in output.files],
+            {
+                output.files[0]: f"{output.number}. ".lstrip(". ") + output.caption
+                for output in outputs
+            },
+            experiment=experiment.name,
+            raw=raw,
+        )
+
+    def judge(self) -> Job:
+        claimed = [each for each in self.experiments if each.claims]
+        raw = {
+            subject.name: {each.name: self.raw(each, subject) for each in claimed}
+            for subject in (self.subject, *self.rivals)
+        }
+        files = [file for by_name in raw.values() for each in by_name.values() for file in each]
+        packages = (f"apwb_paper.{each.name}" for each in claimed)
+        sources = source_files(*packages, "apwb_paper.pipeline.comparison")
+        return self._job(
+            "judge_claims",
+            [*dict.fromkeys(files), *code(sources)],
+            ["results/claims.csv", *(["comparison.md"] if self.rivals else [])],
+            {"results/claims.csv": CLAIMS_CAPTION},
+            raw=raw,
+            thresholds=self.settings.thresholds.model_dump(),
+        )
+
+    def captions(self) -> Job:
+        entries = {
+            output.name: {
+                "experiment": experiment.name,
+                "number": output.number,
+                "caption": output.caption_for(self.subject.name),
+                "files": output.files,
+            }
+            for experiment in self.experiments
+            for output in experiment.outputs
+        }
+        return self._job("write_captions", [], ["results/captions.json"], {}, entries=entries)
+
+    def _job(
+        self, rule: str, inputs: list[str], files: list[str], captions: dict[str, str], **order: Any
+    ) -> Job:
+        receipt = f"{self.folder}results/raw/receipts/{rule}.json"
+        void_if_stale(receipt)
+        name, files = self.subject.name, [self.folder + file for file in files]
+        return Job(
+            inputs,
+            write_order(scheme=name, folder=self.folder, files=files, receipt=receipt, **order),
+            files,
+            receipt,
+            {
+                self.folder + file: str(
+                    Path(stored(caption.replace("{scheme}", name), ".rst")).resolve()
+                )
+                for file, caption in captions.items()
+            },
+        )

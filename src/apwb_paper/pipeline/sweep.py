@@ -14,7 +14,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from apwb import CaseError, load_solution
-from apwb.cases.case_file import input_files
 from apwb.cases.keys import canonical_key, check_key
 from apwb.errors import unknown
 from apwb.io.text import read_text
@@ -31,8 +30,11 @@ class SweepRun(NamedTuple):
     timeout_minutes: float | None
 
 
-def plan_sweep(path: Path) -> dict[str, SweepRun]:
-    """The runs of a sweep file, under names that do not change when others are added."""
+def plan_sweep(path: Path, scheme: str | None = None) -> dict[str, SweepRun]:
+    """The runs of a sweep file, under names that do not change when others are added.
+
+    `scheme` is for the runs to which the sweep gives none.
+    """
     text = read_text(path, MAX_CASE_BYTES)
     try:
         sweep = _mapping(parse_yaml(text, canonical_key), "a sweep", ["cases", "timeout_minutes"])
@@ -41,6 +43,10 @@ def plan_sweep(path: Path) -> dict[str, SweepRun]:
         timeout, runs = _minutes(sweep.get("timeout_minutes")), dict[str, SweepRun]()
         for entry in sweep["cases"]:
             for listed, changes in _combinations(entry, room=MAX_SWEEP_RUNS - len(runs)):
+                if "scheme" in changes:
+                    changes["scheme"] = _beside(path, changes["scheme"])
+                elif scheme:
+                    changes["scheme"] = scheme
                 digest = hashlib.sha256(json.dumps([listed, changes], sort_keys=True).encode())
                 stem = re.sub(r"[^A-Za-z0-9]+", "_", Path(listed).stem)[:40]
                 case_file = str(path.parent / Path(listed).expanduser())
@@ -50,6 +56,13 @@ def plan_sweep(path: Path) -> dict[str, SweepRun]:
     except CaseError as error:
         raise CaseError(f"{path}: {error}") from None
     return runs
+
+
+def _beside(sweep: Path, scheme: Any) -> Any:
+    """Tie the file of `file.py:Class` to the sweep's folder."""
+    if not (isinstance(scheme, str) and ":" in scheme):
+        return scheme
+    return str(sweep.parent / Path(scheme.strip()).expanduser())
 
 
 def _mapping(given: Any, what: str, known: list[str] | None = None) -> dict[str, Any]:
@@ -89,14 +102,24 @@ def _combinations(entry: Any, room: int) -> list[tuple[str, dict[str, Any]]]:
     ]
 
 
-def existing_inputs(run: SweepRun) -> list[Path]:
-    """The case file and its profiles. A missing one is left for the run to report."""
-    return [file for file in input_files(run.case_file, run.changes) if file.is_file()]
+def sweep_folder(path: Path) -> str:
+    """Without braces, which Snakemake would take for wildcards."""
+    return "sweeps/" + re.sub(r"[{}]", "_", path.stem)
+
+
+def forget_lost_results(row_files: Iterable[Path]) -> None:
+    """Remove the row of each run whose netCDF file is gone, so that it is run again."""
+    for file in row_files:
+        if file.is_file() and not file.with_suffix(".nc").exists():
+            with suppress(ValueError):
+                if json.loads(file.read_text())["status"] != "ok":
+                    continue
+            file.unlink()
 
 
 def execute(run: SweepRun, result: Path) -> dict[str, Any]:
     """Run `apwb run` in a process of its own, so that even a crash becomes a row of the table."""
-    command = [sys.executable, "-m", "apwb", "run", f"--output={result}"]
+    command = [sys.executable, "-P", "-m", "apwb", "run", f"--output={result}"]
     command += [f"--set={key}={json.dumps(value)}" for key, value in run.changes.items()]
     result.unlink(missing_ok=True)  # an earlier run's must not pass for this one's
     row = {"case": run.listed, "changes": run.changes, "status": "failed"}

@@ -20,10 +20,12 @@ def to_latex(table: pd.DataFrame, caption: str) -> str:
         for potential, rows in block.groupby("potential", sort=False):
             name = f"${_MATHS[potential]}$" if potential in _MATHS else _latex_text(potential)
             for row in rows.itertuples():
-                lines.append(rf"{name} & {row.cells} & {row.error_rho:.4E} & {row.error_q:.4E} \\")
+                errors = " & ".join(map(_error, (row.error_rho, row.error_q)))
+                lines.append(rf"{name} & {row.cells} & {errors} \\")
                 name = ""
             lines.append(r"\hline")
         lines.append(r"\end{tabular}" + ("\n\n\\medskip" if index % 2 else r"\hfill"))
+    caption = caption.replace("_", r"\_")  # a scheme's name may have one
     return "\n".join([*lines, rf"\caption{{{caption}}}", r"\end{table}", ""])
 
 
@@ -39,16 +41,21 @@ def to_markdown(table: pd.DataFrame, caption: str) -> str:
             "|---|--:|--:|--:|--:|--:|--:|--:|",
         ]
         for potential, rows in block.groupby("potential", sort=False):
-            name = f"${_MATHS[potential]}$" if potential in _MATHS else _markdown_text(potential)
+            name = f"${_MATHS[potential]}$" if potential in _MATHS else markdown_text(potential)
             for row in rows.to_dict("records"):
                 cells = [name, str(row["cells"])]
                 for field in ("rho", "q"):
                     paper, ratio = row[f"paper_error_{field}"], row[f"ratio_{field}"]
-                    cells.append(f"{row[f'error_{field}']:.4E}")
-                    cells += ["", ""] if pd.isna(paper) else [f"{paper:.4E}", f"{ratio:.3f}"]
+                    ours = row[f"error_{field}"]
+                    cells.append(row["outcome"] if pd.isna(ours) else _error(ours))
+                    cells += [_error(paper), "" if pd.isna(ratio) else f"{ratio:.5f}"]
                 lines.append(f"| {' | '.join(cells)} |")
                 name = ""
     return "\n".join([*lines, ""])
+
+
+def _error(value: float) -> str:
+    return "" if pd.isna(value) else f"{value:.4E}"
 
 
 def _latex_text(text: str) -> str:
@@ -56,5 +63,5 @@ def _latex_text(text: str) -> str:
     return rf"\texttt{{{escaped}}}"
 
 
-def _markdown_text(text: str) -> str:
+def markdown_text(text: str) -> str:
     return re.sub(r"[\\`*_<>|\[\]$&~]", lambda match: "\\" + match[0], " ".join(text.split()))

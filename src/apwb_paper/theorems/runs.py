@@ -1,39 +1,54 @@
-"""Runs that put the paper's theorems, and its remark on the E-reconstruction, to the test."""
-
 from collections.abc import Iterator
 from itertools import product
+from typing import Any
 
-from apwb_paper.runs import Run, Settings, section
+from apwb_paper.runs import SUBJECT, Run
+from apwb_paper.settings import Settings
+from apwb_paper.theorems.settings import Ours, Theorems
+
+#: Heights of the wave: one so small that the linear solution is exact, and one that is not.
+SMALL, LARGE = 1e-7, 0.2
 
 
 def plan(settings: Settings) -> Iterator[Run]:
-    own, case = section(settings, "theorems")
-    case |= {"scheme": "ap-wb", "epsilon": 1, "beta": 1}
-    stiff = case | {"epsilon": own["stiff_epsilon"]}
+    own = settings.of(Theorems).ours
+    case = settings.case_keys() | own.case_keys() | {"epsilon": 1, "beta": 1}
+    stiff = case | {"epsilon": own.stiff_epsilon}
 
-    for dt in own["time_steps"]:
-        yield Run(case | {"dt": dt}, {"check": "time"})
-    # A sine wave in falling gas. Euler's and the porous-medium equation have a closed-form
-    # solution for it while it is small, and the transport equation at any size.
-    falling = {"potential": "x", "velocity": 1, "domain": [0, 1], "boundary": "periodic"}
-    for check, keys, amplitude in (
-        ("consistency", case, 1e-7),
-        ("parabolic", stiff, 1e-7),
-        ("hyperbolic", stiff | {"beta": own["hyperbolic_beta"]}, 0.2),
-    ):
-        wave = keys | falling | {"density": f"1 + {amplitude}*sin(2*pi*x)"}
-        for cells in own["meshes"]:
-            yield Run(wave | {"cells": cells}, {"check": check, "amplitude": amplitude})
-    one_period = {"cells": max(own["meshes"]), "t_end": 1}
-    yield Run(wave | one_period, {"check": "hyperbolic stability"}, may_fail=True)
-
-    for scheme in ("ap-wb", "ap-wb-e", "porous-medium"):
-        yield Run(stiff | {"scheme": scheme}, {"check": "diffusion limit"})
-    yield Run(case, {"check": "steps"})
+    for dt in own.time_steps:
+        yield Run(SUBJECT, case | {"dt": dt}, "time")
+    yield Run("staggered", case | {"cells": max(own.meshes)}, "time")
+    yield from _waves(own, case, stiff)
 
     at_rest = {"density": "discrete_equilibrium", "boundary": "fixed", "potential": "sin(2*pi*x)"}
-    for gamma, epsilon in product((1, own["gamma"]), (1, own["stiff_epsilon"])):
-        yield Run(case | at_rest | {"gamma": gamma, "epsilon": epsilon}, {"check": "balance"})
+    for gamma, epsilon in product((1, own.gamma), (1, own.stiff_epsilon)):
+        yield Run(SUBJECT, case | at_rest | {"gamma": gamma, "epsilon": epsilon}, "balance")
 
-    printed_step = own["cfl"] * ((case["domain"][1] - case["domain"][0]) / case["cells"]) ** 2
-    yield Run(stiff | {"dt": printed_step}, {"check": "printed step"}, may_fail=True)
+    for scheme in ("ap-wb-e", "porous-medium"):
+        yield Run(scheme, stiff, "diffusion limit")
+
+    dx_squared = ((own.domain[1] - own.domain[0]) / own.cells) ** 2
+    yield Run(SUBJECT, stiff | {"dt": settings.cfl * dx_squared}, "printed step", may_fail=True)
+    for epsilon, multiple in product(own.stability_epsilons, own.stability_steps):
+        dt = multiple * dx_squared
+        # The jump seeds every wavelength, so that an unstable one shows within the trial.
+        keys = {"density": "where(x < 0.5, 1.01, 1)", "dt": dt, "t_end": own.stability_trial * dt}
+        labels = {"multiple": multiple}
+        yield Run(SUBJECT, case | keys | {"epsilon": epsilon}, "stability", labels, may_fail=True)
+
+
+def _waves(own: Ours, case: dict[str, Any], stiff: dict[str, Any]) -> Iterator[Run]:
+    """A sine wave in falling gas. Euler's and the porous-medium equation have a closed-form
+    solution for it while it is small, and the transport equation at any size.
+    """
+    falling = {"potential": "x", "velocity": 1, "domain": [0, 1], "boundary": "periodic"}
+    for topic, keys, amplitude in (
+        ("euler", case, SMALL),
+        ("parabolic", stiff, SMALL),
+        ("hyperbolic", stiff | {"beta": own.hyperbolic_beta}, LARGE),
+    ):
+        wave = keys | falling | {"density": f"1 + {amplitude}*sin(2*pi*x)"}
+        for cells in own.meshes:
+            yield Run(SUBJECT, wave | {"cells": cells}, topic, {"amplitude": amplitude})
+    one_period = {"cells": max(own.meshes), "t_end": 1}
+    yield Run(SUBJECT, wave | one_period, "hyperbolic stability", may_fail=True)

@@ -1,0 +1,83 @@
+"""What an experiment is made of. The workflow's rules are the same for each."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from apwb_paper.claims import Claim
+from apwb_paper.records import Records
+from apwb_paper.runs import AS_DRAWN, Run
+from apwb_paper.settings import Section, Settings, Thresholds
+
+
+@dataclass(frozen=True)
+class Output:
+    """A table or a figure. `{scheme}` in its caption stands for the scheme in `ap-wb`'s place.
+
+    Attributes:
+        name: the path of its files, without a suffix, under results/ or paper_figures/.
+        number: what the paper calls it, as in "Fig. 3", if it is the paper's.
+        shows: labels that pick its runs out of the experiment's.
+    """
+
+    name: str
+    caption: str = field(kw_only=True)
+    number: str = field(default="", kw_only=True)
+    shows: Mapping[str, object] = field(default_factory=dict, kw_only=True)
+
+    def runs_among(self, records: Records) -> Records:
+        return records.where(reading=AS_DRAWN, **self.shows)
+
+    def caption_for(self, scheme: str) -> str:
+        return self.caption.replace("{scheme}", scheme)
+
+
+@dataclass(frozen=True)
+class Plot(Output):
+    """Written as PNG and PDF."""
+
+    draw: Callable[[Records], Figure]
+
+    @property
+    def files(self) -> list[str]:
+        return [f"paper_figures/{self.name}{suffix}" for suffix in (".png", ".pdf")]
+
+
+@dataclass(frozen=True)
+class Table(Output):
+    """Written as CSV, and by each of `typeset`, which takes the table and its caption."""
+
+    build: Callable[[Records], pd.DataFrame]
+    typeset: Mapping[str, Callable[[pd.DataFrame, str], str]] = field(default_factory=dict)
+
+    @property
+    def files(self) -> list[str]:
+        return [f"results/{self.name}{suffix}" for suffix in (".csv", *self.typeset)]
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """Each is a package that defines one of these, and a line in `apwb_paper.experiments`.
+
+    Attributes:
+        name: that of its package, its section of the settings and its Snakemake target.
+        claims: if it has any, it is part of the paper, and other schemes are put through it.
+        uses: experiments whose runs its tables and figures get too.
+        data: files that its plan, tables or figures read.
+    """
+
+    name: str
+    settings: type[Section]
+    plan: Callable[[Settings], Iterable[Run]]
+    plots: Sequence[Plot] = ()
+    tables: Sequence[Table] = ()
+    claims: Callable[[Records, Thresholds], Iterable[Claim]] | None = None
+    uses: Sequence["Experiment"] = ()
+    data: Sequence[Path] = ()
+
+    @property
+    def outputs(self) -> list[Table | Plot]:
+        return [*self.tables, *self.plots]

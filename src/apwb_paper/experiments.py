@@ -1,0 +1,23 @@
+"""Every experiment, in the order of claims.csv."""
+
+from apwb_paper import (
+    ap_limits,
+    beyond,
+    inference,
+    long_time,
+    mesh_sensitivity,
+    perturbations,
+    tables,
+    theorems,
+)
+
+EXPERIMENTS = (
+    theorems.EXPERIMENT,
+    ap_limits.EXPERIMENT,
+    tables.EXPERIMENT,
+    perturbations.EXPERIMENT,
+    long_time.EXPERIMENT,
+    mesh_sensitivity.EXPERIMENT,
+    inference.EXPERIMENT,
+    beyond.EXPERIMENT,
+)

@@ -1,0 +1,88 @@
+"""The verdicts for a scheme, and the page that sets them beside other schemes'."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from apwb_paper.claims import NOT_RUN, VERDICTS, verdicts
+from apwb_paper.experiment import Experiment
+from apwb_paper.records import Records
+from apwb_paper.runs import SUBJECT
+from apwb_paper.settings import Thresholds
+from apwb_paper.tables.typeset import markdown_text
+
+Results = list[tuple[Experiment, Records]]
+
+
+def judged(results: Results, thresholds: Thresholds, scheme: str) -> pd.DataFrame:
+    claims = (c for each, runs in results if each.claims for c in each.claims(runs, thresholds))
+    return verdicts(claims, scheme)
+
+
+def _grid(header: Iterable[str], rows: Iterable[Iterable[object]]) -> Iterator[str]:
+    header = list(header)
+    for index, row in enumerate([header, *rows]):
+        yield f"| {' | '.join(markdown_text(str(cell)) for cell in row)} |"
+        if index == 0:
+            yield "|---" * len(header) + "|"
+    yield ""
+
+
+def _cell(row: Any) -> str:
+    if row.verdict == NOT_RUN or np.isnan(row.low):
+        return row.verdict
+    low, high = f"{row.low:.3g}", f"{row.high:.3g}"
+    return f"{row.verdict} ({low}{f' to {high}' * (low != high)}){' †' * bool(row.note)}"
+
+
+def _troubles(results: Results) -> Iterator[list[object]]:
+    for experiment, runs in results:
+        unfinished = [run for run in runs if not run.finished and run.run.scheme == SUBJECT]
+        for outcome in dict.fromkeys(run.outcome for run in unfinished):
+            alike = [run for run in unfinished if run.outcome == outcome]
+            yield [experiment.name, outcome, len(alike), alike[0].message]
+
+
+def page(results: Mapping[str, Results], thresholds: Thresholds) -> str:
+    """Markdown. The first scheme in `results` is the one that the page is about."""
+    scheme, *others = results
+    tables = {name: judged(runs, thresholds, "the scheme") for name, runs in results.items()}
+    counts = [[v, *((table.verdict == v).sum() for table in tables.values())] for v in VERDICTS]
+    lines = [
+        f"# {markdown_text(scheme)} beside {' and '.join(others)}",
+        "",
+        "Each scheme takes the place of `ap-wb` in the paper, with the same settings.",
+        "The others' costliest runs are left out, unless `time_limit=0` is set.",
+        "",
+        *_grid(["Claims", *tables], counts),
+    ]
+    for kind, own in tables[scheme].groupby("kind", sort=False):
+        rows = [
+            [
+                row.source,
+                row.claim[0].upper() + row.claim[1:] if row.claim.startswith("the") else row.claim,
+                f"{row.quantity} {row.relation} {row.threshold:g}",
+                *(_cell(table.loc[row.Index]) for table in tables.values()),
+            ]
+            for row in own.itertuples()
+        ]
+        lines += [f"## {str(kind).title()}s", ""]
+        lines += _grid(["Source", "Claim", "Holds if", *tables], rows)
+    lines += [
+        "A range spans the readings. † marks a breakdown, a reading left out, or a failed proviso;",
+        f"[claims.csv](results/claims.csv) says which for {markdown_text(scheme)}.",
+        "",
+    ]
+    if troubles := list(_troubles(results[scheme])):
+        lines += [f"## Runs that {markdown_text(scheme)} did not finish", ""]
+        lines += ["Some runs of `theorems` look for the stability limit, and so break down.", ""]
+        lines += _grid(["Experiment", "Outcome", "Runs", "The first of them"], troubles)
+    lines += ["## Tables and figures", ""]
+    for experiment, _ in results[scheme]:
+        for output in experiment.outputs:
+            is_figure, title = output in experiment.plots, output.number or output.name
+            caption = output.caption_for(markdown_text(scheme))
+            lines += [f"{'!' * is_figure}[{title}]({output.files[0]})", "", caption, ""]
+    return "\n".join(lines)

@@ -1,0 +1,34 @@
+from apwb_paper.settings import (
+    Beta,
+    Boundary,
+    Domain,
+    Epsilon,
+    Formula,
+    Gamma,
+    Meshes,
+    Part,
+    Positive,
+    Section,
+    Several,
+)
+
+
+class Paper(Part):
+    beta: Beta
+    domain: Domain
+    density: Formula
+    t_end: Positive
+    isentropic_gamma: Gamma
+    epsilons: Several[Epsilon]
+    potentials: Several[Formula]
+    meshes: Meshes
+
+
+class Ours(Part):
+    boundary: Boundary
+    pi: Positive
+
+
+class Tables(Section):
+    paper: Paper
+    ours: Ours

@@ -1,0 +1,68 @@
+# For each experiment: a rule for its tables, one for its figures, and a target of its name.
+
+for experiment in JOBS.experiments:
+    for rule_name, job in MAKERS[experiment.name].items():
+
+        rule:
+            name:
+                rule_name
+            input:
+                job.inputs,
+                script=script("make.py"),
+            output:
+                outputs(job, "The paper" if experiment.claims else "Beyond the paper"),
+            log:
+                f"{LOGS}/{rule_name}.log",
+            conda:
+                ENVIRONMENT
+            resources:
+                mem_mb=1000,
+                runtime=10,
+            params:
+                order=job.order,
+            shell:
+                '"$APWB_PYTHON" {input.script:q} {params.order} > {log:q} 2>&1'
+
+    rule:
+        name:
+            experiment.name
+        input:
+            JOBS.raw(experiment),
+            made_by(*MAKERS[experiment.name].values()),
+
+
+rule judge_claims:
+    input:
+        JUDGE.inputs,
+        script=script("judge_claims.py"),
+    output:
+        outputs(JUDGE, "The paper"),
+    log:
+        f"{LOGS}/judge_claims.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        order=JUDGE.order,
+    shell:
+        '"$APWB_PYTHON" {input.script:q} {params.order} > {log:q} 2>&1'
+
+
+rule write_captions:
+    input:
+        script=script("write_captions.py"),
+    output:
+        outputs(CAPTIONS, "The paper"),
+    log:
+        f"{LOGS}/write_captions.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        order=CAPTIONS.order,
+    shell:
+        '"$APWB_PYTHON" {input.script:q} {params.order} > {log:q} 2>&1'
