@@ -89,15 +89,18 @@ class Cloud:
 
     @property
     def potential(self) -> str:
+        """The formula for a case's `potential`."""
         return f"-{self.omega**2 / 2!r}*x**2"
 
     @property
     def density(self) -> str:
+        """The formula for a case's initial `density`."""
         z2 = f"((x - {self.centre!r})/{self.width!r})**2"
         gamma = self.model.gamma
         return f"exp(-{z2})" if gamma == 1 else f"maximum(1 - {z2}, 0)**{1 / (gamma - 1)!r}"
 
     def __call__(self, x: Array, t: float) -> tuple[Array, Array]:
+        """ρ and q at the time t."""
         gamma = self.model.gamma
         centre, drift = self.centre * np.array(_released(self.model.tau, self.omega**2, t))
         width, growth = self.width * np.array(self._stretch(t))
@@ -148,13 +151,16 @@ class SoundWave:
 
     @property
     def potential(self) -> str:
+        """The formula for a case's `potential`."""
         return f"{self.gravity!r}*x"
 
     @property
     def density(self) -> str:
+        """The formula for a case's initial `density`."""
         return f"1 + {self.amplitude!r}*sin(2*pi*x)"
 
     def __call__(self, x: Array, t: float) -> tuple[Array, Array]:
+        """ρ and q at the time t."""
         # In the falling frame, τ ρ_tt + ρ_t = kγ ρ_xx.
         diffusion = self.model.k * self.model.gamma * (2 * np.pi) ** 2
         height, rate = _released(self.model.tau, diffusion, t)

@@ -45,7 +45,9 @@ class Totals(NamedTuple):
 class Record:
     """The snapshots at a case's `times` and `t_end`. `t`, `rho`, `q` and `u` are the last one's."""
 
+    #: What was run.
     case: Case
+    #: A `Snapshot` for each of the case's `times`, and for `t_end`.
     snapshots: tuple[Snapshot, ...]
     totals: tuple[Totals, ...]
     #: The SolverWarnings about the result that the run issued.
@@ -57,18 +59,22 @@ class Record:
 
     @property
     def x(self) -> Array:
+        """The cell centres."""
         return self.case.grid.x.copy()
 
     @property
     def t(self) -> float:
+        """The final time."""
         return self.snapshots[-1].t
 
     @property
     def rho(self) -> Array:
+        """The final density, or depth."""
         return self.snapshots[-1].rho
 
     @property
     def q(self) -> Array:
+        """The final momentum ρu, which is the flux of mass."""
         return self.snapshots[-1].q
 
     @property
@@ -85,7 +91,7 @@ class Record:
 
     @property
     def surface(self) -> Array:
-        """The level of the water: the bed plus the depth."""
+        """The level of the water, which is the bed plus the depth."""
         if self.case.vocabulary != WATER:
             raise CaseError(f"surface: only `model: {WATER}` has one")
         return self.z + self.rho
@@ -98,10 +104,12 @@ class Record:
 
     @property
     def steps(self) -> int:
+        """The number of time steps taken."""
         return self.totals[-1].steps
 
     @property
     def mass(self) -> float:
+        """∫ρ at the end."""
         return self.totals[-1].mass
 
     @property

@@ -16,7 +16,7 @@ def solve(
     progress: bool = False,
     history: bool = True,
 ) -> Solution:
-    """Run a case to its `t_end`.
+    """Run a case to its `t_end`, and return the `Solution`.
 
     Args:
         scheme: a name to use in place of `case.scheme`.

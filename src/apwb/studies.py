@@ -26,7 +26,9 @@ Exact = Callable[[Array, float], Any]
 class Comparison:
     """The solution of each scheme that finished, and the error message of each that did not."""
 
+    #: Each `Solution`, by the name of its scheme.
     solutions: Mapping[str, Solution]
+    #: Each error message, likewise.
     failures: Mapping[str, str] = field(default_factory=dict)
 
     @property
@@ -58,7 +60,7 @@ class Comparison:
 
 
 def compare(case: Case, schemes: Iterable[str], *, progress: bool = False) -> Comparison:
-    """Run a case with each scheme. One that fails is recorded, unless all do."""
+    """Run a case with each scheme, for a `Comparison`. A failure is recorded, unless all fail."""
     cases = [
         case.replace(scheme=name)
         for name in (schemes.split(",") if isinstance(schemes, str) else schemes)

@@ -120,7 +120,7 @@ class Case(pydantic.BaseModel):
 
     @property
     def model(self) -> Model | Any:
-        """The equations: a Model in the paper's vocabulary, and a Fluid in the others."""
+        """The equations, as a Model in the paper's vocabulary and a Fluid in the others."""
         if self.vocabulary == PAPER:
             return Model(self.epsilon, self.beta, self.gamma)
         if self.vocabulary == WATER:
@@ -135,6 +135,7 @@ class Case(pydantic.BaseModel):
 
     @property
     def grid(self) -> Grid:
+        """The mesh, with the cell centres `x` and their spacing `dx`."""
         return Grid(*self.domain, self.cells)
 
     @property
