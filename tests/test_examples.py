@@ -4,12 +4,10 @@ import io
 import re
 import shutil
 
-import nbformat
 import numpy as np
 import pandas as pd
 import pytest
 from conftest import ROOT, python
-from nbclient import NotebookClient
 
 import apwb
 
@@ -43,21 +41,6 @@ def test_own_scheme_example():
     distance = distances("own_scheme.py")
     assert distance[["ap-wb", "staggered"]].max() < 1e-3
     assert distance["split-rusanov"] > 0.05
-
-
-@files("notebooks/*.ipynb")
-def test_notebook(path):
-    notebook = nbformat.read(path, as_version=4)
-    assert not any(cell.get("outputs") for cell in notebook.cells), "commit it without outputs"
-    NotebookClient(notebook, resources={"metadata": {"path": path.parent}}).execute()
-    # A slider catches its function's errors, and shows them in its own output.
-    widgets = notebook.metadata.get("widgets", {}).get(
-        "application/vnd.jupyter.widget-state+json", {}
-    )
-    holders = [*notebook.cells, *(each["state"] for each in widgets.get("state", {}).values())]
-    outputs = [output for holder in holders for output in holder.get("outputs", [])]
-    assert not [output for output in outputs if output["output_type"] == "error"]
-    assert any("image/png" in output.get("data", {}) for output in outputs)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,93 @@
+"""The notebooks run, and what is stored in them is what they show today."""
+
+import runpy
+from types import SimpleNamespace
+
+import nbformat
+import pytest
+from conftest import ROOT
+
+outputs = SimpleNamespace(**runpy.run_path(str(ROOT / "notebooks/refresh.py")))
+
+CURVE = """
+from matplotlib import pyplot as plt
+plt.plot([0, 1, 2], [0, {}, 1]);
+"""
+SLIDER = """
+from ipywidgets import interact
+@interact(n=(1, 5))
+def show(n):
+    {}
+"""
+
+
+def notebook(*sources):
+    kernel = {"name": "python3", "display_name": "Python 3"}
+    cells = list(map(nbformat.v4.new_code_cell, sources))
+    return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})
+
+
+@pytest.mark.parametrize("path", outputs.NOTEBOOKS, ids=lambda path: path.name)
+def test_stored_outputs_are_fresh(path):
+    stored = nbformat.read(path, as_version=4)
+    fresh = outputs.executed(stored, path.parent)
+    assert outputs.stale_cells(stored, fresh) == [], "run `make outputs`, then reread the prose"
+    assert "image/png" in nbformat.writes(stored)
+    assert path.stat().st_size < 250_000
+
+
+def test_refresh_replaces_what_has_changed_and_nothing_else(tmp_path):
+    path = tmp_path / "trial.ipynb"
+    before = [CURVE.format(0.3), CURVE.format(0.3), SLIDER.format("print(7 * n)"), "1e-16"]
+    after = [CURVE.format(0.3005), CURVE.format(0.32), SLIDER.format("print(8 * n)"), "3e-16"]
+    nbformat.write(notebook(*before), path)
+    assert outputs.refresh(path) == [1, 2, 3, 4]
+
+    first = nbformat.read(path, as_version=4)
+    note, printed = first.cells[2].outputs
+    assert "n = 3" in note.data["text/markdown"]
+    assert printed.text == "21\n"
+    for cell, source in zip(first.cells, after, strict=True):
+        cell.source = source
+    nbformat.write(first, path)
+    assert outputs.refresh(path) == [2, 3]
+
+    pairs = zip(first.cells, nbformat.read(path, as_version=4).cells, strict=True)
+    assert [old.outputs == new.outputs for old, new in pairs] == [True, False, False, True]
+
+
+@pytest.mark.parametrize(
+    ("source", "fault"),
+    [
+        (SLIDER.format("1 / 0"), "ZeroDivisionError"),
+        (SLIDER.format("import warnings; warnings.warn('look out')"), "raw warning"),
+        ("import os; os.getcwd()", "a path"),
+    ],
+    ids=["error", "warning", "path"],
+)
+def test_unfit_outputs_are_refused_and_the_file_is_kept(tmp_path, source, fault):
+    path = tmp_path / "trial.ipynb"
+    nbformat.write(notebook(source), path)
+    before = path.read_bytes()
+    with pytest.raises(outputs.UnfitOutputError, match=fault):
+        outputs.refresh(path)
+    assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "same"),
+    [
+        ("error 3.7e-06", "error  3.8e-06", True),
+        ("error 3.7e-06", "error 3.9e-06", False),
+        ("2.7e-15", "0.0", True),
+        ("2.7e-15", "2.7e-10", False),
+        ("91639 steps", "91640 steps", True),
+        ("31 hold", "32 hold", False),
+        ("0.67", "-0.67", False),
+        ("0.67", "nan", False),
+        ("holds", "does not hold", False),
+        ("1 2", "1 2 3", False),
+    ],
+)
+def test_text_may_differ_by_round_off_alone(old, new, same):
+    assert outputs.same_text(old, new) == same
