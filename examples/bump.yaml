@@ -1,4 +1,6 @@
-# A small bump on an atmosphere at rest, in the stiff regime: the paper's Fig. 10A.
+# A bump on an atmosphere
+#
+# The problem of the paper's Fig. 10A, in the stiff regime, with every key explained.
 # The bump is a thousandth of the density, so draw the departure from rest:
 #     apwb run examples/bump.yaml --output out.csv --plot bump.png --show departure
 epsilon: 1e-3                 # in (0, 1]; friction acts in the time epsilon^(1 + beta)

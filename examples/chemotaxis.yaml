@@ -1,3 +1,5 @@
+# Chemotaxis
+#
 # Cells climb the gradient of a signal that they give off, in scaled units. The signal c obeys
 # c - c'' = 4*density, so the kernel is -4 times Green's function exp(-|x|)/2. Friction is strong,
 # which makes this the Keller-Segel model, and crowding (gamma = 2) gives each cluster an edge.

@@ -1,3 +1,5 @@
+# A dam break in the paper's model
+#
 # Water (gamma = 2) let go over a dry bed with a hump. Only `staggered` handles vacuum.
 # This is the paper's scaled model, which always has friction; see dam_break_metres.yaml for units.
 #     apwb run examples/dam_break.yaml --animate dam.gif

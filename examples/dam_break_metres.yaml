@@ -1,3 +1,5 @@
+# A dam break in metres
+#
 # A dam 1 m high at x = 50 m gives way onto a dry, frictionless bed. Ritter's solution has its
 # front at 50 + 2 sqrt(g) t, which is 81.3 m after 5 s.
 #     apwb run examples/dam_break_metres.yaml --plot dam.png --animate dam.gif

@@ -1,3 +1,5 @@
+# A gas pipeline
+#
 # A day of a 100 km gas pipeline: a compressor holds 70 bar, and a town draws an invented demand.
 #     apwb run examples/pipeline.yaml --plot pipe.png --show pressure
 #     apwb run examples/pipeline.yaml --plot day.png --show pressure --at 0,50e3,100e3

@@ -1,3 +1,5 @@
+# A river in flood
+#
 # A flood wave passes down 2 km of an invented river, which has a sill and ends in a lake.
 #     apwb run examples/river.yaml --plot river.png
 #     apwb run examples/river.yaml --plot gauges.png --at 100,1000,1900 --show depth

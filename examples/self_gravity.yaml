@@ -1,3 +1,5 @@
+# Self-gravity
+#
 # Jeans' instability, in scaled units: a ripple on a uniform gas grows into a clump, which friction
 # brings to rest. A wave number k grows if kappa*k² is below the density; here k = 2 pi/10.
 #     apwb run examples/self_gravity.yaml --plot clump.png

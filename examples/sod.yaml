@@ -1,4 +1,6 @@
-# Sod's shock tube under gravity: the paper's Fig. 1. For Fig. 2A, add --set epsilon=1e-3.
+# Sod's shock tube
+#
+# Under gravity, as in the paper's Fig. 1. For Fig. 2A, add `--set epsilon=1e-3`.
 #     apwb compare examples/sod.yaml --schemes ap-wb,staggered --plot sod.png
 epsilon: 1
 beta: 1

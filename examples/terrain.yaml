@@ -1,3 +1,5 @@
+# A potential from a file
+#
 # Gas settles into a potential that is read from a table, and is fed from the left.
 #     apwb run examples/terrain.yaml --plot terrain.png
 epsilon: 0.05

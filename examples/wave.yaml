@@ -1,5 +1,7 @@
+# Orders of convergence
+#
 # A smooth wave in a periodic potential, on which orders of convergence show cleanly.
-#     apwb convergence examples/wave.yaml --set scheme=staggered
+#     apwb convergence examples/wave.yaml --scheme staggered --plot orders.png
 epsilon: 0.1
 beta: 1
 gamma: 1.4
