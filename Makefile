@@ -5,7 +5,7 @@ CORES ?= 4
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all quick test lint notebooks report bench lock setup
+.PHONY: all quick test lint notebooks outputs docs report bench lock setup
 
 all: $(READY)  ## every table and figure
 	$(BIN)/snakemake --cores $(CORES)
@@ -26,6 +26,14 @@ lint: $(READY)
 notebooks: $(READY)
 	$(BIN)/jupyter lab notebooks
 
+outputs: $(READY)  ## refresh the plots and tables that are stored in the notebooks
+	$(BIN)/python notebooks/refresh.py
+
+docs: .venv-docs/ready  ## the manual, in build/site; a warning or a dead link fails it
+	rm -rf build/site build/doctrees
+	.venv-docs/bin/python -m sphinx --quiet --fail-on-warning --conf-dir docs/site --doctree-dir build/doctrees . build/site
+	@echo "Open build/site/index.html"
+
 report: all  ## one HTML page with every table and figure
 	$(BIN)/snakemake --report report.html
 
@@ -35,6 +43,7 @@ bench: .venv-bench/ready  ## PyClaw needs gfortran
 lock:  ## after a change to pyproject.toml; needs uv
 	$(LOCK) --extra pipeline --extra notebooks --extra dev -o requirements.lock
 	$(LOCK) --extra pipeline --extra bench -c requirements.lock -o benchmarks/requirements.lock
+	$(LOCK) --extra docs -c requirements.lock -o docs/requirements.lock
 
 LOCK = uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
 
@@ -46,6 +55,9 @@ $(READY): requirements.lock pyproject.toml
 .venv-bench/ready: benchmarks/requirements.lock pyproject.toml
 	@command -v gfortran >/dev/null || { echo "PyClaw is built with gfortran; install it first."; exit 1; }
 	$(call install,.venv-bench)
+
+.venv-docs/ready: docs/requirements.lock pyproject.toml
+	$(call install,.venv-docs)
 
 define install
 	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed: make PYTHON=python3.12" if sys.version_info < (3, 11) else 0)'
