@@ -19,8 +19,11 @@ KEYS = ["table", "epsilon", "potential", "cells"]
 AGREEMENT, FINE_CELLS = 2e-4, 1000
 #: What millions of steps leave, which differs from one processor to another.
 ROUND_OFF = 1.5e-11
-#: How far a number may be from the committed one, besides ROUND_OFF.
-RELATIVE = 2e-3
+#: How far a number may be from the committed one, besides its noise. `staggered` adapts its steps,
+#: so round-off changes their number and its errors: by up to 0.8 % between AVX-512 and AVX2.
+RELATIVE = 0.02
+#: A claim may measure a blow-up, or the order of errors near round-off. Its verdict must not move.
+CLAIM_MEASURES, RELATIVE_IN_CLAIMS = ("value", "low", "high"), 0.15
 NUMBER = re.compile(r"(-?\d+\.?\d*(?:[eE][-+]?\d+)?)")
 
 
@@ -40,14 +43,16 @@ def _noise(column: str, row: dict[str, str]) -> float:
     kind, _, field = column.partition("_")
     if kind in ("ratio", "order") and (error := float(row.get(f"error_{field}") or 0)):
         return 2 * ROUND_OFF / error
-    return ROUND_OFF
+    if kind == "steps":
+        return 1.0 if column == "steps" else 0.01
+    return 1e-4 if column.endswith("_percent") else ROUND_OFF
 
 
-def _matches(fresh: str, committed: str, noise: float) -> bool:
+def _matches(fresh: str, committed: str, relative: float, noise: float) -> bool:
     """Whether two cells have the same words, and nearly the same numbers between them."""
     new, old = NUMBER.split(fresh), NUMBER.split(committed)
     return new[::2] == old[::2] and all(
-        abs(a - b) <= RELATIVE * abs(b) + noise
+        abs(a - b) <= relative * abs(b) + noise
         for a, b in zip(map(float, new[1::2]), map(float, old[1::2]), strict=True)
     )
 
@@ -60,7 +65,9 @@ def faults_in_table(fresh: Path, committed: Path) -> Iterator[str]:
     rows = zip(new.to_dict("records"), old.to_dict("records"), strict=True)
     for line, (now, before) in enumerate(rows, start=2):
         for column, value in before.items():
-            if not _matches(now[column], value, _noise(column, before)):
+            is_claim = "verdict" in before and column in CLAIM_MEASURES
+            relative = RELATIVE_IN_CLAIMS if is_claim else RELATIVE
+            if not _matches(now[column], value, relative, _noise(column, before)):
                 yield f"{fresh.name}, line {line}: {column} is {now[column]!r}, not {value!r}"
 
 

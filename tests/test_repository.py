@@ -79,7 +79,9 @@ def test_ci_holds_every_value_to_the_paper(check, tmp_path, cells, factor, exces
     assert found if faults is None else len(found) == faults
 
 
-COMMITTED = "cells,error_q,ratio_q,verdict,note\n100,2.0000E-09,1.00000,holds,from 3.141 to 7\n"
+COMMITTED = """cells,error_q,ratio_q,value,verdict,note
+100,2.0000E-09,1.00000,0.40,holds,from 3.141 to 7
+"""
 
 
 @pytest.mark.parametrize(
@@ -91,11 +93,13 @@ COMMITTED = "cells,error_q,ratio_q,verdict,note\n100,2.0000E-09,1.00000,holds,fr
         ("2.0000E-09", "", "error_q"),
         ("2.0000E-09", "nan", "error_q"),
         ("1.00000", "1.05000", "ratio_q"),
+        ("0.40", "0.44", None),
+        ("0.40", "0.50", "value"),
         ("holds", "does not hold", "verdict"),
         ("to 7", "to 8", "note"),
-        ("100,", "101,", "cells"),
+        ("100,", "200,", "cells"),
         ("note", "remark", "other columns"),
-        ("7\n", "7\n1,2,3,4,5\n", "other columns or rows"),
+        ("7\n", "7\n1,2,3,4,5,6\n", "other columns or rows"),
     ],
 )
 def test_ci_compares_a_table_with_the_committed_one(check, tmp_path, old, new, fault):
