@@ -30,6 +30,7 @@ def test_conda_environment_matches_pyproject():
     ("file", "requirements"),
     [
         ("requirements.lock", NEEDED),
+        ("docs/requirements.lock", [*EVERYWHERE, *EXTRAS["docs"]]),
         ("benchmarks/requirements.lock", [*EVERYWHERE, *EXTRAS["pipeline"], *EXTRAS["bench"]]),
     ],
 )
