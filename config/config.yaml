@@ -116,7 +116,7 @@ theorems:                     # numerical checks of Theorems 3.2 and 4.3, and of
     boundary: periodic
     t_end: 0.05
     cells: 100
-    stiff_epsilon: 1e-12
+    stiff_epsilon: 1e-24      # so that ε^(1−β) is far below a second-order scheme's error
     hyperbolic_beta: 0.5
     meshes: [400, 800, 1600]
     time_steps: [2e-5, 1e-5, 5e-6]

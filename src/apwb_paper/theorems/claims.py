@@ -38,7 +38,7 @@ def _momentum_error(run: Record) -> float:
 
 
 def _order(error: Callable[[Record], float], runs: Records) -> float:
-    *_, coarse, fine = runs.by_cells()
+    coarse, *_, fine = runs.by_cells()
     return np.log(ratio(error(coarse), error(fine))) / np.log(fine["cells"] / coarse["cells"])
 
 
