@@ -1,6 +1,7 @@
 # An example sweep. Copy it, and run your own with
 #     snakemake --cores 4 sweep --config sweep=path/to/mine.yaml
-# which writes sweeps/mine/summary.csv. Paths are relative to this file.
+# which writes sweeps/mine/summary.csv. Paths are relative to this file, but a key's
+# {file: ...} is relative to its case file.
 
 timeout_minutes: 60           # optional; a run that takes longer is recorded as failed
 

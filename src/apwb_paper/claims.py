@@ -92,6 +92,8 @@ def judge(claim: Claim) -> dict[str, Any]:
     for reading, found in findings.items():
         if found.note:
             readings_by_note.setdefault(found.note, []).append(reading)
+    if drawn.verdict == NOT_RUN:
+        readings_by_note = {drawn.note: list(findings)}
     notes = [
         note if len(readings) == len(findings) else f"{note} ({'; '.join(readings)})"
         for note, readings in readings_by_note.items()

@@ -15,7 +15,7 @@ from apwb import Case, Snapshot, SolverError, SolverWarning, solve
 from apwb.cases.sampling import discretise
 from apwb.schemes import load_scheme
 from apwb_paper.records import Record
-from apwb_paper.runs import Run
+from apwb_paper.runs import AS_DRAWN, Run
 
 #: The share of a run from which its time is forecast.
 TRIAL_SHARE = 0.01
@@ -47,20 +47,28 @@ class _OutOfTime(BaseException):
 
 def solve_batch(runs: Iterable[Run], solver: Solver) -> Iterator[Record]:
     scheme = load_scheme(solver.reference)
+    left_out = []
     for run in runs:
+        # Without the run as drawn there is no verdict, so its other readings would be wasted.
+        is_wasted = run.reading != AS_DRAWN and (run.topic, run.labels) in left_out
+        excuse = "the run as drawn was" if is_wasted else ""
+        if run.costly and solver.skips_costly:
+            excuse = "it is too costly for a comparison"
         with warnings.catch_warnings(action="ignore", category=SolverWarning):
-            record = _attempt(run, Case(**run.keys, scheme=scheme), solver)
+            record = _attempt(run, Case(**run.keys, scheme=scheme), solver, excuse)
+        if record.outcome == "left out" and run.reading == AS_DRAWN and not run.costly:
+            left_out.append((run.topic, run.labels))
         print(f"{run.topic}, {run.reading}, {run.labels}, N = {record.grid.cells}:", end=" ")
         print(f"{record.outcome}, {record.steps} steps, {record.seconds:.2f} s {record.message}")
         yield record
 
 
-def _attempt(run: Run, case: Case, solver: Solver) -> Record:
+def _attempt(run: Run, case: Case, solver: Solver, excuse: str) -> Record:
     problem = discretise(case)
     first, nothing = Snapshot(0.0, problem.rho[1:-1], problem.q[1:-1]), np.full(case.cells, np.nan)
     unsolved = Record(run, solver.name, (first, Snapshot(0.0, nothing, nothing)), "left out")
-    if run.costly and solver.skips_costly:
-        return replace(unsolved, message="it is too costly for a comparison")
+    if excuse:
+        return replace(unsolved, message=excuse)
     try:
         # One tiny step loads the kernel, so that the clocks below see the run alone.
         solve(case.replace(t_end=case.t_end * 1e-12, times=()))

@@ -16,7 +16,7 @@ _IDLE = ("apwb.plotting", "apwb.studies", "apwb_paper.experiments")
 @cache
 def _graph() -> grimp.ImportGraph:
     graph = grimp.build_graph("apwb", "apwb_paper", cache_dir=None)
-    for module in _IDLE:
+    for module in [name for name in graph.modules if name.startswith(_IDLE)]:
         graph.remove_module(module)
     return graph
 
