@@ -1,6 +1,7 @@
 """Tables 1 and 2, and the evidence for the conventions that they are computed with."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from apwb.cases.sampling import discretise
 from apwb.schemes import scheme_class
 from apwb_paper import inference, tables
 from apwb_paper.experiments import EXPERIMENTS
+from apwb_paper.inference import round_off
 from apwb_paper.pipeline.batches import Solver, solve_batch
 from apwb_paper.pipeline.config import load_settings
 from apwb_paper.pipeline.planning import plan_runs
@@ -56,6 +58,23 @@ def test_the_committed_tables_match_the_papers():
         paper = both[f"paper_{error}"]
         allowed = AGREEMENT * paper + ROUND_OFF * (both.cells == 1000)
         assert ((both[error] - paper).abs() <= allowed).all()
+
+
+def test_summing_apart_changes_nothing_where_round_off_is_small():
+    runs = plan_runs(tables.EXPERIMENT, load_settings({"quick": True}))
+    # A step that divides t_end, because a shorter last one shows on so coarse a mesh.
+    runs = [replace(run, keys=run.keys | {"dt": 2e-5}) for run in runs]
+    solved = Records(solve_batch(runs, Solver("ap-wb", "ap-wb")))
+    table = round_off.table(solved)
+    assert len(table) == 24
+    np.testing.assert_allclose(table.error_exact, table.error_ours, rtol=1e-5, atol=2e-12)
+    assert round_off.table(solved.where(epsilon=1)).empty
+
+
+def test_round_off_is_as_large_as_our_distance_from_the_paper():
+    table = pd.read_csv(ROOT / "results/round_off.csv")
+    printed = 0.5e-4 * 10 ** np.floor(np.log10(table.error_paper))
+    assert (table.ours_less_paper.abs() <= table.ours_less_exact.abs() + printed).all()
 
 
 def test_only_the_tables_round_pi():
