@@ -5,18 +5,18 @@
 rule solve:
     input:
         script=script("solve.py"),
-        code=lambda wildcards: JOBS.solver_code(wildcards.batch),
+        code=lambda wildcards: JOBS.batches[wildcards.batch].inputs,
     output:
         f"{JOBS.folder}results/raw/{{batch}}.npz",
     log:
         f"{LOGS}/solve/{{batch}}.log",
     conda:
         ENVIRONMENT
-    priority: lambda wildcards: JOBS.seconds(wildcards.batch)
+    priority: lambda wildcards: JOBS.batches[wildcards.batch].seconds
     resources:
         mem_mb=1000,
-        runtime=lambda wildcards: 15 + JOBS.seconds(wildcards.batch) // 10,
+        runtime=lambda wildcards: 15 + JOBS.batches[wildcards.batch].seconds // 10,
     params:
-        order=lambda wildcards: JOBS.solver_order(wildcards.batch),
+        order=lambda wildcards: JOBS.batches[wildcards.batch].order,
     shell:
         '"$APWB_PYTHON" {input.script:q} {params.order} {output:q} > {log:q} 2>&1'

@@ -29,9 +29,10 @@ def source_files(*modules: str) -> list[Path]:
     return sorted(p / "__init__.py" if p.is_dir() else p.with_suffix(".py") for p in paths)
 
 
-def scheme_files(name: str) -> list[Path]:
+@cache
+def scheme_files(reference: str) -> list[Path]:
     """The files that define a scheme, wherever they are, and those of ours that they import."""
-    files = scheme_sources(name)
+    files = scheme_sources(reference)
     ours = [file.relative_to(_SOURCES) for file in files if file.is_relative_to(_SOURCES)]
     modules = {".".join(file.with_suffix("").parts) for file in ours} & _graph().modules
     return sorted({*files, *source_files(*modules)})

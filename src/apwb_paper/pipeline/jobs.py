@@ -3,7 +3,8 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -37,9 +38,30 @@ class Job(NamedTuple):
     captions: dict[str, str]
 
 
-class Batch(NamedTuple):
+@dataclass(frozen=True)
+class Batch:
+    """The runs of one job. Snakemake asks for its properties again and again."""
+
     runs: list[Run]
     solver: Solver
+
+    @cached_property
+    def inputs(self) -> list[str]:
+        scheme = scheme_files(self.solver.reference)
+        return code([*source_files("apwb_paper.pipeline.batches"), *scheme])
+
+    @cached_property
+    def order(self) -> str:
+        # Digests, not inputs: Snakemake would take braces in a user's path for wildcards.
+        files = scheme_files(self.solver.reference)
+        outside = [digest(file) for file in files if not file.is_relative_to(ROOT / "src")]
+        runs = [asdict(run) for run in self.runs]
+        return write_order(runs=runs, solver=self.solver._asdict(), sources=outside)
+
+    @cached_property
+    def seconds(self) -> int:
+        allowed = round(self.solver.time_limit * len(self.runs))
+        return allowed or cost(self.runs, self.solver.reference)
 
 
 def code(files: Iterable[Path]) -> list[str]:
@@ -101,21 +123,6 @@ class Jobs:
         """The files of an experiment's runs, and of the runs that it uses."""
         key = subject or self.subject
         return [f for each in (experiment, *experiment.uses) for f in self._raw[each.name, key]]
-
-    def solver_code(self, batch: str) -> list[str]:
-        scheme = scheme_files(load_scheme(self.batches[batch].solver.reference))
-        return code([*source_files("apwb_paper.pipeline.batches"), *scheme])
-
-    def solver_order(self, batch: str) -> str:
-        runs, solver = self.batches[batch]
-        # Digests, not inputs: Snakemake would take braces in a user's path for wildcards.
-        files = scheme_files(load_scheme(solver.reference))
-        outside = [digest(file) for file in files if not file.is_relative_to(ROOT / "src")]
-        return write_order(runs=[*map(asdict, runs)], solver=solver._asdict(), sources=outside)
-
-    def seconds(self, batch: str) -> int:
-        runs, solver = self.batches[batch]
-        return cost(runs, solver.reference) + round(solver.time_limit * len(runs))
 
     def makers(self, experiment: Experiment) -> Iterator[tuple[str, Job]]:
         """The jobs that write an experiment's tables and draw its figures, by their rules."""

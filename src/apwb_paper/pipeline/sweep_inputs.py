@@ -6,7 +6,7 @@ from pathlib import Path
 
 from apwb import CaseError, load_case
 from apwb.cases.case_file import input_files
-from apwb.schemes import BUILT_IN, load_scheme
+from apwb.schemes import BUILT_IN
 from apwb_paper.pipeline.dependencies import scheme_files, source_files
 from apwb_paper.pipeline.receipts import digest
 from apwb_paper.pipeline.sweep import SweepRun
@@ -29,10 +29,5 @@ def fingerprint(run: SweepRun) -> list[str]:
         scheme = str(run.changes.get("scheme") or load_case(run.case_file, **run.changes).scheme)
         if scheme not in BUILT_IN:
             files.append(Path(scheme.rpartition(":")[0]))  # even if it does not load
-        files += _scheme_files(scheme)
+        files += scheme_files(scheme)
     return [_digest(file) for file in files]
-
-
-@cache
-def _scheme_files(reference: str) -> list[Path]:
-    return scheme_files(load_scheme(reference))
