@@ -71,7 +71,7 @@ def page(results: Mapping[str, Results], thresholds: Thresholds) -> str:
         lines += [f"## {str(kind).title()}s", ""]
         lines += _grid(["Source", "Claim", "Holds if", *tables], rows)
     lines += [
-        "A range spans the readings. † marks a breakdown, a reading left out, or a failed proviso;",
+        "A range spans the readings. † marks a breakdown, a run left out, or a failed proviso;",
         f"[claims.csv](results/claims.csv) says which for {markdown_text(scheme)}.",
         "",
     ]

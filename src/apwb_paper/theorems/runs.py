@@ -49,6 +49,8 @@ def _waves(own: Ours, case: dict[str, Any], stiff: dict[str, Any]) -> Iterator[R
     ):
         wave = keys | falling | {"density": f"1 + {amplitude}*sin(2*pi*x)"}
         for cells in own.meshes:
-            yield Run(SUBJECT, wave | {"cells": cells}, topic, {"amplitude": amplitude})
+            costly = cells > sorted(own.meshes)[1]  # two meshes are enough for an order
+            labels = {"amplitude": amplitude}
+            yield Run(SUBJECT, wave | {"cells": cells}, topic, labels, costly=costly)
     one_period = {"cells": max(own.meshes), "t_end": 1}
     yield Run(SUBJECT, wave | one_period, "hyperbolic stability", may_fail=True)
