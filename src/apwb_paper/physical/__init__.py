@@ -1,0 +1,1 @@
+"""Problems in physical units: channels, pipelines and rain."""
