@@ -108,6 +108,8 @@ def fill_ghosts(setup: Setup, cells: Cells, faces: Faces) -> None:
             continue
         ghost, f = end.ghost, end.face
         cells.u_upwind[ghost] = faces.u[f]
+        if not setup.interacts:
+            faces.ramp[f] = 0.0
         if end.kind < FIXED:
             continue
         if end.kind == GIVEN_FLUX:
@@ -157,6 +159,8 @@ def _limit_inflow(setup: Setup, end: End, cells: Cells, faces: Faces) -> None:
     push = end.inward * (faces.known[f] - faces.u[f] - faces.mobility[f] * friction)
     swept_away = end.inward * faces.u[f + end.inward] > _sound_inside(setup, end, cells)
     end.pinned = speed >= (1 - 1e-9) * before and (push >= 0 or swept_away)
+    if end.pinned and end.fastest > end.held_velocity:  # the sonic state lies on the face itself
+        faces.rho_upwind[f] = cells.rho_half[end.ghost]
     end.own = faces.mobility[f] * end.impedance / setup.dx
     faces.known[f] += end.own * faces.u[f]
 

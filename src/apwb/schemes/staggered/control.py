@@ -52,8 +52,8 @@ def _turn(setup: Setup) -> float:
 def plan_step(setup: Setup, run: Progress, at_ends: Table, source: Table, t_stop: float) -> bool:
     """Choose `dt`, and return whether it is long enough for the clock to count."""
     rate = friction_rate(setup, run)
-    by_sound, by_diffusion = _crossing_times(setup, run, setup.dx)
-    by_sound = SOUND_COURANT / (1 / by_sound + run.top_speed / setup.dx)
+    by_diffusion = _crossing_times(setup, run, setup.dx)[1]
+    by_sound = SOUND_COURANT * setup.dx / max(run.top_signal, sound_at(run.forced_rho, setup))
     # Steps below `floor` would resolve no more. Friction wears fronts down, so it rises with age.
     floor = setup.cfl * max(min(1 + rate * run.age, MOST_FADED) * by_sound, by_diffusion)
     run.wanted = max(run.wanted, floor)

@@ -44,7 +44,7 @@ def drain_steps(problem: Problem, span: float) -> float:
     speed = min(sound * math.sqrt(share), diffusivity * share / grid.dx)
     if model.gamma > 1:  # the flow slows down as it thins
         span = min(span, (grid.right - grid.left) ** 2 / diffusivity)
-    return span * speed / grid.dx
+    return 5 / model.gamma**1.5 * span * speed / grid.dx  # the factor is measured
 
 
 def _drains(problem: Problem, end: int) -> bool:

@@ -12,6 +12,7 @@ from apwb.schemes.simd.packs import (
     store,
 )
 from apwb.schemes.staggered.boundaries import close_ends, fill_ghosts
+from apwb.schemes.staggered.dispersion import cancel_dispersion
 from apwb.schemes.staggered.layout import DIAGONAL, Cells, Faces, Setup
 from apwb.schemes.staggered.tuning import (
     HEAVIEST_NEIGHBOUR,
@@ -78,7 +79,8 @@ def _freeze_faces(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
         store(faces.inflow_left, f, larger(from_left, 0.0))
         store(faces.inflow_right, f, larger(0.0 - to_right, 0.0))
         store(faces.mobility, f, mobility)
-        store(faces.known, f, u - DIAGONAL * advection - mobility * force)
+        stress = weight * (load(cells.stress, f + 1) - load(cells.stress, f))
+        store(faces.known, f, u - DIAGONAL * advection - mobility * force + stress)
         store(faces.push_left, f, weight * (k * per_tau) * answer_left)
         store(faces.push_right, f, weight * (k * per_tau) * answer_right)
         store(faces.drag_left, f, weight * load(cells.viscosity, f))
@@ -86,9 +88,10 @@ def _freeze_faces(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
 
 
 @routine
-def freeze(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
+def freeze(setup: Setup, cells: Cells, faces: Faces, dt: float, u_range: float) -> None:
     """Fill the coefficients of the stage equation for a step of `dt`, after `predict`."""
     fill_ghosts(setup, cells, faces)
-    set_viscosities(setup, cells, faces, dt)
+    cancel_dispersion(setup, cells, faces, dt)
+    set_viscosities(setup, cells, faces, dt, u_range)
     _freeze_faces(setup, cells, faces, dt)
     close_ends(setup, cells, faces, dt)

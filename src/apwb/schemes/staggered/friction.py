@@ -26,6 +26,7 @@ def _draw_line(faces: Faces, f: int, coefficient: Pack, u: Pack, other_speed: Pa
     """Replace c|u|u by its secant through `u` and a speed that the step may reach."""
     store(faces.resistance, f, coefficient * (magnitude(u) + other_speed))
     store(faces.offset, f, 0.0 - coefficient * other_speed * u)
+    store(faces.friction_ramp, f, load(faces.friction_growth, f) * coefficient * magnitude(u) * u)
 
 
 @routine
@@ -40,8 +41,7 @@ def linearise_friction(setup: Setup, cells: Cells, faces: Faces, dt: float) -> N
             coefficient = coefficient * power(rho, exponent)
             change = (0.5 * ((left - load(cells.rho, f)) + (right - load(cells.rho, f + 1)))) / rho
             change = larger(smaller(change, STEEPEST_RAMP), -STEEPEST_RAMP)
-            ramp = exponent * change * coefficient * magnitude(u) * u
-            store(faces.ramp, f, load(faces.ramp, f) + ramp)
+            store(faces.friction_growth, f, exponent * change)
         store(faces.friction_now, f, coefficient)
         drive = magnitude(inertia * u - load(faces.force, f))
         reached = (
@@ -61,6 +61,6 @@ def refine_friction(setup: Setup, faces: Faces, dt: float) -> bool:
         residual = (coefficient * speed - resistance) * u - load(faces.offset, f)
         change = residual / (inertia + 2.0 * coefficient * speed)
         misfit, flux = larger(rho * magnitude(change), misfit), larger(rho * speed, flux)
-        _draw_line(faces, f, coefficient, u, speed)
+        _draw_line(faces, f, coefficient, u, larger(speed, magnitude(load(faces.u_second, f))))
     round_off = NOISE * setup.rho_unit * math.sqrt(setup.k * setup.slope_unit / setup.tau)
     return lane_max(misfit) <= FRICTION_TOLERANCE * lane_max(flux) + round_off

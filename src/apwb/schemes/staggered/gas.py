@@ -17,6 +17,9 @@ def exponent(setup: Setup) -> float:
 @inlined
 def thermodynamics(rho: Pack, setup: Setup) -> tuple[Pack, Pack]:
     """ψ, measured from its value at `rho_unit`, and P′."""
+    if setup.gamma == 2:  # shallow water needs no power
+        slope = larger(rho, setup.dry) * (setup.slope_unit / setup.rho_unit)
+        return slope - setup.slope_unit, slope
     ratio, excess = exp2(exponent(setup) * log2(larger(rho, setup.dry) * (1 / setup.rho_unit)))
     return excess * (setup.slope_unit / exponent(setup)), ratio * setup.slope_unit
 

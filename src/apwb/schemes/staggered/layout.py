@@ -78,6 +78,7 @@ class Progress:
     t: float
     top_rho: float
     top_speed: float
+    top_signal: float  # the largest |u| + c
     lost: float = 0.0  # the rounding error in t
     steps: float = 0.0
     elapsed: float = 0.0
@@ -116,9 +117,9 @@ class Cells(NamedTuple):
     enthalpy: Row
     pressure_slope: Row
     viscosity: Row
+    stress: Row
     rho_rise: Row  # the limited rise across the cell
     u_upwind: Row
-    marked: Row  # from 0 to 1: how surely a kink in u is, or lately was, here
     scratch: Row
     source: Row  # its mean over the step
     gain: Row  # Δt times that, as far as the cell can bear it
@@ -154,6 +155,8 @@ class Faces(NamedTuple):
     ramp: Row  # the known change in force over half a step
     friction: Row  # the coefficient c, and c ρ^b
     friction_now: Row
+    friction_growth: Row  # its relative change over half a step, and the force that this makes
+    friction_ramp: Row
     outer_dphi: Row
     wave_number: Row  # Interaction.stiffness
     wave_pull: Row

@@ -5,10 +5,9 @@ from typing import Any
 
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import kernel, routine
-from apwb.schemes.simd.packs import LANES, load, spread, store, worst
+from apwb.schemes.simd.packs import LANES, load, store, worst
 from apwb.schemes.staggered.attraction import add_interaction, weigh_interaction
 from apwb.schemes.staggered.control import (
-    friction_rate,
     learn_from_step,
     plan_step,
     retry_shorter,
@@ -20,9 +19,8 @@ from apwb.schemes.staggered.layout import Cells, Faces, Progress, Setup, System,
 from apwb.schemes.staggered.predict import predict
 from apwb.schemes.staggered.stages import solve_stages
 from apwb.schemes.staggered.storage import unpack
-from apwb.schemes.staggered.tuning import MAX_FRICTION_PASSES, MAX_RETRIES
+from apwb.schemes.staggered.tuning import MAX_FRICTION_PASSES, MAX_RETRIES, RANGE_LIFE
 from apwb.schemes.staggered.update import accept, move_mass, move_momentum, propose_transfers
-from apwb.schemes.staggered.viscosity import mark_kinks
 
 #: Why `march` returned. After NEEDS_POTENTIAL, fill `potential` from `rho_half` and call again.
 DONE, NEEDS_POTENTIAL, STUCK = range(3)
@@ -33,10 +31,7 @@ def _solve(setup: Setup, run: Progress, cells: Cells, faces: Faces, system: Syst
     """Fill the stage velocities, and return whether nonlinear friction converged."""
     if setup.interacts:
         add_interaction(setup, run, cells, faces)
-    elif setup.ramps:
-        for f in range(0, setup.cells + 1, LANES):
-            store(faces.ramp, f, spread(0.0))
-    freeze(setup, cells, faces, run.dt)
+    freeze(setup, cells, faces, run.dt, run.u_range)
     if setup.quadratic:
         linearise_friction(setup, cells, faces, run.dt)
     for _ in range(MAX_FRICTION_PASSES):
@@ -54,19 +49,19 @@ def _try_step(
     converged = _solve(setup, run, cells, faces, system)
     courant, bend = propose_transfers(setup, faces, dt)
     top_rho = move_mass(setup, cells, faces, dt)
-    top_speed = move_momentum(setup, cells, faces, dt)
-    courant = worst(courant, 0.5 * top_speed * dt / setup.dx)
-    if not (converged and courant <= 1 and 0 <= top_rho < math.inf and top_speed < math.inf):
+    speeds = move_momentum(setup, cells, faces, dt)
+    courant = worst(courant, 0.5 * speeds.flow * dt / setup.dx)
+    if not (converged and courant <= 1 and 0 <= top_rho < math.inf and speeds.flow < math.inf):
         retry_shorter(run, courant)
         return
 
     moved, mass = accept(setup, cells, faces)
     run.t, run.lost, run.last_dt = run.t_next, run.lost_next, dt
     run.steps, run.elapsed, run.age = run.steps + 1, run.elapsed + dt, run.age + dt
-    run.top_rho, run.top_speed = top_rho, top_speed
+    run.top_rho, run.top_speed, run.top_signal = top_rho, speeds.flow, speeds.signal
     run.size_in_cells = max(run.size_in_cells, moved.in_cells)
     run.size_in_faces = max(run.size_in_faces, moved.in_faces)
-    run.u_range = mark_kinks(setup, cells, faces, dt * friction_rate(setup, run), run.u_range)
+    run.u_range = max(speeds.spread, (1 - 1 / (RANGE_LIFE * setup.cells)) * run.u_range)
     keep_account(setup, run, cells, faces)
     if setup.interacts:
         weigh_interaction(setup, run, cells, faces)
@@ -80,7 +75,7 @@ def _find_fluxes(
     """Leave the present upwind densities in `rho_upwind`."""
     read_forcing(setup, cells, at_ends, source, run.t, run.t)
     predict(setup, cells, faces, 0.0)
-    freeze(setup, cells, faces, 0.0)
+    freeze(setup, cells, faces, 0.0, run.u_range)
 
 
 @kernel
@@ -94,7 +89,6 @@ def march(records: Any, block: Array, tables: Any, t_stop: float, last_step: flo
         _find_fluxes(setup, run, cells, faces, at_ends, source)
         for f in range(0, setup.cells + 1, LANES):
             store(faces.rho_carried, f, load(faces.rho_upwind, f))
-        run.u_range = mark_kinks(setup, cells, faces, 0.0, run.u_range)
         if setup.interacts and run.failures == 0:
             weigh_interaction(setup, run, cells, faces)
     while run.t < t_stop and run.steps < last_step:

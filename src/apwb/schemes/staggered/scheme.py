@@ -1,6 +1,7 @@
 """The Python side of the staggered scheme: it feeds the kernel, and reads what comes back."""
 
 import math
+import zlib
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,9 @@ from apwb.schemes.staggered.tuning import (
 )
 
 #: The rows that outlive a step, besides ρ.
-_REMEMBERED = ("u", "rho_carried", "mass_passed", "rho_initial", "marked")
+_REMEMBERED = ("u", "rho_carried", "mass_passed", "rho_initial")
+#: Tells a state that another release saved, in another form, from one of ours.
+_LAYOUT = zlib.crc32(repr((_REMEMBERED, list(Progress.__annotations__))).encode())
 _UNFORCED = (np.array([0.0, math.inf]), np.zeros((2, 1)), np.ones(1))
 _RECEIVED = ("mass_from_left", "mass_from_right", "mass_from_source")
 
@@ -40,7 +43,9 @@ class Staggered(Scheme):
         setup = make_setup(problem, self._block.stride)
         fill_block(self._block, problem, setup)
         self.rho, self._u = self._block["rho"], self._block["u"]
-        progress = Progress(t, top_rho=problem.rho.max(), top_speed=np.abs(self._u).max())
+        top, low, high = problem.rho.max(), self._u.min(), self._u.max()
+        speed = max(high, -low)
+        progress = Progress(t, top, speed, speed + self._sound(top), u_range=high - low)
         self._records = as_record(setup), as_record(progress)
         self._setup, self._progress = self._records[0][0], self._records[1][0]
         self._at_ends = self._source = None
@@ -175,7 +180,7 @@ class Staggered(Scheme):
         for side, ghost in zip(("left", "right"), (0, -1), strict=True):
             fixed = problem.boundary[ghost] == "fixed"
             facts += [setup[side]["kind"], fixed * problem.rho[ghost], fixed * problem.q[ghost]]
-        return np.concatenate([facts, problem.dphi])
+        return np.concatenate([[_LAYOUT], facts, problem.dphi])
 
     def likely_cause(self) -> str:
         return (

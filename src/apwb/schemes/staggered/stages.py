@@ -56,7 +56,7 @@ def _assemble(setup: Setup, cells: Cells, faces: Faces, system: System, dt: floa
             dilution = (gain_left + gain_right) / (half_left + half_right + setup.dry)
             diagonal = diagonal + DIAGONAL * larger(dilution, 0.0)
         if ramps:
-            ramp = mobility * load(faces.ramp, f)
+            ramp = mobility * (load(faces.ramp, f) + load(faces.friction_ramp, f))
             first, second = first + (1 - 2 * DIAGONAL) * ramp, second - ramp
         store(system.diagonal, f, if_positive(load(upwind, f), diagonal, math.inf))
         store(system.below, f, ratio * push_left * load(upwind, f - 1) + drag_left)

@@ -67,4 +67,5 @@ def _switch_times(forcing: Forcing, times: Array) -> Array:
         middle = (before + after) / 2
         unchanged = (forcing.switches(middle)[np.arange(len(row)), column] > 0) == at_first
         before, after = np.where(unchanged, middle, before), np.where(unchanged, after, middle)
-    return np.unique(np.r_[before, after])
+    # At a root itself, < and <= disagree.
+    return np.unique(np.r_[np.nextafter(before, -np.inf), before, after])

@@ -15,7 +15,7 @@ LEAST_PREDICTED = 0.25
 #: The predictor trusts a cell's own density at a face within this factor of the one that crossed.
 CROSSING_RANGE = 2.0
 #: The steepest rise across a cell, over its density. At 2 a front would have nothing to pass on.
-STEEPEST_RISE = 1.8
+STEEPEST_RISE = 1.9
 
 # Slopes and face values
 
@@ -34,22 +34,32 @@ LEAST_INERTIA = 0.5
 
 # Viscosity
 
-#: A cell is marked once its kink passes this, and fully at twice this.
-KINK_THRESHOLD = 0.03
+#: Viscosity sets in once a kink passes this, and is full at twice this.
+KINK_THRESHOLD = 0.018
 #: Kinks far below the range of u are noise; without this the viscosity would feed on its own.
-RANGE_WEIGHT = 0.003
-#: Marks fade in about this many steps per cell, so that a shock's wake stays damped.
-MARK_LIFE = 2.0
-#: A fan that opens at more than c/FAN_RELIEF a cell smooths itself.
-FAN_RELIEF = 6.0
-#: The Mach number up to which the flow speed adds to a shock's viscosity.
+RANGE_WEIGHT = 0.001
+#: That range fades over this many steps per cell, or a standing wave would lose it at u = 0.
+RANGE_LIFE = 2.0
+#: In compression the viscosity over ρΔx is these multiples of c, of |u| and of the jump in u.
+SOUND_VISCOSITY, FLOW_VISCOSITY, JUMP_VISCOSITY = 0.8, 0.85, 0.7
+#: The Mach number up to which |u| counts there.
 FASTEST_FLOW = 3.0
-#: Viscosity grows with roughness by this factor, up to its full value.
-ROUGHNESS_GAIN = 2.0
-#: The diffusion numbers that a lagging viscosity bears: always, and more while sound is resolved.
-BEARABLE, BEARABLE_IF_RESOLVED = 0.2, 2.5
-#: Sound is resolved up to this Courant number.
-RESOLVED_COURANT = 0.6
+#: In a fan it is c, down to none if the fan opens by c/FAN_RELIEF a cell.
+FAN_RELIEF = 5.5
+#: The most of a fan's jump that the one behind may explain. Above 1 it keeps the head sharp.
+FAN_SHARPENING = 1.35
+#: Jumps that agree to this share need no viscosity, whose switching would itself make kinks.
+SMOOTH_ENOUGH = 0.04
+#: The diffusion number up to which viscosity may be explicit.
+BEARABLE = 0.1
+
+# Dispersion
+
+#: The share of μ's second difference that is taken off it. 1/12 cancels the lag due to space,
+#: and the rest that due to time at the usual step.
+DISPERSION = 0.11
+#: That correction fades past this acoustic Courant number.
+DISPERSION_COURANT = 0.9
 
 # Step size
 
@@ -65,12 +75,13 @@ NOISE = 1e-13
 FASTEST_GROWTH, GROWTH_PER_RADIAN = 2.0, 3.0
 #: |u|Δt/Δx is at most FLOW_COURANT·cfl and MOST_FLOW_COURANT. From 0.8 transonic flow is unstable.
 FLOW_COURANT, MOST_FLOW_COURANT = 1.5, 0.7
-#: No step need be shorter than SOUND_COURANT·cfl times the time that sound takes over a cell.
-SOUND_COURANT = 1.0
+#: No step need be shorter than SOUND_COURANT·cfl times the time that a wave takes over a cell.
+SOUND_COURANT = 1.55
 #: Friction wears fronts down, so that floor rises with time, up to this factor.
-MOST_FADED = 5.0
-#: A jump in the data opens within a cell at first, so steps start at this share of the floor.
-GENTLE_START = 0.2
+MOST_FADED = 3.3
+#: A jump in the data opens within a cell at first, so steps start at this share of the floor,
+#: and grow by the same share.
+GENTLE_START = 0.09
 #: A failed step is retried at this share, or at what its Courant number asks, down to the least.
 RETRY_SHARE, LEAST_RETRY_SHARE = 0.25, 0.1
 #: The cap that a failure put on the step eases by this factor with each success.
@@ -108,4 +119,4 @@ UNRESOLVED_CLUMP = 0.5
 # Warnings
 
 #: A drain into vacuum is called slow if it is foreseen to take this many steps per cell.
-SLOW_STEPS_PER_CELL = 30
+SLOW_STEPS_PER_CELL = 15

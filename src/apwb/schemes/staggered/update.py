@@ -7,12 +7,14 @@ from apwb.schemes.simd.packs import (
     LANES,
     first_lanes,
     if_positive,
+    lane_max,
     lane_sum,
     larger,
     load,
     magnitude,
     smaller,
     spread,
+    square_root,
     store,
     worst,
     worst_lane,
@@ -36,6 +38,14 @@ class Signal(NamedTuple):
 
     in_cells: float
     in_faces: float
+
+
+class Speeds(NamedTuple):
+    """The largest |u| and |u| + c, and the range of u."""
+
+    flow: float
+    signal: float
+    spread: float
 
 
 @routine
@@ -89,8 +99,8 @@ def move_mass(setup: Setup, cells: Cells, faces: Faces, dt: float) -> float:
 
 
 @routine
-def move_momentum(setup: Setup, cells: Cells, faces: Faces, dt: float) -> float:
-    """Fill `u_new`, with advection redone on the mass that really moved. Return its top."""
+def move_momentum(setup: Setup, cells: Cells, faces: Faces, dt: float) -> Speeds:
+    """Fill `u_new`, with advection redone on the mass that really moved."""
     transfer, kick, ratio = faces.transfer, faces.kick, dt / setup.dx
     for end in ends(setup):
         if end.kind != PERIODIC:
@@ -117,17 +127,24 @@ def move_momentum(setup: Setup, cells: Cells, faces: Faces, dt: float) -> float:
         new = load(cells.rho_new, f) + load(cells.rho_new, f + 1)
         # What the stages' velocity misses of the momentum balance; friction acts on it too.
         defect = half * load(kick, f) + carried_in - carried_out - new * (staged - u)
-        if has_source:
-            defect = defect + 0.5 * (load(cells.gain, f) + load(cells.gain, f + 1)) * (staged - u)
-        inertia = larger(new, LEAST_INERTIA * half) + half * (wear * load(faces.resistance, f))
+        mixed = new
+        if has_source:  # what came in has mixed with what a sink then took
+            gain_left, gain_right = load(cells.gain, f), load(cells.gain, f + 1)
+            defect = defect + 0.5 * (gain_left + gain_right) * (staged - u)
+            mixed = new - smaller(gain_left, 0.0) - smaller(gain_right, 0.0)
+        inertia = larger(mixed, LEAST_INERTIA * half) + half * (wear * load(faces.resistance, f))
         store(faces.u_new, f, if_positive(new - 2 * setup.dry, staged + defect / inertia, 0.0))
     for end in ends(setup):
         if end.kind != PERIODIC:
             faces.u_new[end.face] = faces.u_second[end.face]
-    top = spread(0.0)
+    top, signal, per_slope = spread(0.0), spread(0.0), setup.k / setup.tau
+    highest = lowest = spread(faces.u_new[0])
     for f in range(0, setup.cells + 1, LANES):
-        top = worst(top, first_lanes(setup.cells + 1 - f, magnitude(load(faces.u_new, f)), 0.0))
-    return worst_lane(top)
+        u = first_lanes(setup.cells + 1 - f, load(faces.u_new, f), faces.u_new[0])
+        slope = first_lanes(setup.cells + 1 - f, load(cells.pressure_slope, f + 1), 0.0)
+        top, highest, lowest = worst(top, magnitude(u)), larger(highest, u), smaller(lowest, u)
+        signal = larger(signal, magnitude(u) + square_root(per_slope * slope))
+    return Speeds(worst_lane(top), lane_max(signal), lane_max(highest) + lane_max(0.0 - lowest))
 
 
 @routine

@@ -1,6 +1,6 @@
-"""A viscosity that acts at shocks and at the tails of fans, and is exactly 0 in smooth flow.
+"""A viscosity that acts at shocks and at the edges of fans, and is exactly 0 in smooth flow.
 
-It multiplies the jump in u, so it leaves states of rest alone, and beside friction it weighs
+It multiplies jumps in u, so it leaves states of rest alone, and beside friction it weighs
 ε/Δx at most, so it leaves both limits alone.
 """
 
@@ -9,9 +9,8 @@ import math
 from apwb.schemes.simd.compiler import routine
 from apwb.schemes.simd.packs import (
     LANES,
-    first_lanes,
+    any_above,
     if_positive,
-    lane_max,
     larger,
     load,
     magnitude,
@@ -20,81 +19,85 @@ from apwb.schemes.simd.packs import (
     square_root,
     store,
 )
-from apwb.schemes.simd.powers import TINY
-from apwb.schemes.staggered.layout import PERIODIC, Cells, Faces, Setup, copy_to_ghosts, ends
+from apwb.schemes.staggered.layout import (
+    PERIODIC,
+    Cells,
+    Faces,
+    Setup,
+    copy_to_ghosts,
+    ends,
+    extend_faces,
+)
 from apwb.schemes.staggered.tuning import (
     BEARABLE,
-    BEARABLE_IF_RESOLVED,
     FAN_RELIEF,
+    FAN_SHARPENING,
     FASTEST_FLOW,
+    FLOW_VISCOSITY,
+    JUMP_VISCOSITY,
     KINK_THRESHOLD,
-    MARK_LIFE,
     NOISE,
     RANGE_WEIGHT,
-    RESOLVED_COURANT,
-    ROUGHNESS_GAIN,
+    SMOOTH_ENOUGH,
+    SOUND_VISCOSITY,
 )
 
 
 @routine
-def mark_kinks(
-    setup: Setup, cells: Cells, faces: Faces, wear: float, earlier_range: float
-) -> float:
-    """Raise `marked` towards 1 where u has a kink. Return the range of u.
-
-    The range fades like the marks, so that a standing wave is not mistaken for noise as it passes
-    through u = 0. `wear` is the step over the time in which friction acts.
-    """
-    u, fading = faces.u, 1 - 1 / (MARK_LIFE * setup.cells)
-    lasting = fading / (1 + wear)  # friction clears a wake too
-    highest = lowest = spread(u[0])
-    for f in range(0, setup.cells + 1, LANES):
-        inside = first_lanes(setup.cells + 1 - f, load(u, f), u[0])
-        highest, lowest = larger(highest, inside), smaller(lowest, inside)
-    u_range = max(lane_max(highest) + lane_max(0.0 - lowest), fading * earlier_range)
-
-    kink, round_off = cells.scratch, NOISE * math.sqrt(setup.k * setup.slope_unit / setup.tau)
+def _find_kinks(setup: Setup, cells: Cells, faces: Faces, u_range: float) -> None:
+    """Fill `scratch` with the third difference of u, over its first ones."""
+    u, kink = faces.u, cells.scratch
+    floor = RANGE_WEIGHT * u_range + NOISE * math.sqrt(setup.k * setup.slope_unit / setup.tau)
     for j in range(1, setup.cells + 1, LANES):
         jump = load(u, j) - load(u, j - 1)
         left, right = load(u, j - 1) - load(u, j - 2), load(u, j + 1) - load(u, j)
-        size = magnitude(left) + 2.0 * magnitude(jump) + magnitude(right)
-        size = size + (RANGE_WEIGHT * u_range + round_off)
+        size = magnitude(left) + 2.0 * magnitude(jump) + magnitude(right) + floor
         store(kink, j, magnitude(left - 2.0 * jump + right) / size)
     for end in ends(setup):
-        if end.kind != PERIODIC:  # the stencil of an end cell reaches outside
+        if end.kind != PERIODIC:  # what is missing there would pass for a kink
             kink[end.cell] = kink[end.cell + end.inward]
     copy_to_ghosts(kink, setup)
-    for j in range(1, setup.cells + 1, LANES):
-        nearby = larger(load(kink, j), larger(load(kink, j - 1), load(kink, j + 1)))
-        mark = smaller(nearby * (1 / KINK_THRESHOLD) - 1.0, 1.0)
-        store(cells.marked, j, larger(mark, lasting * load(cells.marked, j)))
-    return u_range
 
 
 @routine
-def set_viscosities(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
-    """Fill `viscosity`: the stress in a cell is minus this times its jump in u."""
+def set_viscosities(setup: Setup, cells: Cells, faces: Faces, dt: float, u_range: float) -> None:
+    """The stress in a cell is −`viscosity` times its coming jump in u, less `stress`."""
+    u, kink, k, bearable = faces.u, cells.scratch, setup.k, BEARABLE * setup.dx / dt
+    for end in ends(setup):
+        if end.kind != PERIODIC:  # an end cell has one neighbour, which stands for both
+            inner = end.face + end.inward
+            u[end.face - end.inward] = u[end.face] - (u[inner + end.inward] - u[inner])
+    _find_kinks(setup, cells, faces, u_range)
     for j in range(1, setup.cells + 1, LANES):
-        u_left, u_right = load(faces.u, j - 1), load(faces.u, j)
+        nearby = larger(load(kink, j), larger(load(kink, j - 1), load(kink, j + 1)))
+        if not any_above(nearby, KINK_THRESHOLD):
+            store(cells.viscosity, j, spread(0.0))
+            continue
+        mark = larger(smaller(nearby * (1 / KINK_THRESHOLD) - 1.0, 1.0), 0.0)
+        u_left, u_right = load(u, j - 1), load(u, j)
         jump, flow = u_right - u_left, 0.5 * magnitude(u_left + u_right)
-        sound = square_root(setup.k / setup.tau * load(cells.pressure_slope, j))
-        in_shock = sound + smaller(flow, FASTEST_FLOW * sound) - jump
+        sound = square_root(k / setup.tau * load(cells.pressure_slope, j))
+        in_shock = SOUND_VISCOSITY * sound + FLOW_VISCOSITY * smaller(flow, FASTEST_FLOW * sound)
         in_fan = larger(sound - FAN_RELIEF * jump, 0.0)
+        full = mark * if_positive(jump, in_fan, in_shock - JUMP_VISCOSITY * jump)
 
-        # Only the part of the jump that the slopes beside it do not explain. A fan looks only
-        # towards its tail, where μ is lower, since smoothing its head would gain nothing.
-        left, right = magnitude(load(faces.u_rise, j - 1)), magnitude(load(faces.u_rise, j))
+        # It acts on the part of the jump that the one behind it does not explain. In a wave that
+        # runs to the right, u and μ rise together.
+        left, right = (u_left - load(u, j - 2)) / jump, (load(u, j + 1) - u_right) / jump
         dpsi = load(cells.enthalpy, j + 1) - load(cells.enthalpy, j - 1)
-        dmu = setup.k * dpsi - (load(faces.dphi, j - 1) + load(faces.dphi, j))
-        at_tail = if_positive(dmu, left, if_positive(0.0 - dmu, right, smaller(left, right)))
-        explained = if_positive(jump, at_tail, smaller(left, right))
-        rough = larger(1.0 - explained / larger(magnitude(jump), TINY), 0.0)
+        dmu = k * dpsi - (load(faces.dphi, j - 1) + load(faces.dphi, j))
+        way = if_positive(jump, dmu, 0.0 - dmu)
+        behind = if_positive(way, left, if_positive(0.0 - way, right, smaller(left, right)))
+        explained = smaller(larger(behind, 0.0), if_positive(jump, FAN_SHARPENING, 1.0))
+        rough = 1.0 - explained
+        strength = full * (rough - larger(smaller(rough, SMOOTH_ENOUGH), -SMOOTH_ENOUGH))
 
-        # `rough` lags by a step, so the stress must grow with it no faster than explicit
-        # diffusion could bear; otherwise smooth slopes break into stairs.
-        full = load(cells.marked, j) * if_positive(jump, in_fan, in_shock)
-        resolved = smaller((RESOLVED_COURANT * setup.dx / dt) / sound, 1.0)
-        bearable = (BEARABLE + BEARABLE_IF_RESOLVED * rough * resolved * resolved) * (setup.dx / dt)
-        strength = smaller(full, rough * smaller(ROUGHNESS_GAIN * full, bearable))
-        store(cells.viscosity, j, load(cells.rho_half, j) * strength)
+        # What is explained lags by a step, and may be no more than explicit diffusion could bear.
+        implicit, rho = larger(larger(strength, full - bearable), 0.0), load(cells.rho_half, j)
+        store(cells.viscosity, j, rho * implicit)
+        smooth = (1.0 - mark) * load(cells.stress, j)
+        store(cells.stress, j, rho * (strength - implicit) * jump + smooth)
+    extend_faces(u, setup)
     copy_to_ghosts(cells.viscosity, setup)
+    if setup.left.kind == PERIODIC:
+        copy_to_ghosts(cells.stress, setup)
