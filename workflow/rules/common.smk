@@ -28,7 +28,7 @@ except CaseError as error:
 
 # Rules use `shell`, because `script` does not quote an interpreter with a space in its path.
 USES_CONDA = any(m.name == "CONDA" for m in workflow.deployment_settings.deployment_method)
-os.environ.update(APWB_PYTHON="python" if USES_CONDA else sys.executable)
+os.environ.update(APWB_PYTHON="python" if USES_CONDA else sys.executable, PYTHONIOENCODING="utf-8")
 ENVIRONMENT = str(ROOT / "environment.yml")
 LOGS = f"{JOBS.folder}logs"
 SWEEP = sweep_folder(Path(SETTINGS.sweep))

@@ -85,7 +85,7 @@ def _attempt(run: Run, case: Case, solver: Solver, excuse: str) -> Record:
             raise
         last = Snapshot(error.t, error.rho, nothing)
         return replace(unsolved, snapshots=(first, last), outcome="broke down", message=str(error))
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         if not solver.on_trial:
             raise
         traceback.print_exc()
