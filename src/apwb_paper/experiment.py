@@ -67,6 +67,7 @@ class Experiment:
         claims: if it has any, it is part of the paper, and other schemes are put through it.
         uses: experiments whose runs its tables and figures get too.
         data: files that its plan, tables or figures read.
+        complete: adds to a run, in the job that solves it, keys that are too slow to plan.
     """
 
     name: str
@@ -77,6 +78,7 @@ class Experiment:
     claims: Callable[[Records, Thresholds], Iterable[Claim]] | None = None
     uses: Sequence["Experiment"] = ()
     data: Sequence[Path] = ()
+    complete: Callable[[Run], Run] | None = None
 
     @property
     def outputs(self) -> list[Table | Plot]:

@@ -34,6 +34,8 @@ class Record:
     steps: int = 0
     seconds: float = 0.0
     warnings: Sequence[str] = ()
+    #: At each snapshot of a run that finished.
+    free_energy: Sequence[float] = ()
 
     @cached_property
     def facts(self) -> dict[str, Any]:

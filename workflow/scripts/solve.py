@@ -9,6 +9,13 @@ from apwb_paper.records import Records
 from apwb_paper.runs import Run
 
 order = read_order()
-records = Records(solve_batch((Run(**run) for run in order["runs"]), Solver(**order["solver"])))
+runs = [Run(**run) for run in order["runs"]]
+if order["completed_by"]:
+    from apwb_paper.experiments import EXPERIMENTS  # slow to import, and few jobs need it
+
+    (complete,) = (each.complete for each in EXPERIMENTS if each.name == order["completed_by"])
+    assert complete
+    runs = [complete(run) for run in runs]
+records = Records(solve_batch(runs, Solver(**order["solver"])))
 with atomically(sys.argv[2]) as scratch:
     records.save(scratch)

@@ -97,6 +97,7 @@ def _attempt(run: Run, case: Case, solver: Solver, excuse: str) -> Record:
         steps=solution.steps,
         seconds=time.process_time() - started,
         warnings=solution.warnings,
+        free_energy=[totals.free_energy for totals in solution.totals],
     )
 
 

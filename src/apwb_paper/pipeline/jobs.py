@@ -44,11 +44,13 @@ class Batch:
 
     runs: list[Run]
     solver: Solver
+    experiment: Experiment
 
     @cached_property
     def inputs(self) -> list[str]:
         scheme = scheme_files(self.solver.reference)
-        return code([*source_files("apwb_paper.pipeline.batches"), *scheme])
+        completing = [self.experiment.complete.__module__] if self.experiment.complete else []
+        return code([*source_files("apwb_paper.pipeline.batches", *completing), *scheme])
 
     @cached_property
     def order(self) -> str:
@@ -56,7 +58,10 @@ class Batch:
         files = scheme_files(self.solver.reference)
         outside = [digest(file) for file in files if not file.is_relative_to(ROOT / "src")]
         runs = [asdict(run) for run in self.runs]
-        return write_order(runs=runs, solver=self.solver._asdict(), sources=outside)
+        completed_by = self.experiment.complete and self.experiment.name
+        return write_order(
+            runs=runs, solver=self.solver._asdict(), sources=outside, completed_by=completed_by
+        )
 
     @cached_property
     def seconds(self) -> int:
@@ -115,7 +120,7 @@ class Jobs:
                 name, solver = f"{experiment.name}/{stem}", Solver(scheme, scheme)
                 if scheme == SUBJECT:
                     name, solver = f"{name}_{_slug(subject.name)}", subject
-                self.batches[name] = Batch(runs, solver)
+                self.batches[name] = Batch(runs, solver, experiment)
                 raw = self._raw.setdefault((experiment.name, subject), [])
                 raw.append(f"{self.folder}results/raw/{name}.npz")
 

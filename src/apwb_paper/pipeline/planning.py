@@ -26,7 +26,7 @@ def plan_runs(experiment: Experiment, settings: Settings) -> list[Run]:
                 if _cases(topic) not in seen:
                     seen.add(_cases(topic))
                     runs += topic
-        for run in runs:
+        for run in () if experiment.complete else runs:
             Case(**run.keys)
     except ValidationError as invalid:
         raise CaseError(explain(invalid, f"{place}.readings")) from None
