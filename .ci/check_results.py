@@ -1,4 +1,4 @@
-"""Hold fresh results to the paper's tables, and to the results that are committed.
+"""Hold fresh results to the paper's tables, to their bounds, and to the results that are committed.
 
 python .ci/check_results.py FRESH_FOLDER
 """
@@ -24,6 +24,9 @@ ROUND_OFF = 1.5e-11
 RELATIVE = 0.02
 #: A claim may measure a blow-up, or the order of errors near round-off. Its verdict must not move.
 CLAIM_MEASURES, RELATIVE_IN_CLAIMS = ("value", "low", "high"), 0.15
+#: Tables with a `bound` for each `error`. A steady flow may still move by UNSETTLED of its bound,
+#: and where in that motion a run ends differs from one processor to another.
+BOUNDED, UNSETTLED = ("physical_swashes", "physical_closed_forms"), 0.25
 NUMBER = re.compile(r"(-?\d+\.?\d*(?:[eE][-+]?\d+)?)")
 
 
@@ -38,11 +41,24 @@ def faults_against_paper(fresh: Path) -> Iterator[str]:
         yield f"{key} is {ours[key]:.4E}, where the paper has {paper[key]:.4E}"
 
 
+def faults_against_bounds(table: pd.DataFrame) -> Iterator[str]:
+    for row in table.to_dict("records"):
+        name = row.get("choice") or row["problem"]
+        if not row["error"] <= row["bound"]:
+            yield f"{name} has the error {row['error']:.2e}, over its bound of {row['bound']:g}"
+        if row.get("late_change", 0) > UNSETTLED * row["bound"]:
+            yield f"{name} is not steady: it still changes by {row['late_change']:.2e}"
+
+
 def _noise(column: str, row: dict[str, str]) -> float:
     """What round-off may add to a value. A ratio or an order magnifies that of its error."""
     kind, _, field = column.partition("_")
     if kind in ("ratio", "order") and (error := float(row.get(f"error_{field}") or 0)):
         return 2 * ROUND_OFF / error
+    if column == "late_change":
+        return UNSETTLED * float(row["bound"])
+    if column == "error":
+        return 2 * float(row.get("late_change") or 0) + ROUND_OFF
     if kind == "steps":
         return 1.0 if column == "steps" else 0.01
     return 1e-4 if column.endswith("_percent") else ROUND_OFF
@@ -78,6 +94,8 @@ def faults(fresh: Path) -> Iterator[str]:
         yield from (f"the pipeline does not make {name}" for name in missing)
         return
     yield from faults_against_paper(fresh)
+    for name in BOUNDED:
+        yield from faults_against_bounds(pd.read_csv(fresh / f"results/{name}.csv"))
     tables = [name for name in committed if name.endswith(".csv")]
     print(f"comparing {len(tables)} CSV files with the committed ones")
     for name in tables:

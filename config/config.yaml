@@ -140,6 +140,27 @@ beyond:                       # the staggered scheme, which is not the paper's
     sod_epsilons: [1, 0.3, 0.1, 0.03, 0.01, 1e-3, 1e-5, 1e-8]
     timed_epsilons: [1, 0.01, 1e-3]
     transport_gamma: 1        # for which Fig. 2B's problem has a closed-form reference
+    jeans_cells: 200
+    jeans_frictions: [0, 1, 10, 1e6]
+    jeans_wavenumbers: [0.15, 0.3, 0.45, 0.6, 0.75, 0.9]      # over Jeans' wavenumber
+    sheet_t_end: 100
+
+physical:                     # the staggered scheme in metres and seconds
+  ours:
+    cells: 400
+    pipeline_cells: 200
+    crossings: 12             # of the domain at 1 m/s, for which each steady flow of SWASHES runs
+    bounds:                   # on the mean error over the mean depth or density; CI holds to them
+      lake: 1e-6
+      bump: 1e-3
+      macdonald: 1e-3
+      rain: 1e-3
+      jump: 5e-3
+      dam_break: 5e-3
+      bowl: 1e-3
+      pipeline: 1e-5
+      rough_front: 2e-3
+      rain_on_a_slope: 2e-3
 
 # What the paper's words have to mean in numbers, for results/claims.csv. All are ours.
 thresholds:

@@ -7,6 +7,7 @@ from apwb_paper import (
     long_time,
     mesh_sensitivity,
     perturbations,
+    physical,
     tables,
     theorems,
 )
@@ -20,4 +21,5 @@ EXPERIMENTS = (
     mesh_sensitivity.EXPERIMENT,
     inference.EXPERIMENT,
     beyond.EXPERIMENT,
+    physical.EXPERIMENT,
 )

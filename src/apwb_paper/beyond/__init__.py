@@ -1,7 +1,7 @@
 """Beyond the paper: the staggered scheme beside `ap-wb`, mostly against exact solutions."""
 
 from apwb_paper import tables
-from apwb_paper.beyond import errors, figures, runs
+from apwb_paper.beyond import errors, figures, runs, self_gravity
 from apwb_paper.beyond.settings import Beyond
 from apwb_paper.experiment import Experiment, Plot, Table
 
@@ -45,6 +45,19 @@ EXPERIMENT = Experiment(
             caption="Error and CPU time of both schemes on a small sound wave, as measured in "
             "this run.",
         ),
+        Table(
+            "beyond_jeans",
+            self_gravity.jeans_table,
+            caption="Growth rates of Jeans' instability by the staggered scheme, beside those of "
+            "the dispersion relation. The wavenumber is in units of Jeans'.",
+        ),
+        Table(
+            "beyond_sheet",
+            self_gravity.sheet_table,
+            caption="A slab of gas that settles under friction and its own gravity: its relative "
+            "L1 distance from Spitzer's sheet, the momentum that is left, and the fall of the free "
+            "energy, with its largest rise from one snapshot to the next.",
+        ),
     ],
     plots=[
         Plot(
@@ -85,6 +98,18 @@ EXPERIMENT = Experiment(
             "extra/run_time",
             figures.run_time,
             caption="Error against CPU time for both schemes, as measured in this run.",
+        ),
+        Plot(
+            "extra/jeans",
+            self_gravity.jeans_figure,
+            caption="Jeans' instability under a linear friction r, by the staggered scheme: the "
+            "growth rate σ beside the root of σ² + rσ = 1 − (k/k_J)² (A), and its error (B).",
+        ),
+        Plot(
+            "extra/sheet",
+            self_gravity.sheet_figure,
+            caption="A slab of isothermal gas settles under friction and its own gravity into "
+            "Spitzer's sheet (A), while its free energy falls until round-off hides it (B).",
         ),
     ],
 )

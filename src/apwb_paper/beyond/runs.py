@@ -3,6 +3,7 @@ from itertools import product
 
 from apwb_paper import tables
 from apwb_paper.ap_limits.settings import ApLimits
+from apwb_paper.beyond import self_gravity
 from apwb_paper.beyond.known_solutions import RIEMANN_STATES, SHALLOW_WATER, SMOOTH, rough
 from apwb_paper.beyond.settings import Beyond
 from apwb_paper.runs import Run
@@ -39,3 +40,5 @@ def plan(settings: Settings) -> Iterator[Run]:
         yield Run(scheme, sod | stiff | {"gamma": own.transport_gamma}, "transport")
         for epsilon, cells in product(own.sod_epsilons, own.meshes):
             yield Run(scheme, sod | {"epsilon": epsilon, "beta": 1, "cells": cells}, "steps")
+
+    yield from self_gravity.plan(own, settings.cfl)

@@ -56,3 +56,6 @@ def rain_on_a_slope() -> Known:
     keys |= {"friction": {"manning": manning}, "source": rain, "t_end": t_end}
     keys["boundary"] = ["wall", "extrapolate"]
     return Known(keys, lambda x: np.minimum((manning * rain * x / slope**0.5) ** 0.6, rain * t_end))
+
+
+PROBLEMS = {"pipeline": pipeline, "rough_front": rough_front, "rain_on_a_slope": rain_on_a_slope}

@@ -4,7 +4,6 @@ import io
 import re
 import subprocess
 import sys
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,31 +14,34 @@ from apwb.physics.grid import Array
 #: odd, so that the centres of the two meshes meet.
 REFINEMENT = 81
 RAIN = 1e-3  # m/s
-#: Times that a wave at 1 m/s would cross the domain before a flow counts as steady.
-CROSSINGS = 12
+#: A shorter domain gets the time of one this long, in metres: without friction, waves linger.
+SHORTEST = 100
 
 #: The choices `type domain number`, by kind.
 CHOICES = {
     "lake": ["1 1 4", "1 1 5"],
     "bump": ["1 1 1", "1 1 2"],
-    "MacDonald": [*(f"2 1 {n}" for n in range(1, 7)), "2 2 4", "2 2 6", "2 3 2"],
+    "macdonald": [*(f"2 1 {n}" for n in range(1, 7)), "2 2 4", "2 2 6", "2 3 2"],
     "rain": [f"2 4 {n}" for n in range(1, 5)],
     "jump": ["1 1 3", "2 1 7", "2 1 8", "2 2 2"],
-    "dam break": ["3 1 1", "3 1 2"],
+    "dam_break": ["3 1 1", "3 1 2"],
     "bowl": ["4 1 1"],
 }
+UNSTEADY = ("dam_break", "bowl")
+KIND_NAMES = {kind: kind.replace("_", " ") for kind in CHOICES} | {"macdonald": "MacDonald"}
 
 
 class Benchmark(NamedTuple):
-    """The keys of a case, and the exact depth at its end."""
+    """The keys of a case, the exact depth at its end, and the name that SWASHES gives it."""
 
     case: dict[str, Any]
     depth: Array
+    flow: str
 
 
-def benchmark(choice: str, cells: int) -> Benchmark:
-    program = Path(sys.executable).with_name("swashes")
-    command = [str(program), "1", *choice.split(), str(REFINEMENT * cells)]
+def benchmark(choice: str, cells: int, crossings: float) -> Benchmark:
+    """A steady flow runs for as long as a wave at 1 m/s takes for so many crossings."""
+    command = [sys.executable, "-m", "swashes", "1", *choice.split(), str(REFINEMENT * cells)]
     text = subprocess.run(command, check=True, capture_output=True, text=True).stdout
     header = text[: text.index("#(i-0.5)")]
     table = np.loadtxt(io.StringIO(text), usecols=(1, 3))
@@ -51,8 +53,8 @@ def benchmark(choice: str, cells: int) -> Benchmark:
 
     length = stated("Length of the domain") or 0.0
     keys: dict[str, Any] = {"model": "shallow-water", "domain": [0, length], "cells": cells}
-    keys |= {"bed": bed, "t_end": stated("Time value") or CROSSINGS * max(length, 100)}
-    if choice in CHOICES["dam break"]:
+    keys |= {"bed": bed, "t_end": stated("Time value") or crossings * max(length, SHORTEST)}
+    if choice in CHOICES["dam_break"]:
         left, right = table[[0, -1], 0]
         keys |= {"depth": f"where(x < {length / 2}, {left}, {right})", "boundary": "extrapolate"}
     elif choice in CHOICES["bowl"]:  # it ends after whole periods, as it began
@@ -71,4 +73,4 @@ def benchmark(choice: str, cells: int) -> Benchmark:
             keys["friction"] = {law: coefficient}
     if choice in CHOICES["rain"]:
         keys["source"] = RAIN
-    return Benchmark(keys, depth)
+    return Benchmark(keys, depth, re.findall(r"Choice: \d+ \(=(.*)\)", header)[0])
