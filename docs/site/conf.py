@@ -40,7 +40,7 @@ exclude_patterns = [".*", "build", "logs", "quick", "results/raw", "schemes", "s
 myst_enable_extensions = ["dollarmath"]
 myst_fence_as_directive = ["math"]
 myst_heading_anchors = 4
-smartquotes = False  # they would turn --flags into dashes
+smartquotes_action = "D"  # dashes alone: a quote may be part of a name, or a prime
 nb_execution_mode = "off"  # the stored outputs, which the tests hold to fresh ones
 nb_render_markdown_format = "myst"
 

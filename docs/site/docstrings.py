@@ -13,5 +13,11 @@ def _adapt(
     lines[:] = [line.replace("|", r"\|") for line in linked]
 
 
+def _skip(app: Sphinx, kind: str, name: str, member: object, *_: object) -> bool | None:
+    """Leave out the fields of a named tuple, which Python documents by their number."""
+    return (member.__doc__ or "").startswith("Alias for field") or None
+
+
 def setup(app: Sphinx) -> None:
     app.connect("autodoc-process-docstring", _adapt)
+    app.connect("autodoc-skip-member", _skip)
