@@ -17,6 +17,7 @@ from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
+from nbclient.output_widget import OutputWidget
 from nbformat import NotebookNode
 from PIL import Image, ImageChops, ImageFilter
 from traitlets.config import Config
@@ -26,6 +27,7 @@ WIDGET = "application/vnd.jupyter.widget-view+json"
 WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
 NUMBER = re.compile(r"(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)", re.IGNORECASE)
 PATH = re.compile(r"(?<![\w.)<])/[\w.-]+/[\w.-]+|\b[A-Z]:\\")
+CELL_SECONDS = 600
 #: How far a printed number may move, besides one unit of its last decimal.
 RELATIVE, ROUND_OFF = 1e-3, 1e-11
 #: Blurred by BLUR pixels, a curve that has moved by one pixel stays within SHADES of 255.
@@ -36,10 +38,22 @@ class UnfitOutputError(Exception):
     """An output that a reader should not meet."""
 
 
+class _SilentOutput(OutputWidget):
+    """Collects what a slider draws, without echoing it to the kernel.
+
+    The echo uses the socket on which the cell's reply is awaited, and that reply can be missed.
+    """
+
+    def sync_state(self) -> None:
+        pass
+
+
 def executed(stored: NotebookNode, folder: Path) -> NotebookNode:
     """A copy with fresh outputs, and nothing of the kernel that made them."""
     notebook = copy.deepcopy(stored)
     client = NotebookClient(notebook, record_timing=False, resources={"metadata": {"path": folder}})
+    client.timeout = CELL_SECONDS
+    client.widget_registry["@jupyter-widgets/output"]["OutputModel"] = _SilentOutput
     with tempfile.TemporaryDirectory() as sockets:  # in place of open TCP ports
         client.update_config(Config(KernelManager={"transport": "ipc", "ip": f"{sockets}/kernel"}))
         client.execute()
