@@ -124,11 +124,11 @@ class Scheme:
         """The error for the present, unusable state."""
         with np.errstate(all="ignore"):
             rho, q = self.fields()
-            speed = np.abs(velocity(rho, q))
+            speed, finite = np.abs(velocity(rho, q)), np.isfinite(rho + q)
         if (rho < 0).any():
             what, cell = "the density went negative", np.nanargmin(rho)
-        elif not np.isfinite(rho + q).all():
-            what, cell = "the solution is no longer finite", np.argmin(np.isfinite(rho + q))
+        elif not finite.all():
+            what, cell = "the solution is no longer finite", np.argmin(finite)
         else:
             what, cell = "the time step shrank to nothing", np.argmax(speed)
         x = float(self.problem.grid.x[cell])

@@ -18,7 +18,6 @@ from apwb.schemes.staggered.layout import (
     DIAGONAL,
     EXTRAPOLATE,
     FIXED,
-    GIVEN_DENSITY,
     GIVEN_FLUX,
     PERIODIC,
     WALL,
@@ -34,6 +33,12 @@ from apwb.schemes.staggered.slopes import minmod
 @inlined
 def _sound_inside(setup: Setup, end: End, cells: Cells) -> float:
     return math.sqrt(setup.k / setup.tau * cells.pressure_slope[end.cell])
+
+
+@inlined
+def _is_supersonic(setup: Setup, end: End, cells: Cells, faces: Faces, way: int) -> bool:
+    """Whether the gas just inside outruns sound, inwards for `way` = 1 or outwards for −1."""
+    return way * end.inward * faces.u[end.face + end.inward] > _sound_inside(setup, end, cells)
 
 
 @inlined
@@ -110,15 +115,17 @@ def fill_ghosts(setup: Setup, cells: Cells, faces: Faces) -> None:
         cells.u_upwind[ghost] = faces.u[f]
         if not setup.interacts:
             faces.ramp[f] = 0.0
-        if end.kind < FIXED:
+        if end.kind == EXTRAPOLATE and _is_supersonic(setup, end, cells, faces, -1):
+            outer = _extrapolated(end, cells, cells.rho_half[end.cell], 1.0)
+        elif end.kind < FIXED:
             continue
-        if end.kind == GIVEN_FLUX:
+        elif end.kind == GIVEN_FLUX:
             outer = _pin_flux(setup, end, cells)
         else:
             outer = _outer_density(setup, end, cells, faces)
         cells.rho_half[ghost] = outer
         cells.enthalpy[ghost], cells.pressure_slope[ghost] = state_at(outer, setup)
-        if end.kind == FIXED:  # whose ghost is a whole cell away
+        if end.kind <= FIXED:  # whose ghost is a whole cell away
             inner, deeper = cells.rho_half[end.cell], cells.rho_half[end.cell + end.inward]
             rise = max(min(minmod(inner - outer, deeper - inner), outer), -outer)
             cells.rho_rise[ghost] = end.inward * rise
@@ -128,16 +135,14 @@ def fill_ghosts(setup: Setup, cells: Cells, faces: Faces) -> None:
 @routine
 def _let_waves_out(setup: Setup, end: End, cells: Cells, faces: Faces, dt: float) -> None:
     """The incoming invariant u + ∫c dρ/ρ has no slope, so only the forces change it."""
-    f, inner = end.face, end.face + end.inward
-    sound, outflow = _sound_inside(setup, end, cells), -end.inward * faces.u[inner]
-    ratio = DIAGONAL * dt / setup.dx
+    f, rho = end.face, cells.rho_half[end.cell]
     faces.known[f] = faces.u[f] - faces.mobility[f] * faces.force[f]
-    if outflow > sound:  # nothing comes in, and u is carried out
-        end.own = end.neighbour = ratio * (outflow + sound)
-    else:  # with ρ_t from the end cell's two fluxes
-        here, there = faces.rho_upwind[f], faces.rho_upwind[inner]
-        weight = ratio * sound / max(cells.rho_half[end.cell], there, setup.dry)
-        end.own, end.neighbour = weight * here, weight * there
+    # So u_t + c ρ_t/ρ is the force, with ρ_t from the end cell's two fluxes.
+    here, there = faces.rho_upwind[f], faces.rho_upwind[f + end.inward]
+    weight = (
+        DIAGONAL * dt / setup.dx * _sound_inside(setup, end, cells) / max(rho, there, setup.dry)
+    )
+    end.own, end.neighbour = weight * here, weight * there
 
 
 @routine
@@ -157,7 +162,7 @@ def _limit_inflow(setup: Setup, end: End, cells: Cells, faces: Faces) -> None:
 
     friction = faces.resistance[f] * faces.u[f] + faces.offset[f]
     push = end.inward * (faces.known[f] - faces.u[f] - faces.mobility[f] * friction)
-    swept_away = end.inward * faces.u[f + end.inward] > _sound_inside(setup, end, cells)
+    swept_away = _is_supersonic(setup, end, cells, faces, 1)
     end.pinned = speed >= (1 - 1e-9) * before and (push >= 0 or swept_away)
     if end.pinned and end.fastest > end.held_velocity:  # the sonic state lies on the face itself
         faces.rho_upwind[f] = cells.rho_half[end.ghost]
@@ -171,19 +176,22 @@ def close_ends(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
     for end in ends(setup):
         if end.kind == PERIODIC:
             continue
-        f = end.face
+        f, feels_inside = end.face, False
         if end.kind == WALL:
             faces.rho_upwind[f] = 0.0
         elif end.kind == GIVEN_FLUX:
             faces.rho_upwind[f] = cells.rho_half[end.ghost]
-        elif end.kind == EXTRAPOLATE:
-            _let_waves_out(setup, end, cells, faces, dt)
-        else:
+        elif end.kind != EXTRAPOLATE:
             _limit_inflow(setup, end, cells, faces)
-        feels_inside = (end.kind == FIXED or end.kind == GIVEN_DENSITY) and not end.pinned
+            feels_inside = not end.pinned
+        elif _is_supersonic(setup, end, cells, faces, -1):
+            end.own, end.neighbour, feels_inside = 0.0, 0.0, True
+        else:
+            _let_waves_out(setup, end, cells, faces, dt)
+        faces.drag_left[f] = faces.drag_right[f] = 0.0  # a stress here would offset the pressure
         if end.inward > 0 or not feels_inside:
-            faces.inflow_left[f] = faces.push_left[f] = faces.drag_left[f] = 0.0
+            faces.inflow_left[f] = faces.push_left[f] = 0.0
         if end.inward < 0 or not feels_inside:
-            faces.inflow_right[f] = faces.push_right[f] = faces.drag_right[f] = 0.0
+            faces.inflow_right[f] = faces.push_right[f] = 0.0
         if not feels_inside:
             faces.advection[f] = dt / setup.dx * faces.u[f] * faces.u_rise[f]

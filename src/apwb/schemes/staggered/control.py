@@ -64,7 +64,7 @@ def plan_step(setup: Setup, run: Progress, at_ends: Table, source: Table, t_stop
     if run.pull > 0:
         lasting_rate = 0.0 if setup.quadratic else rate
         stable = min(stable, INTERACTION_COURANT * (lasting_rate + math.sqrt(run.pull)) / run.pull)
-    dt = min(run.wanted, stable, gentle if gentle < floor else math.inf)
+    dt = min(run.wanted, stable, gentle if run.gentle and gentle < floor else math.inf)
     dt = run.free_dt = min(setup.fixed_step or dt, run.allowed)
 
     if not setup.fixed_step and (setup.driven or setup.has_source):

@@ -2,24 +2,21 @@
 
 from apwb.schemes.simd.compiler import routine
 from apwb.schemes.simd.packs import LANES, if_positive, larger, load, smaller, store
-from apwb.schemes.staggered.layout import PERIODIC, Cells, Faces, Setup, copy_to_ghosts, ends
+from apwb.schemes.staggered.layout import PERIODIC, Cells, Faces, Setup, ends
 from apwb.schemes.staggered.tuning import DISPERSION, DISPERSION_COURANT
 
 
 @routine
-def cancel_dispersion(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
-    """Fill `stress`. It is explicit, so it fades once sound outruns the step, and at fronts."""
-    psi, half, k, weight = cells.enthalpy, cells.rho_half, setup.k, DISPERSION / setup.tau
-    steepest = (DISPERSION_COURANT * setup.dx / dt) ** 2 * setup.tau / k
+def cancel_dispersion(setup: Setup, cells: Cells, faces: Faces, courant: float) -> None:
+    """Fill `stress`. It is explicit, so it fades once waves outrun the step, and at fronts."""
+    psi, half, k = cells.enthalpy, cells.rho_half, setup.k
+    weight = DISPERSION / setup.tau * min(DISPERSION_COURANT / courant, 1.0) ** 4
     for j in range(1, setup.cells + 1, LANES):
         bend = (load(psi, j + 1) - load(psi, j)) - (load(psi, j) - load(psi, j - 1))
         bend = k * bend - (load(faces.dphi, j) - load(faces.dphi, j - 1))
         left, rho, right = load(half, j - 1), load(half, j), load(half, j + 1)
         even = smaller(2.0 * smaller(left, right) - larger(left, right), rho)
-        resolved = smaller(steepest / load(cells.pressure_slope, j), 1.0)
-        stress = weight * even * resolved * resolved * bend
-        store(cells.stress, j, if_positive(even - setup.dry, stress, 0.0))
+        store(cells.stress, j, if_positive(even - setup.dry, weight * even * bend, 0.0))
     for end in ends(setup):
         if end.kind != PERIODIC:  # the differences reach outside there
             cells.stress[end.cell] = cells.stress[end.cell + end.inward] * (setup.cells > 2)
-    copy_to_ghosts(cells.stress, setup)

@@ -13,9 +13,8 @@ from apwb.schemes.simd.packs import (
 )
 from apwb.schemes.staggered.boundaries import close_ends, fill_ghosts
 from apwb.schemes.staggered.dispersion import cancel_dispersion
-from apwb.schemes.staggered.layout import DIAGONAL, Cells, Faces, Setup
+from apwb.schemes.staggered.layout import DIAGONAL, Cells, Faces, Progress, Setup
 from apwb.schemes.staggered.tuning import (
-    HEAVIEST_NEIGHBOUR,
     LEAST_MOVING,
     NEARLY_EQUAL,
     STIFFEST_ANSWER,
@@ -69,8 +68,8 @@ def _freeze_faces(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
 
         # Advection is weighted by mass, so that a wisp of fast gas cannot drag a dense face.
         per_mean, half_ratio = 1.0 / mean, (0.5 * dt) * per_width
-        from_left = (load(faces.u, f - 1) + u) * smaller(left * per_mean, HEAVIEST_NEIGHBOUR)
-        to_right = (u + load(faces.u, f + 1)) * smaller(right * per_mean, HEAVIEST_NEIGHBOUR)
+        from_left = (load(faces.u, f - 1) + u) * (left * per_mean)
+        to_right = (u + load(faces.u, f + 1)) * (right * per_mean)
         from_left, to_right = half_ratio * from_left, half_ratio * to_right
         advection = to_right * (load(cells.u_upwind, f + 1) - u)
         advection = advection - from_left * (load(cells.u_upwind, f) - u)
@@ -88,10 +87,14 @@ def _freeze_faces(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
 
 
 @routine
-def freeze(setup: Setup, cells: Cells, faces: Faces, dt: float, u_range: float) -> None:
-    """Fill the coefficients of the stage equation for a step of `dt`, after `predict`."""
+def freeze(setup: Setup, cells: Cells, faces: Faces, dt: float, run: Progress) -> bool:
+    """Fill the coefficients of the stage equation for a step of `dt`, after `predict`.
+
+    Return whether u has a kink.
+    """
     fill_ghosts(setup, cells, faces)
-    cancel_dispersion(setup, cells, faces, dt)
-    set_viscosities(setup, cells, faces, dt, u_range)
+    cancel_dispersion(setup, cells, faces, run.top_signal * dt / setup.dx)
+    kinked = set_viscosities(setup, cells, faces, dt, run)
     _freeze_faces(setup, cells, faces, dt)
     close_ends(setup, cells, faces, dt)
+    return kinked

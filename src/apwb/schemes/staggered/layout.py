@@ -85,6 +85,7 @@ class Progress:
     age: float = 0.0  # the time since the start, or since the forcing last jumped
     wanted: float = 0.0  # the step that accuracy asks for
     allowed: float = math.inf  # a cap on the step after a failure, which eases again
+    gentle: float = 1.0  # 1 while the start has had a kink
     last_dt: float = 0.0
     u_range: float = 0.0
     size_in_cells: float = 0.0  # the furthest that ρ has been from its start, as a Signal

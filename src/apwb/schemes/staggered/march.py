@@ -31,7 +31,8 @@ def _solve(setup: Setup, run: Progress, cells: Cells, faces: Faces, system: Syst
     """Fill the stage velocities, and return whether nonlinear friction converged."""
     if setup.interacts:
         add_interaction(setup, run, cells, faces)
-    freeze(setup, cells, faces, run.dt, run.u_range)
+    if not freeze(setup, cells, faces, run.dt, run) and run.steps > 0:
+        run.gentle = 0.0
     if setup.quadratic:
         linearise_friction(setup, cells, faces, run.dt)
     for _ in range(MAX_FRICTION_PASSES):
@@ -75,7 +76,7 @@ def _find_fluxes(
     """Leave the present upwind densities in `rho_upwind`."""
     read_forcing(setup, cells, at_ends, source, run.t, run.t)
     predict(setup, cells, faces, 0.0)
-    freeze(setup, cells, faces, 0.0, run.u_range)
+    freeze(setup, cells, faces, 0.0, run)
 
 
 @kernel

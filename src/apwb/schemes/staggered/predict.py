@@ -17,7 +17,7 @@ def _crossing(own: Pack, carried: Pack) -> Pack:
 @routine
 def predict(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
     set_velocity_rises(setup, faces)
-    set_density_rises(setup, cells)
+    set_density_rises(setup, cells, faces)
     ratio = dt / setup.dx
     for j in range(1, setup.cells + 1, LANES):
         rho, u_left, u_right = load(cells.rho, j), load(faces.u, j - 1), load(faces.u, j)

@@ -52,7 +52,7 @@ def set_velocity_rises(setup: Setup, faces: Faces) -> None:
 
 
 @routine
-def set_density_rises(setup: Setup, cells: Cells) -> None:
+def set_density_rises(setup: Setup, cells: Cells, faces: Faces) -> None:
     rho, rise = cells.rho, cells.rho_rise
     for end in ends(setup):
         source = end.far_cell - end.inward if end.kind == PERIODIC else end.cell + end.inward
@@ -62,6 +62,6 @@ def set_density_rises(setup: Setup, cells: Cells) -> None:
         store(rise, j, larger(smaller(_rise(rho, j), steepest), 0.0 - steepest))
     for end in ends(setup):
         rise[end.ghost] = rise[end.far_cell] if end.kind == PERIODIC else 0.0
-        if end.kind >= FIXED:
+        if end.kind >= FIXED or (end.kind != PERIODIC and end.inward * faces.u[end.face] < 0):
             most = STEEPEST_RISE * rho[end.cell]
             rise[end.cell] = max(min(_one_sided(rho, end.cell, end.inward), most), -most)

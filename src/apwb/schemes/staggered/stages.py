@@ -17,7 +17,7 @@ from apwb.schemes.staggered.layout import (
     ends,
     extend_faces,
 )
-from apwb.schemes.staggered.tridiagonal import factorise, solve
+from apwb.schemes.staggered.tridiagonal import solve
 
 # The second stage starts from the first one's increments, stretched to (1 − DIAGONAL) Δt.
 STRETCH = (1 - DIAGONAL) / DIAGONAL
@@ -77,8 +77,7 @@ def solve_stages(setup: Setup, cells: Cells, faces: Faces, system: System, dt: f
     last, cyclic = setup.cells, setup.left.kind == PERIODIC
     ratio, upwind, first = DIAGONAL * dt / setup.dx, faces.rho_upwind, faces.u_first
     _assemble(setup, cells, faces, system, dt)
-    factorise(system, last, cyclic)
-    solve(system, last, cyclic, first)
+    solve(system, last, cyclic, first, True)
 
     extend_faces(first, setup)
     for f in range(0, last + 1, LANES):
@@ -91,7 +90,7 @@ def solve_stages(setup: Setup, cells: Cells, faces: Faces, system: System, dt: f
     for end in ends(setup):
         if end.pinned:
             faces.u_second[end.face] = end.inward * end.second
-    solve(system, last, cyclic, faces.u_second)
+    solve(system, last, cyclic, faces.u_second, False)
 
     extend_faces(faces.u_second, setup)
     for f in range(0, last + 1, LANES):

@@ -7,9 +7,16 @@ import numpy as np
 
 from apwb.physics.forcing import Forcing
 from apwb.physics.grid import Array
-from apwb.schemes.staggered.tuning import FEWEST_SAMPLES, NOISE, SAMPLE_SPREAD, WINDOW_VALUES
+from apwb.schemes.staggered.tuning import (
+    FEWEST_SAMPLES,
+    NOISE,
+    SAMPLE_SPREAD,
+    SHARP_SWITCH,
+    WINDOW_VALUES,
+)
 
-_MOST_SWITCHES = 2000  # a forcing that switches more often is left to the even samples
+# A forcing that switches more often than this between two snapshots is left to the even samples.
+_MOST_SWITCHES, _MOST_CROWDS = 5000, 500
 
 
 class Timeline:
@@ -26,11 +33,7 @@ class Timeline:
     def cover(self, t: float, t_stop: float, finest: float, shared_range: bool) -> None:
         """Tabulate from `t` to `t_stop`, or as far as fits. `finest` is the spacing to aim for."""
         times = self._times(t, t_stop, finest) if self._varying else np.array([t, t_stop])
-        values = np.column_stack(
-            [np.zeros(len(times)) if each is None else each.at(times) for each in self._forcings]
-        )
-        self.extremes[0] = np.minimum(self.extremes[0], values.min(axis=0))
-        self.extremes[1] = np.maximum(self.extremes[1], values.max(axis=0))
+        values = self._sample(times)
         low, high = self.extremes
         ranges = high - low + math.sqrt(NOISE) * np.abs(high) + 1e-200
         if shared_range:
@@ -38,10 +41,25 @@ class Timeline:
         self.until = float(times[-1])
         self.table = times, np.ascontiguousarray(values, dtype=float), ranges
 
+    def _sample(self, times: Array) -> Array:
+        values = np.column_stack(
+            [np.zeros(len(times)) if each is None else each.at(times) for each in self._forcings]
+        )
+        self.extremes[0] = np.minimum(self.extremes[0], values.min(axis=0))
+        self.extremes[1] = np.maximum(self.extremes[1], values.max(axis=0))
+        return values
+
+    def _sharp(self, switches: Array, reach: float, span: tuple[float, float]) -> Array:
+        """Those at which the forcing is far from its chord over `reach` to either side."""
+        before, here, after = (self._sample((switches + s).clip(*span)) for s in (-reach, 0, reach))
+        bend = np.abs(before + after - 2 * here)
+        return switches[(bend > SHARP_SWITCH * (self.extremes[1] - self.extremes[0])).any(axis=1)]
+
     def _times(self, t: float, t_stop: float, finest: float) -> Array:
         count = math.ceil(np.clip((t_stop - t) / finest, FEWEST_SAMPLES, self._most_samples))
         even = np.linspace(t, t_stop, count + 1)
         knots = [each.knots[(t < each.knots) & (each.knots < t_stop)] for each in self._varying]
+        self._sample(even[:: count // FEWEST_SAMPLES])  # a window alone would understate the ranges
         switches = np.empty(0)
         for _ in range(2):  # the edges of abs(t - 9) < 1e-3 show only once t = 9 is a sample
             samples = np.union1d(even, switches)
@@ -53,7 +71,9 @@ class Timeline:
         nearest = min(finest, spacing) / 16
         rings = min(math.log(20 * spacing / nearest, SAMPLE_SPREAD), 600)
         offsets = 20 * spacing * SAMPLE_SPREAD ** -np.arange(rings)
-        crowd = switches[: _MOST_SWITCHES // 10, None] + np.r_[-offsets, offsets]
+        few = switches[: min(_MOST_CROWDS, WINDOW_VALUES // self._columns)]
+        sharp = self._sharp(few, spacing, (t, t_stop)) if few.size else few
+        crowd = sharp[:, None] + np.r_[-offsets, offsets]
         times = np.unique(np.concatenate([even, *knots, switches, crowd.ravel()]).clip(t, t_stop))
         return times[: max(WINDOW_VALUES // self._columns, FEWEST_SAMPLES)]
 
@@ -68,4 +88,6 @@ def _switch_times(forcing: Forcing, times: Array) -> Array:
         unchanged = (forcing.switches(middle)[np.arange(len(row)), column] > 0) == at_first
         before, after = np.where(unchanged, middle, before), np.where(unchanged, after, middle)
     # At a root itself, < and <= disagree.
-    return np.unique(np.r_[np.nextafter(before, -np.inf), before, after])
+    return np.unique(
+        np.r_[np.nextafter(before, -np.inf), before, after, np.nextafter(after, np.inf)]
+    )

@@ -11,7 +11,7 @@ NEARLY_ISOTHERMAL = 1.1
 #: What a cell may lose in a step. Emptying it would make log ρ, and so the next step, violent.
 DRAINABLE = 0.99
 #: The predictor leaves a cell this share of its density at least, for the same reason.
-LEAST_PREDICTED = 0.25
+LEAST_PREDICTED = 0.5
 #: The predictor trusts a cell's own density at a face within this factor of the one that crossed.
 CROSSING_RANGE = 2.0
 #: The steepest rise across a cell, over its density. At 2 a front would have nothing to pass on.
@@ -24,42 +24,39 @@ EVEN_CURVATURE = 0.75
 #: Below this relative jump in ρ, the mean is closer to ΔP/Δψ than the rounded quotient is.
 NEARLY_EQUAL = 1e-5
 #: The least share of ρ̃ that forces act on, so that friction never lets go of a face.
-LEAST_MOVING = 1e-3
-#: A cell's weight in a face's advection, at most. More makes a front overshoot its speed.
-HEAVIEST_NEIGHBOUR = 1.1
+LEAST_MOVING = 0.25
 #: The most that pressure answers to a cell's density, over P′. It lets a nearly empty cell fill.
 STIFFEST_ANSWER = 2.0
-#: A face's inertia is at least this share of the predicted one, lest a draining face run away.
-LEAST_INERTIA = 0.5
 
 # Viscosity
 
 #: Viscosity sets in once a kink passes this, and is full at twice this.
 KINK_THRESHOLD = 0.018
-#: Kinks far below the range of u are noise; without this the viscosity would feed on its own.
-RANGE_WEIGHT = 0.001
+#: Kinks are weighed against the jumps beside them plus the lesser of these shares of the range
+#: of u and of c. Without that the viscosity would feed on its own ripples at smooth extrema.
+RANGE_WEIGHT, SOUND_WEIGHT = 0.003, 0.001
 #: That range fades over this many steps per cell, or a standing wave would lose it at u = 0.
 RANGE_LIFE = 2.0
 #: In compression the viscosity over ρΔx is these multiples of c, of |u| and of the jump in u.
 SOUND_VISCOSITY, FLOW_VISCOSITY, JUMP_VISCOSITY = 0.8, 0.85, 0.7
-#: The Mach number up to which |u| counts there.
-FASTEST_FLOW = 3.0
 #: In a fan it is c, down to none if the fan opens by c/FAN_RELIEF a cell.
 FAN_RELIEF = 5.5
 #: The most of a fan's jump that the one behind may explain. Above 1 it keeps the head sharp.
 FAN_SHARPENING = 1.35
 #: Jumps that agree to this share need no viscosity, whose switching would itself make kinks.
-SMOOTH_ENOUGH = 0.04
+SMOOTH_ENOUGH = 0.08
+#: At a shore it is this multiple of |u|. Without it Thacker's bowl has several times the error.
+SHORE_VISCOSITY = 5.0
 #: The diffusion number up to which viscosity may be explicit.
 BEARABLE = 0.1
 
 # Dispersion
 
-#: The share of μ's second difference that is taken off it. 1/12 cancels the lag due to space,
-#: and the rest that due to time at the usual step.
-DISPERSION = 0.11
-#: That correction fades past this acoustic Courant number.
-DISPERSION_COURANT = 0.9
+#: The share of μ's second difference that is taken off it. 1/12 would cancel all the lag due to
+#: space, and leave errors whose observed order is erratic.
+DISPERSION = 0.075
+#: That correction fades past this Courant number of |u| + c.
+DISPERSION_COURANT = 1.05
 
 # Step size
 
@@ -76,11 +73,11 @@ FASTEST_GROWTH, GROWTH_PER_RADIAN = 2.0, 3.0
 #: |u|Δt/Δx is at most FLOW_COURANT·cfl and MOST_FLOW_COURANT. From 0.8 transonic flow is unstable.
 FLOW_COURANT, MOST_FLOW_COURANT = 1.5, 0.7
 #: No step need be shorter than SOUND_COURANT·cfl times the time that a wave takes over a cell.
-SOUND_COURANT = 1.55
+SOUND_COURANT = 1.5
 #: Friction wears fronts down, so that floor rises with time, up to this factor.
 MOST_FADED = 3.3
 #: A jump in the data opens within a cell at first, so steps start at this share of the floor,
-#: and grow by the same share.
+#: and grow by the same share while u has a kink.
 GENTLE_START = 0.09
 #: A failed step is retried at this share, or at what its Courant number asks, down to the least.
 RETRY_SHARE, LEAST_RETRY_SHARE = 0.25, 0.1
@@ -104,6 +101,8 @@ FEWEST_SAMPLES = 8
 MOST_SAMPLES_AT_ENDS, MOST_SAMPLES_OF_SOURCE = 2**17, 2**12
 #: A source's table is cut into windows of this many values.
 WINDOW_VALUES = 2**21
+#: A switch in a formula counts as a jump or a peak if it leaves its chord by this share.
+SHARP_SWITCH = 1e-4
 #: Around a jump or a peak, extra samples spread out by this factor from one to the next.
 SAMPLE_SPREAD = 1.05
 

@@ -30,7 +30,7 @@ from apwb.schemes.staggered.layout import (
     ends,
     extend_faces,
 )
-from apwb.schemes.staggered.tuning import DRAINABLE, LEAST_INERTIA
+from apwb.schemes.staggered.tuning import DRAINABLE
 
 
 class Signal(NamedTuple):
@@ -132,7 +132,7 @@ def move_momentum(setup: Setup, cells: Cells, faces: Faces, dt: float) -> Speeds
             gain_left, gain_right = load(cells.gain, f), load(cells.gain, f + 1)
             defect = defect + 0.5 * (gain_left + gain_right) * (staged - u)
             mixed = new - smaller(gain_left, 0.0) - smaller(gain_right, 0.0)
-        inertia = larger(mixed, LEAST_INERTIA * half) + half * (wear * load(faces.resistance, f))
+        inertia = mixed + half * (wear * load(faces.resistance, f))
         store(faces.u_new, f, if_positive(new - 2 * setup.dry, staged + defect / inertia, 0.0))
     for end in ends(setup):
         if end.kind != PERIODIC:

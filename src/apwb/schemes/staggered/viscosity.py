@@ -1,15 +1,15 @@
 """A viscosity that acts at shocks and at the edges of fans, and is exactly 0 in smooth flow.
 
-It multiplies jumps in u, so it leaves states of rest alone, and beside friction it weighs
-ε/Δx at most, so it leaves both limits alone.
+It multiplies jumps in u, so it leaves states of rest alone, and it fades as friction takes over,
+so it leaves both limits alone.
 """
 
-import math
-
-from apwb.schemes.simd.compiler import routine
+from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.simd.packs import (
     LANES,
+    Pack,
     any_above,
+    first_lanes,
     if_positive,
     larger,
     load,
@@ -19,10 +19,12 @@ from apwb.schemes.simd.packs import (
     square_root,
     store,
 )
+from apwb.schemes.staggered.gas import sound_at
 from apwb.schemes.staggered.layout import (
     PERIODIC,
     Cells,
     Faces,
+    Progress,
     Setup,
     copy_to_ghosts,
     ends,
@@ -32,22 +34,23 @@ from apwb.schemes.staggered.tuning import (
     BEARABLE,
     FAN_RELIEF,
     FAN_SHARPENING,
-    FASTEST_FLOW,
     FLOW_VISCOSITY,
     JUMP_VISCOSITY,
     KINK_THRESHOLD,
     NOISE,
     RANGE_WEIGHT,
+    SHORE_VISCOSITY,
     SMOOTH_ENOUGH,
     SOUND_VISCOSITY,
+    SOUND_WEIGHT,
 )
 
 
 @routine
-def _find_kinks(setup: Setup, cells: Cells, faces: Faces, u_range: float) -> None:
+def _find_kinks(setup: Setup, cells: Cells, faces: Faces, run: Progress) -> None:
     """Fill `scratch` with the third difference of u, over its first ones."""
-    u, kink = faces.u, cells.scratch
-    floor = RANGE_WEIGHT * u_range + NOISE * math.sqrt(setup.k * setup.slope_unit / setup.tau)
+    u, kink, sound = faces.u, cells.scratch, sound_at(run.top_rho, setup)
+    floor = min(RANGE_WEIGHT * run.u_range, SOUND_WEIGHT * sound) + NOISE * sound
     for j in range(1, setup.cells + 1, LANES):
         jump = load(u, j) - load(u, j - 1)
         left, right = load(u, j - 1) - load(u, j - 2), load(u, j + 1) - load(u, j)
@@ -59,45 +62,67 @@ def _find_kinks(setup: Setup, cells: Cells, faces: Faces, u_range: float) -> Non
     copy_to_ghosts(kink, setup)
 
 
+@inlined
+def _unexplained(setup: Setup, cells: Cells, faces: Faces, j: int, jump: Pack) -> Pack:
+    """The share of a cell's jump in u that the jump behind it does not explain."""
+    u = faces.u
+    left, right = (load(u, j - 1) - load(u, j - 2)) / jump, (load(u, j + 1) - load(u, j)) / jump
+    dpsi = load(cells.enthalpy, j + 1) - load(cells.enthalpy, j - 1)
+    dmu = setup.k * dpsi - (load(faces.dphi, j - 1) + load(faces.dphi, j))
+    way = if_positive(jump, dmu, 0.0 - dmu)  # in a wave that runs right, u and μ rise together
+    behind = if_positive(way, left, if_positive(0.0 - way, right, smaller(left, right)))
+    rough = 1.0 - smaller(larger(behind, 0.0), if_positive(jump, FAN_SHARPENING, 1.0))
+    return rough - larger(smaller(rough, SMOOTH_ENOUGH), -SMOOTH_ENOUGH)
+
+
+@inlined
+def _shore(setup: Setup, cells: Cells, faces: Faces, j: int) -> Pack:
+    """Near 1 where the density runs out against a rise in the bed, and else near 0."""
+    left, right = load(cells.rho_half, j - 1), load(cells.rho_half, j + 1)
+    uneven = magnitude(left - right) / (larger(left, right) + setup.dry)
+    fall = magnitude(load(faces.dphi, j - 1) + load(faces.dphi, j))
+    return uneven * uneven * smaller(fall / (setup.k * load(cells.pressure_slope, j)), 1.0)
+
+
 @routine
-def set_viscosities(setup: Setup, cells: Cells, faces: Faces, dt: float, u_range: float) -> None:
-    """The stress in a cell is −`viscosity` times its coming jump in u, less `stress`."""
-    u, kink, k, bearable = faces.u, cells.scratch, setup.k, BEARABLE * setup.dx / dt
+def set_viscosities(setup: Setup, cells: Cells, faces: Faces, dt: float, run: Progress) -> bool:
+    """Return whether there is a kink.
+
+    The stress in a cell is `viscosity` times its coming jump in u, plus `stress`.
+    """
+    u, kink, bearable, kinked = faces.u, cells.scratch, BEARABLE * setup.dx / dt, False
     for end in ends(setup):
         if end.kind != PERIODIC:  # an end cell has one neighbour, which stands for both
             inner = end.face + end.inward
             u[end.face - end.inward] = u[end.face] - (u[inner + end.inward] - u[inner])
-    _find_kinks(setup, cells, faces, u_range)
+    _find_kinks(setup, cells, faces, run)
     for j in range(1, setup.cells + 1, LANES):
         nearby = larger(load(kink, j), larger(load(kink, j - 1), load(kink, j + 1)))
+        nearby = first_lanes(setup.cells + 1 - j, nearby, 0.0)
         if not any_above(nearby, KINK_THRESHOLD):
             store(cells.viscosity, j, spread(0.0))
             continue
+        kinked = True
+        jump, flow = load(u, j) - load(u, j - 1), 0.5 * magnitude(load(u, j - 1) + load(u, j))
+        sound = square_root(setup.k / setup.tau * load(cells.pressure_slope, j))
         mark = larger(smaller(nearby * (1 / KINK_THRESHOLD) - 1.0, 1.0), 0.0)
-        u_left, u_right = load(u, j - 1), load(u, j)
-        jump, flow = u_right - u_left, 0.5 * magnitude(u_left + u_right)
-        sound = square_root(k / setup.tau * load(cells.pressure_slope, j))
-        in_shock = SOUND_VISCOSITY * sound + FLOW_VISCOSITY * smaller(flow, FASTEST_FLOW * sound)
-        in_fan = larger(sound - FAN_RELIEF * jump, 0.0)
-        full = mark * if_positive(jump, in_fan, in_shock - JUMP_VISCOSITY * jump)
+        # Where friction stops sound within a cell, it smooths u by itself.
+        stopping = load(faces.resistance, j - 1) + load(faces.resistance, j)
+        stopping = (0.5 * setup.dx / setup.tau) * stopping / sound
+        weight = mark / (1.0 + stopping * stopping)
 
-        # It acts on the part of the jump that the one behind it does not explain. In a wave that
-        # runs to the right, u and μ rise together.
-        left, right = (u_left - load(u, j - 2)) / jump, (load(u, j + 1) - u_right) / jump
-        dpsi = load(cells.enthalpy, j + 1) - load(cells.enthalpy, j - 1)
-        dmu = k * dpsi - (load(faces.dphi, j - 1) + load(faces.dphi, j))
-        way = if_positive(jump, dmu, 0.0 - dmu)
-        behind = if_positive(way, left, if_positive(0.0 - way, right, smaller(left, right)))
-        explained = smaller(larger(behind, 0.0), if_positive(jump, FAN_SHARPENING, 1.0))
-        rough = 1.0 - explained
-        strength = full * (rough - larger(smaller(rough, SMOOTH_ENOUGH), -SMOOTH_ENOUGH))
+        in_shock = SOUND_VISCOSITY * sound + FLOW_VISCOSITY * flow - JUMP_VISCOSITY * jump
+        full = weight * if_positive(jump, larger(sound - FAN_RELIEF * jump, 0.0), in_shock)
+        strength = full * _unexplained(setup, cells, faces, j, jump)
+        # The thin edge of water on a shore is held to the water behind it.
+        hold = SHORE_VISCOSITY * weight * flow * _shore(setup, cells, faces, j)
 
         # What is explained lags by a step, and may be no more than explicit diffusion could bear.
         implicit, rho = larger(larger(strength, full - bearable), 0.0), load(cells.rho_half, j)
-        store(cells.viscosity, j, rho * implicit)
-        smooth = (1.0 - mark) * load(cells.stress, j)
+        store(cells.viscosity, j, rho * (implicit + hold))
+        smooth = (1.0 - weight) * load(cells.stress, j)
         store(cells.stress, j, rho * (strength - implicit) * jump + smooth)
     extend_faces(u, setup)
     copy_to_ghosts(cells.viscosity, setup)
-    if setup.left.kind == PERIODIC:
-        copy_to_ghosts(cells.stress, setup)
+    copy_to_ghosts(cells.stress, setup)
+    return kinked
