@@ -5,6 +5,7 @@ import math
 from apwb.schemes.simd.clock import tick
 from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.staggered.forcing import Table, calm_span
+from apwb.schemes.staggered.friction import friction_rate
 from apwb.schemes.staggered.gas import sound_at
 from apwb.schemes.staggered.layout import DIAGONAL, Progress, Setup
 from apwb.schemes.staggered.tuning import (
@@ -24,15 +25,6 @@ from apwb.schemes.staggered.tuning import (
     SOUND_COURANT,
 )
 from apwb.schemes.staggered.update import Signal
-
-
-@routine
-def friction_rate(setup: Setup, run: Progress) -> float:
-    """The inverse of the time in which friction acts, where its coefficient is least."""
-    rate = setup.least_friction / setup.tau
-    if setup.quadratic:
-        rate *= run.top_speed * max(run.top_rho, setup.dry) ** setup.density_power
-    return rate
 
 
 @inlined

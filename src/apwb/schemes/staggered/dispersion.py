@@ -2,15 +2,18 @@
 
 from apwb.schemes.simd.compiler import routine
 from apwb.schemes.simd.packs import LANES, if_positive, larger, load, smaller, store
-from apwb.schemes.staggered.layout import PERIODIC, Cells, Faces, Setup, ends
-from apwb.schemes.staggered.tuning import DISPERSION, DISPERSION_COURANT
+from apwb.schemes.staggered.friction import friction_rate
+from apwb.schemes.staggered.layout import PERIODIC, Cells, Faces, Progress, Setup, ends
+from apwb.schemes.staggered.tuning import DISPERSION, DISPERSION_COURANT, WAVELESS
 
 
 @routine
-def cancel_dispersion(setup: Setup, cells: Cells, faces: Faces, courant: float) -> None:
-    """Fill `stress`. It is explicit, so it fades once waves outrun the step, and at fronts."""
+def cancel_dispersion(setup: Setup, cells: Cells, faces: Faces, dt: float, run: Progress) -> None:
+    """Fill `stress`. It fades once waves outrun the step or friction kills them, and at fronts."""
     psi, half, k = cells.enthalpy, cells.rho_half, setup.k
-    weight = DISPERSION / setup.tau * min(DISPERSION_COURANT / courant, 1.0) ** 4
+    resolved = min(DISPERSION_COURANT * setup.dx / (run.top_signal * dt), 1.0)
+    damping = friction_rate(setup, run) * (setup.cells * setup.dx) / run.top_signal / WAVELESS
+    weight = DISPERSION / setup.tau * resolved**4 / (1 + damping**4)
     for j in range(1, setup.cells + 1, LANES):
         bend = (load(psi, j + 1) - load(psi, j)) - (load(psi, j) - load(psi, j - 1))
         bend = k * bend - (load(faces.dphi, j) - load(faces.dphi, j - 1))

@@ -93,7 +93,7 @@ def freeze(setup: Setup, cells: Cells, faces: Faces, dt: float, run: Progress) -
     Return whether u has a kink.
     """
     fill_ghosts(setup, cells, faces)
-    cancel_dispersion(setup, cells, faces, run.top_signal * dt / setup.dx)
+    cancel_dispersion(setup, cells, faces, dt, run)
     kinked = set_viscosities(setup, cells, faces, dt, run)
     _freeze_faces(setup, cells, faces, dt)
     close_ends(setup, cells, faces, dt)

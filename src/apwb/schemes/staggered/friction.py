@@ -17,8 +17,17 @@ from apwb.schemes.simd.packs import (
     store,
 )
 from apwb.schemes.simd.powers import power
-from apwb.schemes.staggered.layout import DIAGONAL, Cells, Faces, Setup
+from apwb.schemes.staggered.layout import DIAGONAL, Cells, Faces, Progress, Setup
 from apwb.schemes.staggered.tuning import FRICTION_TOLERANCE, NOISE, STEEPEST_RAMP
+
+
+@routine
+def friction_rate(setup: Setup, run: Progress) -> float:
+    """The inverse of the time in which friction acts, where its coefficient is least."""
+    rate = setup.least_friction / setup.tau
+    if setup.quadratic:
+        rate *= run.top_speed * max(run.top_rho, setup.dry) ** setup.density_power
+    return rate
 
 
 @inlined

@@ -57,6 +57,8 @@ BEARABLE = 0.1
 DISPERSION = 0.075
 #: That correction fades past this Courant number of |u| + c.
 DISPERSION_COURANT = 1.05
+#: It also fades once crossing the domain takes this many times the time in which friction acts.
+WAVELESS = 1.5
 
 # Step size
 

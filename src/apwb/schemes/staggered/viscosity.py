@@ -120,7 +120,7 @@ def set_viscosities(setup: Setup, cells: Cells, faces: Faces, dt: float, run: Pr
         # What is explained lags by a step, and may be no more than explicit diffusion could bear.
         implicit, rho = larger(larger(strength, full - bearable), 0.0), load(cells.rho_half, j)
         store(cells.viscosity, j, rho * (implicit + hold))
-        smooth = (1.0 - weight) * load(cells.stress, j)
+        smooth = (1.0 - mark) * load(cells.stress, j)
         store(cells.stress, j, rho * (strength - implicit) * jump + smooth)
     extend_faces(u, setup)
     copy_to_ghosts(cells.viscosity, setup)
