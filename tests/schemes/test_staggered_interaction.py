@@ -131,3 +131,28 @@ def test_a_collapse_that_the_mesh_cannot_resolve_warns(mass, collapses, recwarn)
     keys = {"interaction": "log(abs(x))", "density": f"{mass}*exp(-x^2)/sqrt(pi)", "t_end": 3e3}
     apwb.solve(slab(**keys, friction={"linear": 1e3}))
     assert ["collapsed" in str(each.message) for each in recwarn] == [True] * collapses
+
+
+@pytest.mark.parametrize("rate", [0, 1, 1e4])
+@pytest.mark.parametrize("gamma", [1, 2])
+@pytest.mark.parametrize("boundary", ["wall", "periodic"])
+@pytest.mark.parametrize("kernel", ["8*abs(x)", "-8*abs(x)", "0.3*log(abs(x))", "-3*exp(-30*x^2)"])
+def test_free_energy_does_not_rise(rate, gamma, boundary, kernel):
+    """By more than truncation error, on the scale of the energy that moves the gas."""
+    keys = {"density": "where(abs(x - 0.4) < 0.2, 1, 0.2)", "interaction": kernel, "gamma": gamma}
+    keys |= {"friction": {"linear": rate}, "boundary": boundary, "t_end": 1 + rate / 10}
+    times = np.linspace(0, keys["t_end"], 100)
+    energy = apwb.solve(
+        gas(**keys, kappa=1, domain=[0, 1], cells=200, times=times)
+    ).history.free_energy
+    assert (energy - energy.cummin()).max() < 1e-3 * np.ptp(energy)
+
+
+@pytest.mark.parametrize("rate", [1, 1e6])
+def test_second_order_between_ends_of_given_density(rate):
+    """Spitzer's sheet, cut off where its density is held."""
+    ends = [{"density": 2 / np.cosh(1) ** 2}] * 2
+    keys = {"density": "2/cosh(x)^2", "domain": [-1, 1], "friction": {"linear": rate}}
+    sheet = slab(**keys, boundary=ends, t_end=0.3 * rate)
+    table = apwb.convergence(sheet, [100, 200], lambda x, _: 2 / np.cosh(x) ** 2)
+    assert table.order_rho[1] > 1.8

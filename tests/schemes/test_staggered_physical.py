@@ -238,3 +238,11 @@ def test_hostile_cases_never_fail():
         received = np.array(scheme.mass_received()) / hostile.grid.dx
         largest = before + np.abs(received).sum()
         assert rho.sum() == pytest.approx(before + received.sum(), abs=1e-11 * largest), seed
+
+
+def test_a_run_continued_under_another_forcing_resolves_the_change():
+    def driven(flux, t_end):
+        return water(boundary=[{"flux": flux}, "wall"], cells=200, t_end=t_end)
+
+    later = apwb.solve(driven(0.01, DAY + 20), start=apwb.solve(driven(0, DAY)))
+    assert l1(later, later.rho, apwb.solve(driven(0.01, 20)).rho) < 0.01 * 0.2

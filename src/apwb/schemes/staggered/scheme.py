@@ -151,7 +151,9 @@ class Staggered(Scheme):
         }
 
     def restore(self, saved: Any) -> None:
-        if not np.array_equal(saved.get("surroundings"), self._surroundings()):
+        then, now = saved.get("surroundings", ()), self._surroundings()
+        # Another processor may have sampled the same case a few last places apart.
+        if len(then) != len(now) or not np.allclose(then, now, rtol=1e-9, atol=1e-13):
             return
         for name in self._remembered():
             self._block[name][:] = saved[name]
@@ -180,7 +182,15 @@ class Staggered(Scheme):
         for side, ghost in zip(("left", "right"), (0, -1), strict=True):
             fixed = problem.boundary[ghost] == "fixed"
             facts += [setup[side]["kind"], fixed * problem.rho[ghost], fixed * problem.q[ghost]]
-        return np.concatenate([[_LAYOUT], facts, problem.dphi])
+        forcings = (
+            each for each in (*problem.drives[0], *problem.drives[1], problem.source) if each
+        )
+        given = [each.at(np.array([self.t])).ravel() for each in forcings]
+        friction = problem.friction.coefficient if problem.friction else ()
+        kernel = problem.interaction.weights if problem.interaction else ()
+        gravity = problem.dphi / (np.abs(problem.phi).max() or 1.0)
+        scale = [_LAYOUT % 2**20, np.abs(problem.phi).max()]
+        return np.concatenate([scale, facts, gravity, friction, kernel, *given])
 
     def likely_cause(self) -> str:
         return (
