@@ -1,7 +1,7 @@
 """Section 5.3: stiff runs on meshes that do and do not resolve ε (Figs. 11 and 12)."""
 
-from apwb_paper.experiment import Experiment, Plot
-from apwb_paper.mesh_sensitivity import claims, figures, runs
+from apwb_paper.experiment import Experiment, Plot, Table
+from apwb_paper.mesh_sensitivity import claims, distances, figures, runs
 from apwb_paper.mesh_sensitivity.settings import MeshSensitivity
 
 _STOPPED = " A run of non-ap whose density turns negative is stopped, and drawn as it then is."
@@ -11,6 +11,13 @@ EXPERIMENT = Experiment(
     MeshSensitivity,
     runs.plan,
     claims=claims.claims,
+    tables=[
+        Table(
+            "mesh_distances",
+            distances.from_finest,
+            caption="Relative L1 distance of {scheme} from its finest mesh, in Figs. 11A and 12A.",
+        )
+    ],
     plots=[
         Plot(
             "fig11_mesh_parabolic",
