@@ -7,7 +7,7 @@ READY := .venv/ready
 
 .PHONY: all quick test lint notebooks outputs docs report bench lock setup
 
-all: $(READY)  ## every table and figure
+all: $(READY)  ## every table and figure, and the article
 	$(BIN)/snakemake --cores $(CORES)
 
 quick: $(READY)  ## the same on coarse meshes, under quick/

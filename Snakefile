@@ -1,4 +1,5 @@
-# `snakemake --cores 4` regenerates every table and figure. docs/pipeline.md lists the other targets.
+# `snakemake --cores 4` regenerates every table and figure, and the article.
+# docs/pipeline.md lists the other targets.
 
 from snakemake.utils import min_version
 
@@ -11,6 +12,7 @@ report: "workflow/report/workflow.rst"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/solve.smk"
 include: "workflow/rules/experiments.smk"
+include: "workflow/rules/article.smk"
 include: "workflow/rules/sweep.smk"
 
 
@@ -31,4 +33,5 @@ rule figures:
 rule all:
     default_target: True
     input:
-        made_by(JUDGE, CAPTIONS, *(job for jobs in MAKERS.values() for job in jobs.values())),
+        made_by(*RESULTS),
+        made_by(ARTICLE) if ARTICLE else [],

@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from apwb_paper.article.build import WITHHELD
+
 ROOT = Path(__file__).parents[1]
 TABLES = {1: "table1_isothermal", 2: "table2_isentropic"}
 ERRORS = ["error_rho", "error_q"]
@@ -88,7 +90,7 @@ def faults_in_table(fresh: Path, committed: Path) -> Iterator[str]:
 
 
 def faults(fresh: Path) -> Iterator[str]:
-    command = "git", "ls-files", "-z", "results", "paper_figures"
+    command = "git", "ls-files", "-z", "results", "paper_figures", "article/article.*"
     committed = subprocess.check_output(command, cwd=ROOT, text=True).split("\0")[:-1]
     if missing := [name for name in committed if not (fresh / name).is_file()]:
         yield from (f"the pipeline does not make {name}" for name in missing)
@@ -96,6 +98,8 @@ def faults(fresh: Path) -> Iterator[str]:
     yield from faults_against_paper(fresh)
     for name in BOUNDED:
         yield from faults_against_bounds(pd.read_csv(fresh / f"results/{name}.csv"))
+    if WITHHELD in (fresh / "article/article.md").read_text("utf-8"):
+        yield "the fresh results do not bear out a passage of the article"
     tables = [name for name in committed if name.endswith(".csv")]
     print(f"comparing {len(tables)} CSV files with the committed ones")
     for name in tables:

@@ -11,7 +11,7 @@ scheme:                       # a name or file.py:Class, to put in the place of 
 time_limit: 30                # CPU seconds for one run of a scheme that is not built in; 0 for none
 cfl: 0.45                     # the paper's, in every experiment
 
-conventions:                  # what we infer of the authors' code; see docs/differences.md
+conventions:                  # what we infer of the authors' code; see article/article.md
   wave_speed: authors
   step_rule: authors
 

@@ -17,7 +17,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
 EVERYWHERE = [needed for needed in PROJECT["dependencies"] if ";" not in needed]
 NEEDED = [*EVERYWHERE, *EXTRAS["pipeline"], *EXTRAS["notebooks"], *EXTRAS["dev"]]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "article/article.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def test_conda_environment_matches_pyproject():

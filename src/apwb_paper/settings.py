@@ -68,7 +68,7 @@ class Section(Part):
 
 
 class Conventions(Part):
-    """What we infer that the authors' code did. docs/differences.md has the evidence."""
+    """What we infer that the authors' code did. article/article.md has the evidence."""
 
     wave_speed: Annotated[str, AfterValidator(wave_speed_name)]
     step_rule: Annotated[str, AfterValidator(step_rule_name)]

@@ -64,8 +64,10 @@ def clone(tmp_path_factory):
     folder = tmp_path_factory.mktemp("clone") / "my projects"
     for name in ("src", "workflow", "config", "profiles", "examples", "results", "paper_figures"):
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("raw"))
-    for name in ("Snakefile", "environment.yml", "requirements.lock", "tests/paper/controls.py"):
+    shutil.copytree(ROOT / "article", folder / "article")
+    for name in ("Snakefile", "environment.yml", "requirements.lock", "CITATION.cff"):
         shutil.copy(ROOT / name, folder)
+    shutil.copy(ROOT / "tests/paper/controls.py", folder)
     (folder / "env").symlink_to(sys.prefix)
     (folder / "paper_figures/fig01_sod.png").write_text("committed, and newer than everything")
 
@@ -131,6 +133,7 @@ def test_quick_mode_and_another_scheme_write_only_in_their_folders(clone, settin
     outputs = pending(clone, "--config", *settings).replace(",", "").split()
     assert len({name[:5] for name in re.findall(r"/(fig\d\d\w+).png", " ".join(outputs))}) == 12
     assert all(output.startswith(folder) for output in outputs)
+    assert (f"{folder}article/article.pdf" in outputs) == (folder == "quick/")
 
 
 @pytest.mark.parametrize(

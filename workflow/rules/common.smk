@@ -34,6 +34,8 @@ LOGS = f"{JOBS.folder}logs"
 SWEEP = sweep_folder(Path(SETTINGS.sweep))
 MAKERS = {experiment.name: dict(JOBS.makers(experiment)) for experiment in JOBS.experiments}
 JUDGE, CAPTIONS = JOBS.judge(), JOBS.captions()
+RESULTS = [JUDGE, CAPTIONS, *(job for jobs in MAKERS.values() for job in jobs.values())]
+ARTICLE = None if SETTINGS.scheme else JOBS.article(*RESULTS)
 ONE_AT_A_TIME = FileLock(".snakemake/apwb.lock")
 
 

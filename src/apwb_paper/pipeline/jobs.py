@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from apwb.schemes import BUILT_IN, load_scheme
+from apwb_paper.article.sources import SOURCES
 from apwb_paper.experiment import Experiment, Plot, Table
 from apwb_paper.experiments import EXPERIMENTS
 from apwb_paper.pipeline.batches import Solver
@@ -185,6 +186,18 @@ class Jobs:
             for output in experiment.outputs
         }
         return self._job("write_captions", [], ["results/captions.json"], {}, entries=entries)
+
+    def article(self, *earlier: Job) -> Job:
+        """It may quote any file of the earlier jobs."""
+        results = [file for job in earlier for file in (*job.files, job.receipt)]
+        sources = [*code(source_files("apwb_paper.article.build")), *map(os.path.relpath, SOURCES)]
+        return self._job(
+            "article",
+            [*results, *sources],
+            ["article/article.pdf", "article/article.md"],
+            {"article/article.pdf": "The replication article."},
+            settings=self.settings.model_dump(exclude={"sweep", "time_limit"}),
+        )
 
     def _job(
         self, rule: str, inputs: list[str], files: list[str], captions: dict[str, str], **order: Any

@@ -41,7 +41,7 @@ def to_markdown(table: pd.DataFrame, caption: str) -> str:
             "|---|--:|--:|--:|--:|--:|--:|--:|",
         ]
         for potential, rows in block.groupby("potential", sort=False):
-            name = f"${_MATHS[potential]}$" if potential in _MATHS else markdown_text(potential)
+            name = potential_as_markdown(potential)
             for row in rows.to_dict("records"):
                 cells = [name, str(row["cells"])]
                 for field in ("rho", "q"):
@@ -52,6 +52,10 @@ def to_markdown(table: pd.DataFrame, caption: str) -> str:
                 lines.append(f"| {' | '.join(cells)} |")
                 name = ""
     return "\n".join([*lines, ""])
+
+
+def potential_as_markdown(potential: str) -> str:
+    return f"${_MATHS[potential]}$" if potential in _MATHS else markdown_text(potential)
 
 
 def _error(value: float) -> str:

@@ -1,0 +1,1 @@
+"""The replication article: article/source, filled in from the results, as Markdown and PDF."""
