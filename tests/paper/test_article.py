@@ -104,7 +104,7 @@ def test_a_passage_that_has_gone_false_is_withheld(folder, name, rows, columns, 
 )
 def test_each_objection_is_withheld_once_its_claim_holds(folder, row):
     change(folder, "claims", f"index == {row}", verdict="holds", fails_for=None)
-    assert WITHHELD in fill_in(folder, SETTINGS)
+    assert fill_in(folder, SETTINGS).count(WITHHELD) > COMMITTED.count(WITHHELD)
 
 
 def test_the_pdf_is_the_same_wherever_and_whenever_it_is_made(folder, tmp_path_factory):
