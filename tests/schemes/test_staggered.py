@@ -51,8 +51,12 @@ def test_a_tiny_bump_is_resolved_as_well_as_a_small_one(epsilon):
         solution = staggered(epsilon=epsilon, density=density, cells=cells, t_end=0.25)
         return (solution.rho - apwb.equilibrium(solution.case)) / height
 
-    reference = shape(1e-6, 3200).reshape(200, -1).mean(axis=1)
-    small, tiny = (np.abs(shape(height, 200) - reference).mean() for height in (1e-3, 1e-10))
+    # Each has its own reference, as the larger bump is not quite linear.
+    own, reference = (shape(height, 3200).reshape(200, -1).mean(axis=1) for height in (1e-3, 1e-6))
+    small, tiny = (
+        np.abs(shape(1e-3, 200) - own).mean(),
+        np.abs(shape(1e-10, 200) - reference).mean(),
+    )
     assert small < 0.01 * np.abs(reference).mean()
     assert tiny < 1.5 * small + 2e-6  # one last place of ρ, on the scale of the tiny bump
 

@@ -232,3 +232,11 @@ def test_a_film_of_round_off_does_not_move_a_shore(epsilon, film):
     solution = staggered(**keys, density=f"maximum(0.6 - x, 0) + {film}")
     np.testing.assert_allclose(solution.rho, np.maximum(0.6 - solution.x, 0), atol=1e-14)
     assert solution.steps < 35
+
+
+@pytest.mark.parametrize("slope", [1, -1])
+def test_a_lake_on_a_slope_with_an_extrapolating_end_gets_a_warning(slope):
+    with pytest.warns(apwb.SolverWarning, match="`fixed` is open and keeps it at rest"):
+        apwb.solve(
+            water(bed=f"{slope}*x/1000", depth="1 - bed", boundary=["wall", "extrapolate"][::slope])
+        )

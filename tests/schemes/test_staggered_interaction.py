@@ -75,7 +75,7 @@ def test_second_order_for_any_kernel_on_a_periodic_domain(rate, kernel, transfor
     keys = {"density": "1 + 1e-7*cos(2*pi*x)", "friction": {"linear": rate}, "interaction": kernel}
     wave = gas(**keys, gamma=1, kappa=1, domain=[0, 1], boundary="periodic", t_end=0.2 + rate / 40)
     table = apwb.convergence(wave, [100, 200], exact)
-    assert table.order_rho[1] > (1.4 if "sqrt" in kernel else 1.8)
+    assert table.order_rho[1] > 1.8
     assert table.error_rho[1] < 2e-10
     assert table.steps[1] < 2.3 * table.steps[0]
 
@@ -156,3 +156,12 @@ def test_second_order_between_ends_of_given_density(rate):
     sheet = slab(**keys, boundary=ends, t_end=0.3 * rate)
     table = apwb.convergence(sheet, [100, 200], lambda x, _: 2 / np.cosh(x) ** 2)
     assert table.order_rho[1] > 1.8
+
+
+def test_a_cold_swarm_settles_into_the_semicircle_and_is_no_collapse():
+    keys = {"interaction": "x^2/2 - log(abs(x))", "density": "abs(x) < 0.5", "domain": [-3, 3]}
+    swarm = apwb.solve(
+        slab(**keys, gamma=2, kappa=1e-6, friction={"linear": 10}, cells=400, t_end=300)
+    )
+    exact = np.sqrt(np.maximum(2 - swarm.x**2, 0)) / np.pi * swarm.mass
+    assert l1(swarm, swarm.rho, exact) < 2e-3

@@ -246,3 +246,30 @@ def test_a_run_continued_under_another_forcing_resolves_the_change():
 
     later = apwb.solve(driven(0.01, DAY + 20), start=apwb.solve(driven(0, DAY)))
     assert l1(later, later.rho, apwb.solve(driven(0.01, 20)).rho) < 0.01 * 0.2
+
+
+def test_a_step_in_the_bed_costs_no_more_than_the_velocity_head():
+    keys = {"bed": "40 < x < 60", "depth": "2 - bed", "boundary": [{"flux": 0.1}, {"depth": 2}]}
+    sill = apwb.solve(water(**keys, friction={"linear": "0.2*(x < 10)"}, cells=100, t_end=3000))
+    assert abs(sill.surface[25] - sill.surface[80]) < 2 * 0.1**2 / (2 * 9.81)
+
+
+def test_a_weir_passes_critical_flow():
+    keys = {"bed": "minimum(maximum(6 - abs(x - 50)/2, 0), 1)", "t_end": 600, "cells": 800}
+    keys["depth"] = "maximum(1.7 - bed, 0)*(x < 50)"
+    weir = apwb.solve(water(**keys, boundary=[{"flux": 1}, {"depth": 0}]))
+    depth = weir.rho[80:240].mean()
+    assert depth + 1 / (2 * 9.81 * depth**2) == pytest.approx(1 + 1.5 * 9.81 ** (-1 / 3), rel=5e-3)
+
+
+def test_sound_keeps_its_crests_behind_a_front():
+    ends = [{"density": "1 + 1e-5*sin(2*pi*t)"}, "extrapolate"]
+    sound = apwb.solve(gas(gamma=1, kappa=1, domain=[0, 3], cells=300, boundary=ends, t_end=12))
+    np.testing.assert_allclose((sound.rho - 1) / 1e-5, -np.sin(2 * np.pi * sound.x), atol=0.02)
+
+
+@pytest.mark.parametrize("times", [[], [100], [100, 160]])
+@pytest.mark.parametrize("shower", ["100 < t < 160", "100 <= t <= 160"])
+def test_a_snapshot_on_a_jump_in_the_forcing_loses_no_mass(shower, times):
+    solution = apwb.solve(water(source=f"1e-3*({shower})", t_end=200, times=times))
+    assert solution.mass == pytest.approx(106, rel=1e-12)

@@ -76,7 +76,7 @@ def _half_cell_integrals(kernel: Kernel, width: float, count: int) -> Array:
     near = width * np.array([1e-20, 1e-40])
     far, close = np.abs(near * kernel(near))
     if close > 0.4 * far or np.isinf(close):  # x W(x) has to vanish with x
-        raise ValueError("is not integrable at x = 0; it must grow more slowly than 1/|x|")
+        raise ValueError("is not integrable at x = 0; it must grow clearly more slowly than 1/|x|")
     for index in np.flatnonzero(np.abs(integrals - rougher) > tolerance):
         integrals[index] = _integral(kernel, starts[index], width, tolerance)
     return integrals

@@ -10,12 +10,13 @@ from apwb.schemes.simd.packs import (
     larger,
     load,
     magnitude,
+    smaller,
     spread,
     store,
 )
 from apwb.schemes.staggered.gas import sound_at
 from apwb.schemes.staggered.layout import GIVEN_DENSITY, Cells, Faces, Progress, Setup, ends
-from apwb.schemes.staggered.tuning import HARMLESS_SHARE, UNRESOLVED_CLUMP
+from apwb.schemes.staggered.tuning import CLUMP_FLANKS, HARMLESS_SHARE, UNRESOLVED_CLUMP
 
 
 @routine
@@ -43,7 +44,9 @@ def weigh_interaction(setup: Setup, run: Progress, cells: Cells, faces: Faces) -
         in_waves = run.top_rho * load(faces.wave_pull, j - 1)
         in_waves = in_waves - (HARMLESS_SHARE * squared_sound) * load(faces.wave_number, j - 1)
         pull = larger(pull, larger(in_waves, magnitude(bend)))
-        clumping = larger(clumping, if_positive(load(cells.rho, j) - 0.5 * run.top_rho, bend, 0.0))
+        rho, flanks = load(cells.rho, j), load(cells.rho, j - 2) + load(cells.rho, j + 2)
+        peak = smaller(rho - 0.5 * run.top_rho, CLUMP_FLANKS * rho - flanks)
+        clumping = larger(clumping, if_positive(peak, bend, 0.0))
     for j in range(0, setup.cells + 2, LANES):
         store(cells.last_potential, j, load(potential, j))
     run.pull = lane_max(pull) / setup.dx**2

@@ -25,6 +25,10 @@ DOUBTS = {
         "resolve, so its height and width are wrong. Use more cells; if this stays, it blows up"
     ),
 }
+UPSET_REST = (
+    "boundary: `extrapolate` lets gravity act across the end, so this state of rest on a slope "
+    "will not last: more pours in, without limit. `fixed` is open and keeps it at rest"
+)
 #: An end below this share of the largest density counts as a vacuum.
 _VACUUM = 0.01
 
@@ -55,6 +59,20 @@ def _drains(problem: Problem, end: int) -> bool:
         return False
     rise = (problem.phi[end] - problem.phi[densest]) / top ** (model.gamma - 1)
     return bool(model.equilibrium(np.array(rise)) * _VACUUM > problem.rho[end] / top)
+
+
+def upsets_rest(problem: Problem) -> bool:
+    """Whether a physical problem starts at rest below an `extrapolate` end."""
+    if problem.friction is None:  # the paper's cases mean gravity to act across such an end
+        return False
+    for end, cells, face in ((0, slice(1, 3), 1), (-1, slice(-3, -1), -2)):
+        rho = problem.rho[cells]
+        if problem.boundary[end] == "extrapolate" and rho.all() and not problem.q[cells].any():
+            support = problem.model.k * np.diff(problem.model.pressure(rho))[0] / rho.mean()
+            inward_pull = problem.dphi[end] * (1 if end == 0 else -1)
+            if abs(support - problem.dphi[face]) < 0.1 * inward_pull:
+                return True
+    return False
 
 
 def slow_drain(steps: float) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from apwb.physics.grid import Array, midpoints
 from apwb.physics.problem import Problem
 from apwb.schemes.base import Scheme
-from apwb.schemes.staggered.doubts import DOUBTS, drain_steps, slow_drain
+from apwb.schemes.staggered.doubts import DOUBTS, UPSET_REST, drain_steps, slow_drain, upsets_rest
 from apwb.schemes.staggered.layout import Progress
 from apwb.schemes.staggered.march import NEEDS_POTENTIAL, STUCK, march
 from apwb.schemes.staggered.setup import density_scales, fill_block, make_setup
@@ -54,6 +54,8 @@ class Staggered(Scheme):
             self._at_ends = Timeline(given, len(given), MOST_SAMPLES_AT_ENDS)
         if setup.has_source:
             self._source = Timeline([problem.source], setup.cells, MOST_SAMPLES_OF_SOURCE)
+        if upsets_rest(problem):
+            self.doubts["rest"] = UPSET_REST
         self._timelines = [each for each in (self._at_ends, self._source) if each]
 
     def advance(self, t_stop: float, max_steps: int) -> None:

@@ -80,12 +80,12 @@ class Timeline:
 
 def _switch_times(forcing: Forcing, times: Array) -> Array:
     """Pairs of times, as close as doubles allow, between which a switch changes sign."""
-    positive = forcing.switches(times) > 0
-    row, column = (index[:_MOST_SWITCHES] for index in np.nonzero(positive[1:] != positive[:-1]))
-    before, after, at_first = times[row], times[row + 1], positive[row, column]
+    signs = np.sign(forcing.switches(times))
+    row, column = (index[:_MOST_SWITCHES] for index in np.nonzero(signs[1:] != signs[:-1]))
+    before, after, at_first = times[row], times[row + 1], signs[row, column]
     for _ in range(52 if len(row) else 0):
         middle = (before + after) / 2
-        unchanged = (forcing.switches(middle)[np.arange(len(row)), column] > 0) == at_first
+        unchanged = np.sign(forcing.switches(middle)[np.arange(len(row)), column]) == at_first
         before, after = np.where(unchanged, middle, before), np.where(unchanged, after, middle)
     # At a root itself, < and <= disagree.
     return np.unique(

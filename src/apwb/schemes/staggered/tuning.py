@@ -37,6 +37,11 @@ KINK_THRESHOLD = 0.018
 RANGE_WEIGHT, SOUND_WEIGHT = 0.003, 0.001
 #: That range fades over this many steps per cell, or a standing wave would lose it at u = 0.
 RANGE_LIFE = 2.0
+#: A smooth crest counts among those jumps, by this times its second difference over CREST_SPAN
+#: cells. Four of these must agree in sign, which a shock's or its ripples' do not.
+CREST_WEIGHT, CREST_SPAN = 20.0, 3
+#: The jump in u that a step in the bed explains, in units of u Δρ/ρ over the cell's two faces.
+BED_ALLOWANCE = 1.5
 #: In compression the viscosity over ρΔx is these multiples of c, of |u| and of the jump in u.
 SOUND_VISCOSITY, FLOW_VISCOSITY, JUMP_VISCOSITY = 0.8, 0.85, 0.7
 #: In a fan it is c, down to none if the fan opens by c/FAN_RELIEF a cell.
@@ -116,6 +121,8 @@ INTERACTION_COURANT = 0.5
 HARMLESS_SHARE = 0.1
 #: A clump is unresolved once Δx² (W∗ρ)″ passes this share of c²: it is then under 2 cells wide.
 UNRESOLVED_CLUMP = 0.5
+#: The densities two cells to either side of such a clump sum to less than this share of its own.
+CLUMP_FLANKS = 0.85
 
 # Warnings
 

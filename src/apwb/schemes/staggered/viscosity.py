@@ -19,56 +19,35 @@ from apwb.schemes.simd.packs import (
     square_root,
     store,
 )
-from apwb.schemes.staggered.gas import sound_at
+from apwb.schemes.simd.powers import TINY
+from apwb.schemes.staggered.kinks import find_kinks
 from apwb.schemes.staggered.layout import (
-    PERIODIC,
     Cells,
     Faces,
     Progress,
     Setup,
     copy_to_ghosts,
-    ends,
     extend_faces,
 )
 from apwb.schemes.staggered.tuning import (
     BEARABLE,
+    BED_ALLOWANCE,
     FAN_RELIEF,
     FAN_SHARPENING,
     FLOW_VISCOSITY,
     JUMP_VISCOSITY,
     KINK_THRESHOLD,
-    NOISE,
-    RANGE_WEIGHT,
     SHORE_VISCOSITY,
     SMOOTH_ENOUGH,
     SOUND_VISCOSITY,
-    SOUND_WEIGHT,
 )
 
 
-@routine
-def _find_kinks(setup: Setup, cells: Cells, faces: Faces, run: Progress) -> None:
-    """Fill `scratch` with the third difference of u, over its first ones."""
-    u, kink, sound = faces.u, cells.scratch, sound_at(run.top_rho, setup)
-    floor = min(RANGE_WEIGHT * run.u_range, SOUND_WEIGHT * sound) + NOISE * sound
-    for j in range(1, setup.cells + 1, LANES):
-        jump = load(u, j) - load(u, j - 1)
-        left, right = load(u, j - 1) - load(u, j - 2), load(u, j + 1) - load(u, j)
-        size = magnitude(left) + 2.0 * magnitude(jump) + magnitude(right) + floor
-        store(kink, j, magnitude(left - 2.0 * jump + right) / size)
-    for end in ends(setup):
-        if end.kind != PERIODIC:  # what is missing there would pass for a kink
-            kink[end.cell] = kink[end.cell + end.inward]
-    copy_to_ghosts(kink, setup)
-
-
 @inlined
-def _unexplained(setup: Setup, cells: Cells, faces: Faces, j: int, jump: Pack) -> Pack:
+def _unexplained(faces: Faces, j: int, jump: Pack, dmu: Pack) -> Pack:
     """The share of a cell's jump in u that the jump behind it does not explain."""
     u = faces.u
     left, right = (load(u, j - 1) - load(u, j - 2)) / jump, (load(u, j + 1) - load(u, j)) / jump
-    dpsi = load(cells.enthalpy, j + 1) - load(cells.enthalpy, j - 1)
-    dmu = setup.k * dpsi - (load(faces.dphi, j - 1) + load(faces.dphi, j))
     way = if_positive(jump, dmu, 0.0 - dmu)  # in a wave that runs right, u and μ rise together
     behind = if_positive(way, left, if_positive(0.0 - way, right, smaller(left, right)))
     rough = 1.0 - smaller(larger(behind, 0.0), if_positive(jump, FAN_SHARPENING, 1.0))
@@ -91,11 +70,7 @@ def set_viscosities(setup: Setup, cells: Cells, faces: Faces, dt: float, run: Pr
     The stress in a cell is `viscosity` times its coming jump in u, plus `stress`.
     """
     u, kink, bearable, kinked = faces.u, cells.scratch, BEARABLE * setup.dx / dt, False
-    for end in ends(setup):
-        if end.kind != PERIODIC:  # an end cell has one neighbour, which stands for both
-            inner = end.face + end.inward
-            u[end.face - end.inward] = u[end.face] - (u[inner + end.inward] - u[inner])
-    _find_kinks(setup, cells, faces, run)
+    find_kinks(setup, cells, faces, run)
     for j in range(1, setup.cells + 1, LANES):
         nearby = larger(load(kink, j), larger(load(kink, j - 1), load(kink, j + 1)))
         nearby = first_lanes(setup.cells + 1 - j, nearby, 0.0)
@@ -113,7 +88,12 @@ def set_viscosities(setup: Setup, cells: Cells, faces: Faces, dt: float, run: Pr
 
         in_shock = SOUND_VISCOSITY * sound + FLOW_VISCOSITY * flow - JUMP_VISCOSITY * jump
         full = weight * if_positive(jump, larger(sound - FAN_RELIEF * jump, 0.0), in_shock)
-        strength = full * _unexplained(setup, cells, faces, j, jump)
+        # Flow that speeds up over a step in the bed is no wave, and should lose no head to it.
+        dpsi = setup.k * (load(cells.enthalpy, j + 1) - load(cells.enthalpy, j - 1))
+        dmu = dpsi - (load(faces.dphi, j - 1) + load(faces.dphi, j))
+        by_bed = larger(magnitude(dpsi) - magnitude(dmu), 0.0) / (setup.tau * sound * sound)
+        full = full * larger(1.0 - BED_ALLOWANCE * flow * by_bed / (magnitude(jump) + TINY), 0.0)
+        strength = full * _unexplained(faces, j, jump, dmu)
         # The thin edge of water on a shore is held to the water behind it.
         hold = SHORE_VISCOSITY * weight * flow * _shore(setup, cells, faces, j)
 
