@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from conftest import case, gas, water
+from conftest import ROOT, case, gas, water
 
 import apwb
 from apwb.cases.case_file import input_files
@@ -221,3 +221,27 @@ def test_every_file_is_found_beside_the_case(tmp_path):
     np.testing.assert_allclose(problem.dphi, 9.81 * 0.2)
     np.testing.assert_allclose(problem.friction.coefficient, 0.0981)
     np.testing.assert_allclose(problem.drives[0].flux.at(TIMES), [1, 1.5, 3])
+
+
+@pytest.mark.parametrize("heading", ["", "seconds,rain", "elapsed time,rain", "timestamp,rain"])
+def test_a_source_file_must_name_its_axis(tmp_path, heading):
+    (tmp_path / "rain.csv").write_text(f"{heading}\n0,0\n100,1\n")
+    file = {"file": tmp_path / "rain.csv"}
+    with pytest.raises(apwb.CaseError, match=r"^source: .*rain.csv: .*`x` or `t` in a heading"):
+        water(source=file)
+    assert water(bed=file).bed.axis == "x"
+    assert water(boundary=[{"flux": file}, "wall"]).boundary[0]["flux"].axis == "t"
+
+
+def test_a_wide_source_file_must_name_its_axis(tmp_path):
+    (tmp_path / "rain.csv").write_text("hour,wind,rain\n0,3,0\n100,4,1\n")
+    with pytest.raises(apwb.CaseError, match="`x` or `t` in a heading"):
+        water(source={"file": tmp_path / "rain.csv", "column": "rain"})
+
+
+def test_the_documented_atmosphere_stays_at_rest(tmp_path):
+    section = (ROOT / "docs/physical.md").read_text("utf-8").split("## States of rest")[1]
+    (tmp_path / "air.yaml").write_text(section.split("```")[1].removeprefix("yaml"))
+    air = apwb.load_case(tmp_path / "air.yaml")
+    assert np.abs(apwb.solve(air).q).max() < 1e-8
+    assert np.abs(apwb.solve(air.replace(density="1.2*equilibrium")).q).max() > 0.1

@@ -54,7 +54,7 @@ def is_fill_value(values: Array) -> np.ndarray:
 def read_profile(
     path: Path, column: str | None = None, axes: Sequence[str] = ("x",), name: str | None = None
 ) -> Profile:
-    """Read a column against the first of `axes`, or against another that the heading names."""
+    """Read a column against one of `axes`. If there is a choice, the heading must name it."""
     text = read_text(path, MAX_PROFILE_BYTES)
     if text.count("\n") > MAX_PROFILE_LINES:
         raise CaseError(f"{path} has more than the limit of {MAX_PROFILE_LINES} lines")
@@ -74,7 +74,7 @@ def _two_columns(lines: Lines, axes: Sequence[str]) -> tuple[str, Rows]:
     heading = _heading(lines[:start], separator, len(rows[0][1]), axes)
     if heading and heading[0] == "":  # the index column that pandas and R write
         heading, rows = heading[1:], [(n, cells[1:]) for n, cells in rows]
-    axis, position = _find_axis(heading, axes) or (axes[0], 0)
+    axis, position = _find_axis(heading, axes) or (_only_axis(axes), 0)
     for n, cells in rows:
         if len(cells) != 2:
             hint = "; to pick one, name them in a heading and add `column`"
@@ -101,7 +101,7 @@ def _named_columns(
         for index, name in enumerate(names)
         if name and _is_mostly_numbers([cells[index] for _, cells in rows[:1000]])
     ]
-    axis, position = _find_axis(names, axes) or (axes[0], next(iter(numeric), 0))
+    axis, position = _find_axis(names, axes) or (_only_axis(axes), next(iter(numeric), 0))
     others = [index for index in numeric if index != position]
     chosen = others if column is None else _find_column(names, column)
     if len(chosen) != 1:
@@ -184,6 +184,15 @@ def _find_axis(names: list[str], axes: Sequence[str]) -> tuple[str, int] | None:
                 if re.fullmatch(f"({_AXIS_NAMES[axis]}){ending}", name, re.IGNORECASE):
                     return axis, index
     return None
+
+
+def _only_axis(axes: Sequence[str]) -> str:
+    if len(axes) > 1:
+        raise ValueError(
+            "it is not clear whether this is a profile in x or a series in time; "
+            "name that column `x` or `t` in a heading, as in `t,rain`"
+        )
+    return axes[0]
 
 
 def _find_column(names: list[str], column: str) -> list[int]:
