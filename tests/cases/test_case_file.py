@@ -6,6 +6,7 @@ from conftest import case
 
 import apwb
 from apwb.cases.sampling import discretise
+from apwb.limits import MAX_CASE_BYTES
 
 
 @pytest.mark.parametrize(
@@ -46,3 +47,12 @@ def test_periodic_gravity_may_be_a_coarse_table(tmp_path):
 
 def test_ghosts_that_are_not_used_need_no_value():
     assert np.isfinite(discretise(case(potential="sqrt(x)", density="sqrt(x)")).phi).all()
+
+
+@pytest.mark.parametrize("padding", [0, MAX_CASE_BYTES])
+def test_a_result_given_as_a_case_points_to_load_solution(tmp_path, padding):
+    path = tmp_path / "result.nc"
+    apwb.solve(case()).save(path)
+    path.write_bytes(path.read_bytes() + bytes(padding))
+    with pytest.raises(apwb.CaseError, match=r"netCDF.*apwb.load_solution.*start="):
+        apwb.load_case(path)

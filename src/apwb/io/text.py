@@ -11,6 +11,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _INVISIBLE = {0xFEFF: None, 0x200B: None, 0x1A: None, 0xA0: " ", 0x202F: " ", 0x3000: " "}
 
 
@@ -21,6 +22,12 @@ def read_text(path: Path, max_bytes: int) -> str:
             data = file.read(max_bytes + 1)
     except (OSError, ValueError) as error:
         raise CaseError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
+    if data.startswith(_NETCDF_MARKS):
+        raise CaseError(
+            f"{path} is a netCDF file, not text. If it is a result, open it in Python with "
+            "`old = apwb.load_solution(path)`, and continue it with "
+            "`apwb.solve(old.case.replace(t_end=...), start=old)`"
+        )
     if len(data) > max_bytes:
         raise CaseError(f"{path} is larger than the limit of {max_bytes // 2**10} KiB")
     text = _decode(data)
