@@ -1,5 +1,7 @@
 """Pictures hold the numbers that they claim to."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -116,3 +118,29 @@ def test_a_convergence_plot_has_orders_and_a_reference_slope():
     np.testing.assert_array_equal(measured.get_ydata(), table.error_rho)
     assert reference.get_label() == "order 2"
     np.testing.assert_allclose(np.diff(np.log2(reference.get_ydata())), -2)
+
+
+@pytest.mark.parametrize("end", [2e-4, 0.002, 1, 2e4, 1.25e5, 8e5])
+def test_tick_labels_stay_apart(end):
+    figure = with_state(water(domain=(0, end)), 1).plot()
+    figure.draw_without_rendering()
+    boxes = [label.get_window_extent() for label in figure.axes[0].get_xticklabels()]
+    assert min(right.x0 - left.x1 for left, right in pairwise(boxes)) > 5
+
+
+@pytest.mark.parametrize("count", [1, 3, 6, 12])
+@pytest.mark.parametrize("against", ["x", "t"])
+def test_legends_cover_no_curve(against, count):
+    times = np.linspace(0, 60, min(count, 6) if against == "x" else 300)
+    waves = water(cells=200, times=times)
+    snapshots = [apwb.Snapshot(t, 2 + np.sin(waves.grid.x + t), np.ones(200)) for t in times]
+    solution = apwb.Solution(waves, tuple(snapshots), (Totals(60.0, 0, 0, 0),))
+    places = np.linspace(0, 100, count)
+    figure = solution.plot() if against == "x" else solution.plot_at(places)
+    figure.draw_without_rendering()
+    panel = figure.axes[0]
+    box = panel.get_legend().get_window_extent()
+    assert figure.bbox.contains(*box.min)
+    assert figure.bbox.contains(*box.max)
+    for line in panel.lines:
+        assert not box.count_contains(panel.transData.transform(line.get_xydata()))

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 
 from apwb.errors import CaseError
 from apwb.physics.grid import Array
-from apwb.plotting.canvas import DASHES, new_figure
+from apwb.plotting.canvas import DASHES, add_legend, new_figure
 from apwb.plotting.quantities import axis_label, quantities, value_label
 from apwb.record import Record
 
@@ -48,7 +48,7 @@ def plot_profiles(
     if many:
         figure.colorbar(shades, ax=list(panels), label=axis_label(case, "$t$", "t"))
     else:
-        panels[0].legend(edgecolor="none")
+        add_legend(panels[0])
     return figure
 
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from apwb.cases.case import Case
 from apwb.errors import CaseError
-from apwb.plotting.canvas import DASHES, new_figure
+from apwb.plotting.canvas import DASHES, add_legend, new_figure
 from apwb.plotting.quantities import Quantity, axis_label, value_label
 from apwb.record import Record
 
@@ -34,5 +34,5 @@ def plot_series(record: Record, places: list[float], shown: list[Quantity]) -> F
             dashes = DASHES[len(panel.lines) % 4]
             panel.plot(times, values, linestyle=dashes, label=value_label(case, "x", place))
         panel.set(xlabel=axis_label(case, "$t$", "t"), ylabel=quantity.label)
-    panels[0].legend(edgecolor="none")
+    add_legend(panels[0])
     return figure
