@@ -101,3 +101,15 @@ def test_hll_is_upwind_in_supersonic_flow():
 
 def test_hll_keeps_the_discrete_equilibrium():
     assert np.abs(run(scheme=load_scheme(HLL), density="discrete_equilibrium").q).max() < 1e-13
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("dt", "shown"),
+    [(0, "0"), (np.float64(-1), "-1.0"), (np.nan, "nan"), (None, "None"), (np.ones(3), "3 values")],
+)
+def test_an_unusable_time_step_is_blamed_on_the_method(dt, shown):
+    methods = {"step": lambda self, dt: None, "time_step": lambda self: dt}
+    apwb.register_scheme("stuck", type("Stuck", (apwb.Scheme,), methods))
+    with pytest.raises(apwb.SolverError, match=rf"^Stuck.time_step returned {shown} at t = 0 "):
+        run(scheme="stuck")

@@ -17,6 +17,13 @@ from apwb.schemes.step_rule import PAPER_CFL, step_rule, step_size
 LANDING_SLACK = 1 + 1e-9
 
 
+def _is_positive(dt: Any) -> bool:
+    try:
+        return bool(dt > 0)
+    except (TypeError, ValueError):  # nothing was returned, or a value for each cell
+        return False
+
+
 class Scheme:
     """A run in progress. To add a scheme, subclass this and write `step`.
 
@@ -70,6 +77,8 @@ class Scheme:
             if self.t >= t_stop:
                 return
             dt = self.problem.dt or self.time_step()
+            if not _is_positive(dt) and type(self).time_step is not Scheme.time_step:
+                raise self._unusable_step(dt)
             if not self.t + dt > self.t:
                 raise self.breakdown()
             lands = t_stop - self.t <= dt * LANDING_SLACK
@@ -98,7 +107,7 @@ class Scheme:
     def expected_steps(self, t_end: float) -> float:
         """A forecast of the steps left, for the warning about very long runs."""
         dt = self.problem.dt or self.time_step()
-        return (t_end - self.t) / dt if dt > 0 else math.inf
+        return (t_end - self.t) / dt if _is_positive(dt) else 0.0  # `advance` will refuse it
 
     def save(self) -> Any:
         """Whatever `fields` leaves out that a continued run should get back in `restore`.
@@ -119,6 +128,14 @@ class Scheme:
         if self.problem.wave_speed != SOUND or not self.rule.safe:
             return "only the default wave_speed and step_rule are meant to be stable; remove them"
         return "the flow is too near vacuum or too steep for this scheme; try `scheme: staggered`"
+
+    def _unusable_step(self, dt: Any) -> SolverError:
+        returned = f"{np.size(dt)} values" if np.size(dt) > 1 else dt
+        message = (
+            f"{type(self).__name__}.time_step returned {returned} at t = {self.t:.6g} "
+            f"(step {self.steps}), but must return one number above 0"
+        )
+        return SolverError(message, self.t, math.nan, self.fields()[0])
 
     def breakdown(self) -> SolverError:
         """The error for the present, unusable state."""
