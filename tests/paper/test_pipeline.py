@@ -170,6 +170,7 @@ def test_a_users_scheme_goes_through_the_paper(clone):
     assert "| Claims | Crashing | ap-wb | staggered |" in page
     assert re.search(r"\| Fig. 9C .*\| does not hold \| holds \(0.2.*\| holds \(0.0", page)
     assert "my mistake" in page
+    assert re.search(r"(?s)\| Table 1 [^#]*rounded π[^#]*pi: 3.141592653589793", page)
     assert all((folder / link).is_file() for link in re.findall(r"\]\(([^)]+)\)", page))
 
     assert pending(clone, *words) == ""

@@ -45,6 +45,17 @@ def _troubles(results: Results) -> Iterator[list[object]]:
             yield [experiment.name, outcome, len(alike), alike[0].message]
 
 
+def _rounded_pi(results: Results) -> Iterator[str]:
+    """A remark on the tables, if their runs had a rounded π."""
+    runs = (record.run for each, records in results if each.name == "tables" for record in records)
+    pairs = ((run.keys["potential"], run.labels["potential"]) for run in runs)
+    if any(solved != named and repr(np.pi) not in solved for solved, named in pairs):
+        yield "In Tables 1 and 2 the solver's sine has a rounded π, as we infer the authors' had,"
+        yield "but errors are taken with the true π. With 3.141593, that alone gives any scheme an"
+        yield f"error near 2e-7. The setting `'tables={{ours: {{pi: {np.pi!r}}}}}'` removes it."
+        yield ""
+
+
 def page(results: Mapping[str, Results], thresholds: Thresholds) -> str:
     """Markdown. The first scheme in `results` is the one that the page is about."""
     scheme, *others = results
@@ -70,6 +81,8 @@ def page(results: Mapping[str, Results], thresholds: Thresholds) -> str:
         ]
         lines += [f"## {str(kind).title()}s", ""]
         lines += _grid(["Source", "Claim", "Holds if", *tables], rows)
+        if own.source.str.startswith("Table").any():
+            lines += _rounded_pi(results[scheme])
     lines += [
         "A range spans the readings. † marks a breakdown, a run left out, or a failed proviso;",
         f"[claims.csv](results/claims.csv) says which for {markdown_text(scheme)}.",
