@@ -2,6 +2,8 @@
 
 import re
 import runpy
+import subprocess
+import sys
 
 import pytest
 from conftest import ROOT
@@ -49,3 +51,17 @@ def test_files_that_docstrings_and_comments_cite_exist():
     }
     assert cited
     assert [(name, by) for name, by in cited if not (ROOT / name).is_file()] == []
+
+
+def test_markdown_that_is_no_page_is_published_as_a_file(tmp_path):
+    pytest.importorskip("myst_parser", reason="needs the docs extra")
+    (tmp_path / "source").mkdir()
+    (tmp_path / "source/text.md").write_text("Some words")
+    (tmp_path / "index.md").write_text("# Home\n\n[The text](source/text.md)")
+    (tmp_path / "conf.py").write_text(
+        f"import sys; sys.path.insert(0, {str(ROOT / 'docs/site')!r})\n"
+        "extensions, include_patterns = ['myst_parser', 'linked_files'], ['index.md']"
+    )
+    subprocess.run([sys.executable, "-m", "sphinx", "-qW", ".", "site"], cwd=tmp_path, check=True)
+    assert 'href="files/source/text.md.html"' in (tmp_path / "site/index.html").read_text("utf-8")
+    assert "Some words" in (tmp_path / "site/files/source/text.md.html").read_text("utf-8")

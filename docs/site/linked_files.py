@@ -38,9 +38,13 @@ def _target(link: nodes.Element, app: Sphinx, page: str) -> Path | None:
     if link.get("reftype") != "myst" or not name:
         return None
     if link.get("refdomain") == "doc":
-        return None if name in app.env.found_docs else Path(app.env.doc2path(name))
-    path = Path(os.path.normpath((app.srcdir / page).parent / name))
-    return path if path.exists() and path.is_relative_to(app.srcdir) else None
+        if name in app.env.found_docs:
+            return None
+        guesses = [app.srcdir / f"{name}{suffix}" for suffix in app.config.source_suffix]
+    else:
+        guesses = [(app.srcdir / page).parent / name]
+    paths = (Path(os.path.normpath(guess)) for guess in guesses)
+    return next((path for path in paths if path.exists() and path.is_relative_to(app.srcdir)), None)
 
 
 def _redirect(app: Sphinx, doctree: nodes.document) -> None:
