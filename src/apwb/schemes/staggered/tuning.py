@@ -24,7 +24,7 @@ EVEN_CURVATURE = 0.75
 #: Below this relative jump in ρ, the mean is closer to ΔP/Δψ than the rounded quotient is.
 NEARLY_EQUAL = 1e-5
 #: The least share of ρ̃ that forces act on, so that friction never lets go of a face.
-LEAST_MOVING = 0.25
+LEAST_MOVING = 0.4
 #: The most that pressure answers to a cell's density, over P′. It lets a nearly empty cell fill.
 STIFFEST_ANSWER = 2.0
 
@@ -51,7 +51,7 @@ FAN_SHARPENING = 1.35
 #: Jumps that agree to this share need no viscosity, whose switching would itself make kinks.
 SMOOTH_ENOUGH = 0.08
 #: At a shore it is this multiple of |u|. Without it Thacker's bowl has several times the error.
-SHORE_VISCOSITY = 5.0
+SHORE_VISCOSITY = 3.0
 #: The diffusion number up to which viscosity may be explicit.
 BEARABLE = 0.1
 

@@ -141,7 +141,8 @@ def move_momentum(setup: Setup, cells: Cells, faces: Faces, dt: float) -> Speeds
     highest = lowest = spread(faces.u_new[0])
     for f in range(0, setup.cells + 1, LANES):
         u = first_lanes(setup.cells + 1 - f, load(faces.u_new, f), faces.u_new[0])
-        slope = first_lanes(setup.cells + 1 - f, load(cells.pressure_slope, f + 1), 0.0)
+        slope = larger(load(cells.pressure_slope, f), load(cells.pressure_slope, f + 1))
+        slope = first_lanes(setup.cells + 1 - f, slope, 0.0)
         top, highest, lowest = worst(top, magnitude(u)), larger(highest, u), smaller(lowest, u)
         signal = larger(signal, magnitude(u) + square_root(per_slope * slope))
     return Speeds(worst_lane(top), lane_max(signal), lane_max(highest) + lane_max(0.0 - lowest))

@@ -60,7 +60,8 @@ def _shore(setup: Setup, cells: Cells, faces: Faces, j: int) -> Pack:
     left, right = load(cells.rho_half, j - 1), load(cells.rho_half, j + 1)
     uneven = magnitude(left - right) / (larger(left, right) + setup.dry)
     fall = magnitude(load(faces.dphi, j - 1) + load(faces.dphi, j))
-    return uneven * uneven * smaller(fall / (setup.k * load(cells.pressure_slope, j)), 1.0)
+    thin = smaller(fall / (setup.k * load(cells.pressure_slope, j)), 1.0)
+    return min(setup.gamma - 1, 1.0) * uneven * thin  # isothermal gas never runs out
 
 
 @routine
