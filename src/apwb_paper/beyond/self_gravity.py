@@ -111,6 +111,7 @@ def jeans_figure(runs: Records) -> Figure:
         rates.plot(rows.wavenumber, (1 + friction) * rows.growth, label=name, **look)
         errors.semilogy(rows.wavenumber, rows.error, **look)
     errors.set_xlim(rates.get_xlim())
+    errors.set_ylim(10 ** np.floor(np.log10(table.error.min())), max(0.01, 1.2 * table.error.max()))
     title = f"growth rate, $N = {table.cells[0]}$"
     label(rates, "A", title, r"$(1 + r)\,\sigma$", "$k/k_J$")
     label(errors, "B", "its error", r"$|\sigma/\sigma_\mathrm{exact} - 1|$", "$k/k_J$")
