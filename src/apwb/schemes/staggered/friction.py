@@ -11,14 +11,13 @@ from apwb.schemes.simd.packs import (
     larger,
     load,
     magnitude,
-    smaller,
     spread,
     square_root,
     store,
 )
 from apwb.schemes.simd.powers import power
 from apwb.schemes.staggered.layout import DIAGONAL, Cells, Faces, Progress, Setup
-from apwb.schemes.staggered.tuning import FRICTION_TOLERANCE, NOISE, STEEPEST_RAMP
+from apwb.schemes.staggered.tuning import FRICTION_TOLERANCE, NOISE
 
 
 @routine
@@ -49,7 +48,6 @@ def linearise_friction(setup: Setup, cells: Cells, faces: Faces, dt: float) -> N
             rho = larger(larger(0.5 * (left + right), load(faces.rho_upwind, f)), setup.dry)
             coefficient = coefficient * power(rho, exponent)
             change = (0.5 * ((left - load(cells.rho, f)) + (right - load(cells.rho, f + 1)))) / rho
-            change = larger(smaller(change, STEEPEST_RAMP), -STEEPEST_RAMP)
             store(faces.friction_growth, f, exponent * change)
         store(faces.friction_now, f, coefficient)
         drive = magnitude(inertia * u - load(faces.force, f))

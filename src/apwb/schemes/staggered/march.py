@@ -19,7 +19,7 @@ from apwb.schemes.staggered.layout import Cells, Faces, Progress, Setup, System,
 from apwb.schemes.staggered.predict import predict
 from apwb.schemes.staggered.stages import solve_stages
 from apwb.schemes.staggered.storage import unpack
-from apwb.schemes.staggered.tuning import MAX_FRICTION_PASSES, MAX_RETRIES, RANGE_LIFE
+from apwb.schemes.staggered.tuning import MAX_FRICTION_PASSES, MAX_RETRIES
 from apwb.schemes.staggered.update import accept, move_mass, move_momentum, propose_transfers
 
 #: Why `march` returned. After NEEDS_POTENTIAL, fill `potential` from `rho_half` and call again.
@@ -62,7 +62,7 @@ def _try_step(
     run.top_rho, run.top_speed, run.top_signal = top_rho, speeds.flow, speeds.signal
     run.size_in_cells = max(run.size_in_cells, moved.in_cells)
     run.size_in_faces = max(run.size_in_faces, moved.in_faces)
-    run.u_range = max(speeds.spread, (1 - 1 / (RANGE_LIFE * setup.cells)) * run.u_range)
+    run.u_range = speeds.spread
     keep_account(setup, run, cells, faces)
     if setup.interacts:
         weigh_interaction(setup, run, cells, faces)

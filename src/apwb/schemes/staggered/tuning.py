@@ -8,9 +8,9 @@ DRY = 1e-14
 #: The same for γ below NEARLY_ISOTHERMAL, where an atmosphere really spans that many decades.
 DRY_ISOTHERMAL = 1e-30
 NEARLY_ISOTHERMAL = 1.1
-#: What a cell may lose in a step. Emptying it would make log ρ, and so the next step, violent.
+#: What a cell may lose in a step. At 1, round-off could leave it below zero.
 DRAINABLE = 0.99
-#: The predictor leaves a cell this share of its density at least, for the same reason.
+#: The predictor leaves a cell this share of its density at least, which keeps shores accurate.
 LEAST_PREDICTED = 0.5
 #: The predictor trusts a cell's own density at a face within this factor of the one that crossed.
 CROSSING_RANGE = 2.0
@@ -35,8 +35,6 @@ KINK_THRESHOLD = 0.018
 #: Kinks are weighed against the jumps beside them plus the lesser of these shares of the range
 #: of u and of c. Without that the viscosity would feed on its own ripples at smooth extrema.
 RANGE_WEIGHT, SOUND_WEIGHT = 0.003, 0.001
-#: That range fades over this many steps per cell, or a standing wave would lose it at u = 0.
-RANGE_LIFE = 2.0
 #: A smooth crest counts among those jumps, by this times its second difference over CREST_SPAN
 #: cells. Four of these must agree in sign, which a shock's or its ripples' do not.
 CREST_WEIGHT, CREST_SPAN = 20.0, 3
@@ -97,8 +95,6 @@ MAX_RETRIES = 60
 #: Newton's method stops once it would change no flux by this share of the largest.
 FRICTION_TOLERANCE = 0.01
 MAX_FRICTION_PASSES = 10
-#: The largest relative change of ρ in half a step that friction's ρ^b follows.
-STEEPEST_RAMP = 0.2
 
 # Forcing
 
