@@ -23,6 +23,7 @@ PARTS: dict[str, Callable[[], Iterator[Row]]] = {
     "set-up": races.small_run,
     "stiff-sod": races.stiff_sod,
     "cell-cost": cell_cost.measure,
+    "interaction": cell_cost.interaction,
     "start-up": overheads.start_up,
 }
 

@@ -99,3 +99,16 @@ def measure() -> Iterator[Row]:
         for cells in MESHES[1:]:
             size = _bytes_per_cell(_case("waves", 1.4, cells).replace(scheme=scheme))
             yield {"contender": scheme, "cells": cells, "quantity": "bytes per cell", "value": size}
+
+
+def interaction() -> Iterator[Row]:
+    """A step between walls, where the FFT is twice the domain, with and without self-gravity."""
+    keys = {"model": "gas", "gamma": 1.4, "kappa": 1, "density": "1 + 0.1*cos(2*pi*x)"}
+    plain = apwb.Case(**keys, domain=(0, 1), cells=1000, boundary="wall", t_end=1, dt=1e-5)
+    cases = {"without": plain, "with": plain.replace(interaction="abs(x)/2")}
+    work = {
+        name: partial(scheme_class("staggered")(discretise(case)).advance, math.inf, 500)
+        for name, case in cases.items()
+    }
+    for name, seconds in best_of(20, work).items():
+        yield {"contender": name, "problem": "interaction", "quantity": "seconds", "value": seconds}

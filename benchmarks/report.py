@@ -136,6 +136,11 @@ def _others(data: pd.DataFrame) -> Iterator[str]:
         f"{digits(distance['ap-wb'] / distance['staggered'])} times as close to the limit as "
         "`ap-wb` is at N = 1000."
     )
+    step = seconds("interaction")
+    yield (
+        "**An interaction** makes a step at N = 1000 cost "
+        f"{digits(step['with'] / step['without'])} times as much."
+    )
     size = rows(data, quantity="bytes per cell", cells=100_000).set_index("contender").value
     yield (
         f"**Memory** peaks at {size['ap-wb']:.0f} bytes a cell with `ap-wb`, and "
