@@ -1,6 +1,7 @@
 """The interface between the solve loop and a scheme."""
 
 import math
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
@@ -11,7 +12,7 @@ from apwb.physics.conventions import SOUND
 from apwb.physics.grid import Array
 from apwb.physics.model import velocity
 from apwb.physics.problem import Problem
-from apwb.schemes.step_rule import PAPER_CFL, step_rule, step_size
+from apwb.schemes.step_rule import PAPER_CFL, StepRule, step_rule, step_size
 
 # A last step may be this much too long, so that round-off in t leaves no sliver of a step.
 LANDING_SLACK = 1 + 1e-9
@@ -53,12 +54,16 @@ class Scheme:
                 "`scheme: staggered` handles vacuum"
             )
         self.problem = problem
-        self.rule = step_rule(problem, self.explicit_friction)
         self.rho, self.q = problem.rho.copy(), problem.q.copy()
         self.t = t
         self.steps = 0
         #: Reasons to distrust the result, by kind. Each is issued once as a SolverWarning.
         self.doubts: dict[str, str] = {}
+
+    @cached_property
+    def rule(self) -> StepRule:
+        """The constants of `ap-wb`'s step rule."""
+        return step_rule(self.problem, self.explicit_friction)
 
     def step(self, dt: float) -> None:
         """Advance `rho[1:-1]` and `q[1:-1]` by `dt`."""

@@ -135,7 +135,8 @@ class Staggered(Scheme):
         draining = drain_steps(problem, span)
         if draining > SLOW_STEPS_PER_CELL * problem.grid.cells:
             self.doubts["drain"] = slow_drain(draining)
-        steps = problem.grid.cells + draining
+        crossed = span * float(self._progress["top_signal"]) / problem.grid.dx
+        steps = min(problem.grid.cells, crossed) + draining
         # Flow comes to rest against a wall; without one, gravity may drive it for ever.
         if problem.friction or "wall" in problem.boundary or problem.boundary == ("fixed",) * 2:
             return steps

@@ -9,7 +9,7 @@ import numpy as np
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined
 from apwb.schemes.simd.packs import LANES, rows
-from apwb.schemes.staggered.layout import Cells, Faces, System
+from apwb.schemes.staggered.layout import Cells, End, Faces, System
 
 _FIRST_FACE_ROW = len(Cells._fields)
 _FIRST_SYSTEM_ROW = _FIRST_FACE_ROW + len(Faces._fields)
@@ -51,7 +51,7 @@ def as_record(instance: Any) -> np.ndarray:
 
 def _values(instance: Any) -> tuple[Any, ...]:
     return tuple(
-        [_values(v) if hasattr(v, "__dataclass_fields__") else v for v in vars(instance).values()]
+        [tuple(vars(v).values()) if type(v) is End else v for v in vars(instance).values()]
     )
 
 
