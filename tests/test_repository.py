@@ -22,7 +22,9 @@ PAGES = [ROOT / "README.md", ROOT / "article/article.md", *sorted(ROOT.glob("doc
 
 def test_conda_environment_matches_pyproject():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
-    listed = {*conda, *pip["pip"]} - {"pip"}
+    on_pypi = {"pypandoc": "pypandoc-binary", "python-build": "build", "typst-py": "typst"}
+    bounds = (each.split(">=") for each in {*conda, *pip["pip"]} - {"pip"})
+    listed = {f"{on_pypi.get(name, name)}>={version}" for name, version in bounds}
     assert listed == {*NEEDED, f"python{PROJECT['requires-python']}"}
 
 
