@@ -157,6 +157,19 @@ def test_flows_into_vacuum_converge(problem, bound):
     assert errors[1] < min(bound, errors[0] / 3.5)
 
 
+THACKER = {"model": "shallow-water", "domain": [-2, 2], "bed": "x**2/2", "t_end": 10}
+THACKER |= {"depth": "maximum(1 - (x + 0.5)**2, 0)/2", "boundary": "wall"}
+
+
+@pytest.mark.parametrize("cells", [400, 800])
+@pytest.mark.parametrize("keys", [rough("sampson").case, THACKER], ids=["Sampson", "Thacker"])
+def test_a_moving_shore_does_not_magnify_round_off(keys, cells):
+    """Or a bowl's error would differ from one processor to another."""
+    bowl = apwb.Case(**keys, cells=cells, scheme="staggered")
+    nudged = bowl.replace(cfl=bowl.cfl * (1 + 1e-15))
+    assert np.abs(apwb.solve(nudged).rho - apwb.solve(bowl).rho).max() < 1e-7
+
+
 @pytest.mark.parametrize("boundary", ["fixed", "extrapolate"])
 def test_sound_leaves_through_open_boundaries(boundary):
     pulse = "1 + 1e-3*exp(-100*(1e6*x - 0.5)^2)"

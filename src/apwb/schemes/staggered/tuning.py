@@ -14,8 +14,9 @@ DRAINABLE = 0.99
 LEAST_PREDICTED = 0.5
 #: The predictor trusts a cell's own density at a face within this factor of the one that crossed.
 CROSSING_RANGE = 2.0
-#: The steepest rise across a cell, over its density. At 2 a front would have nothing to pass on.
-STEEPEST_RISE = 1.9
+#: The steepest rise across a cell, over its density. At 2 a front would have nothing to pass on,
+#: and from 1.7 a moving shore magnifies round-off.
+STEEPEST_RISE = 1.6
 
 # Slopes and face values
 
@@ -24,7 +25,7 @@ EVEN_CURVATURE = 0.75
 #: Below this relative jump in ρ, the mean is closer to ΔP/Δψ than the rounded quotient is.
 NEARLY_EQUAL = 1e-5
 #: The least share of ρ̃ that forces act on, so that friction never lets go of a face.
-LEAST_MOVING = 0.4
+LEAST_MOVING = 0.7
 #: The most that pressure answers to a cell's density, over P′. It lets a nearly empty cell fill.
 STIFFEST_ANSWER = 2.0
 
@@ -49,7 +50,9 @@ FAN_SHARPENING = 1.35
 #: Jumps that agree to this share need no viscosity, whose switching would itself make kinks.
 SMOOTH_ENOUGH = 0.08
 #: At a shore it is this multiple of |u|. Without it Thacker's bowl has several times the error.
-SHORE_VISCOSITY = 3.0
+SHORE_VISCOSITY = 3.5
+#: Where a cell's neighbours differ by less than this share, it is no shore.
+OPEN_WATER = 0.05
 #: The diffusion number up to which viscosity may be explicit.
 BEARABLE = 0.1
 
