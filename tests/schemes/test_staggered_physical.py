@@ -113,6 +113,14 @@ def test_a_day_of_changing_demand_takes_under_5000_steps(demand):
     assert apwb.solve(apwb.Case(**keys, cells=200)).steps < 5000
 
 
+def test_a_failed_try_leaves_nothing_that_spoils_the_next():
+    """The first tries overflow, as the film of rain is far thinner than what flows in."""
+    ends = [{"flux": 1}, {"depth": 0.75}]
+    keys = {"depth": 0, "source": 1e-3, "friction": {"manning": 0.033}, "bed": "-0.003*x"}
+    solution = apwb.solve(water(**keys, boundary=ends, t_end=1e-8))
+    assert solution.history.mass_in_left.iloc[-1] == pytest.approx(1e-8)
+
+
 def test_a_pipeline_that_is_asked_too_much_chokes():
     keys = pipeline().case | {"boundary": [{"pressure": 7e6}, {"flux": 1000}], "t_end": 3e4}
     with pytest.warns(apwb.SolverWarning, match="more than the flow can deliver"):

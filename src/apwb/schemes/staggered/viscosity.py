@@ -94,7 +94,7 @@ def set_viscosities(setup: Setup, cells: Cells, faces: Faces, dt: float, run: Pr
         # Where friction stops sound within a cell, it smooths u by itself.
         stopping = load(faces.resistance, j - 1) + load(faces.resistance, j)
         stopping = (0.5 * setup.dx / setup.tau) * stopping / sound
-        weight = 1.0 / (1.0 + stopping * stopping)
+        weight = larger(1.0 / (1.0 + stopping * stopping), 0.0)  # a failed try may have left NaN
 
         in_shock = SOUND_VISCOSITY * sound + FLOW_VISCOSITY * flow - JUMP_VISCOSITY * jump
         full = mark * weight * if_positive(jump, larger(sound - FAN_RELIEF * jump, 0.0), in_shock)
