@@ -121,6 +121,19 @@ def test_a_failed_try_leaves_nothing_that_spoils_the_next():
     assert solution.history.mass_in_left.iloc[-1] == pytest.approx(1e-8)
 
 
+@pytest.mark.parametrize("end", ["fixed", {"density": 0}], ids=["fixed", "given"])
+def test_no_mass_comes_out_of_a_vacuum(end):
+    for seed in range(20):
+        random = np.random.default_rng(seed)
+        rho, u = np.pad(10 ** (-3 * random.random(20)), 1), np.pad(random.normal(0, 3, 20), 1)
+        keys = {"kappa": 1, "domain": [0, 1], "cells": 20, "boundary": [end, end], "t_end": 0.3}
+        scheme = scheme_class("staggered")(discretise(gas(**keys, density=rho, velocity=u)))
+        while scheme.t < 0.3:
+            before = scheme.mass_received()
+            scheme.advance(0.3, 1)
+            assert np.all(np.less_equal(scheme.mass_received(), before)), seed
+
+
 def test_a_pipeline_that_is_asked_too_much_chokes():
     keys = pipeline().case | {"boundary": [{"pressure": 7e6}, {"flux": 1000}], "t_end": 3e4}
     with pytest.warns(apwb.SolverWarning, match="more than the flow can deliver"):

@@ -21,6 +21,8 @@ from apwb.schemes.simd.packs import (
 )
 from apwb.schemes.staggered.layout import (
     DIAGONAL,
+    FIXED,
+    GIVEN_DENSITY,
     GIVEN_FLUX,
     PERIODIC,
     Cells,
@@ -77,9 +79,9 @@ def move_mass(setup: Setup, cells: Cells, faces: Faces, dt: float) -> float:
             stock = stock + larger(dt * load(cells.source, j), 0.0)
         store(share, j, smaller(DRAINABLE * stock / outflow, 1.0))
     for end in ends(setup):
-        # A ghost's face value is below twice its density, so only a flux that has turned against
-        # its upwinding asks for more.
-        supply = smaller(2 * cells.rho_half[end.ghost] / abs(transfer[end.face]), 1.0)
+        # A vacuum has nothing to give, though an outflow into it may turn within a step.
+        outside = end.held_rho if end.kind == FIXED else end.rho_mean
+        supply = 0.0 if end.kind in (FIXED, GIVEN_DENSITY) and outside == 0 else 1.0
         share[end.ghost] = share[end.far_cell] if end.kind == PERIODIC else supply
     for f in range(0, setup.cells + 1, LANES):
         wanted = load(transfer, f)
