@@ -14,7 +14,6 @@ from apwb.schemes.staggered.tuning import (
     GENTLE_START,
     GROWTH_PER_RADIAN,
     INTERACTION_COURANT,
-    LEAST_RETRY_SHARE,
     MOST_FADED,
     MOST_FLOW_COURANT,
     NOISE_IN_CELLS,
@@ -72,10 +71,9 @@ def plan_step(setup: Setup, run: Progress, at_ends: Table, source: Table, t_stop
 
 
 @routine
-def retry_shorter(run: Progress, courant: float) -> None:
+def retry_shorter(run: Progress) -> None:
     """Newton's method went astray, or the flow outran the frozen upwinding."""
-    share = max(LEAST_RETRY_SHARE, MOST_FLOW_COURANT / courant) if courant > 1 else RETRY_SHARE
-    run.allowed = share * run.dt
+    run.allowed = RETRY_SHARE * run.dt
     run.failures += 1
     run.retries += 1
 

@@ -16,7 +16,6 @@ from apwb.schemes.staggered.dispersion import cancel_dispersion
 from apwb.schemes.staggered.layout import DIAGONAL, Cells, Faces, Progress, Setup
 from apwb.schemes.staggered.tuning import (
     LEAST_MOVING,
-    NEARLY_EQUAL,
     STIFFEST_ANSWER,
 )
 from apwb.schemes.staggered.viscosity import set_viscosities
@@ -45,10 +44,9 @@ def _freeze_faces(setup: Setup, cells: Cells, faces: Faces, dt: float) -> None:
         store(faces.rho_upwind, f, upwind)
         store(faces.force, f, force)
 
-        # ρ̃ = ΔP/Δψ keeps the pressure in conservation form.
+        # ρ̃ = ΔP/Δψ keeps the pressure in conservation form. The bounds catch 0/0, and round-off.
         tilde = (right * slope_right - left * slope_left) * per_dpsi * per_gamma
         tilde = smaller(larger(tilde, smaller(left, right)), larger(left, right))
-        tilde = if_positive(magnitude(right - left) - NEARLY_EQUAL * mean, tilde, mean)
 
         # Where gravity rivals pressure, the force acts on the mass that really moves. Otherwise
         # gas could climb a step in φ without paying for it in kinetic energy.

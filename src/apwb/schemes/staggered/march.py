@@ -53,7 +53,7 @@ def _try_step(
     speeds = move_momentum(setup, cells, faces, dt)
     courant = worst(courant, 0.5 * speeds.flow * dt / setup.dx)
     if not (converged and courant <= 1 and 0 <= top_rho < math.inf and speeds.flow < math.inf):
-        retry_shorter(run, courant)
+        retry_shorter(run)
         return
 
     moved, mass = accept(setup, cells, faces)

@@ -22,8 +22,6 @@ STEEPEST_RISE = 1.6
 
 #: An extremum is smooth, and keeps its slope, if three curvatures agree to this ratio.
 EVEN_CURVATURE = 0.75
-#: Below this relative jump in ρ, the mean is closer to ΔP/Δψ than the rounded quotient is.
-NEARLY_EQUAL = 1e-5
 #: The least share of ρ̃ that forces act on, so that friction never lets go of a face.
 LEAST_MOVING = 0.7
 #: The most that pressure answers to a cell's density, over P′. It lets a nearly empty cell fill.
@@ -87,8 +85,8 @@ MOST_FADED = 3.3
 #: A jump in the data opens within a cell at first, so steps start at this share of the floor,
 #: and grow by the same share while u has a kink.
 GENTLE_START = 0.09
-#: A failed step is retried at this share, or at what its Courant number asks, down to the least.
-RETRY_SHARE, LEAST_RETRY_SHARE = 0.25, 0.1
+#: A failed step is retried at this share.
+RETRY_SHARE = 0.25
 #: The cap that a failure put on the step eases by this factor with each success.
 RETRY_EASING = 1.25
 MAX_RETRIES = 60
