@@ -157,6 +157,14 @@ def test_flows_into_vacuum_converge(problem, bound):
     assert errors[1] < min(bound, errors[0] / 3.5)
 
 
+def test_isothermal_gas_moves_rightly_where_it_is_18_decades_thinner():
+    known = SMOOTH["cloud"](1, 1)
+    solution = staggered(**known.case, cells=1600)
+    exact = known.exact(solution.x, solution.t)[0]
+    tail = (exact > 1e-18) & (exact < 1e-15)
+    assert np.abs(solution.rho[tail] / exact[tail] - 1).max() < 0.05
+
+
 THACKER = {"model": "shallow-water", "domain": [-2, 2], "bed": "x**2/2", "t_end": 10}
 THACKER |= {"depth": "maximum(1 - (x + 0.5)**2, 0)/2", "boundary": "wall"}
 

@@ -134,6 +134,17 @@ def test_no_mass_comes_out_of_a_vacuum(end):
             assert np.all(np.less_equal(scheme.mass_received(), before)), seed
 
 
+def test_a_valve_that_opens_late_is_resolved_like_one_that_opens_at_once():
+    def after_opening(t, cells):
+        keys = {"kappa": 1, "gamma": 1, "domain": [0, 1], "density": 1, "friction": {"linear": 1}}
+        ends = [{"flux": f"0.2*(t > {t})"}, "wall"]
+        return apwb.solve(gas(**keys, boundary=ends, cells=cells, t_end=t + 0.5)).rho
+
+    fine = after_opening(0, 1600).reshape(200, -1).mean(axis=1)
+    at_once, late = (np.abs(after_opening(t, 200) - fine).mean() for t in (0, 1000))
+    assert late < 1.3 * at_once
+
+
 def test_a_pipeline_that_is_asked_too_much_chokes():
     keys = pipeline().case | {"boundary": [{"pressure": 7e6}, {"flux": 1000}], "t_end": 3e4}
     with pytest.warns(apwb.SolverWarning, match="more than the flow can deliver"):
@@ -248,7 +259,7 @@ def hostile_case(seed):
 
 
 def test_hostile_cases_never_fail():
-    for seed in range(600):
+    for seed in [*range(600), 2190, 2449]:  # those two stall without STIFFEST_ANSWER
         hostile = hostile_case(seed)
         scheme = scheme_class("staggered")(discretise(hostile))
         before = scheme.fields()[0].sum()
