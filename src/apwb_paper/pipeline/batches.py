@@ -58,7 +58,8 @@ def solve_batch(runs: Iterable[Run], solver: Solver) -> Iterator[Record]:
             record = _attempt(run, Case(**run.keys, scheme=scheme), solver, excuse)
         if record.outcome == "left out" and run.reading == AS_DRAWN and not run.costly:
             left_out.append((run.topic, run.labels))
-        print(f"{run.topic}, {run.reading}, {run.labels}, N = {record.grid.cells}:", end=" ")
+        labels = {name: label for name, label in run.labels.items() if np.ndim(label) == 0}
+        print(f"{run.topic}, {run.reading}, {labels}, N = {record.grid.cells}:", end=" ")
         print(f"{record.outcome}, {record.steps} steps, {record.seconds:.2f} s {record.message}")
         yield record
 
