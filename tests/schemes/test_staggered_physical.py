@@ -127,6 +127,7 @@ def test_no_mass_comes_out_of_a_vacuum(end):
         random = np.random.default_rng(seed)
         rho, u = np.pad(10 ** (-3 * random.random(20)), 1), np.pad(random.normal(0, 3, 20), 1)
         keys = {"kappa": 1, "domain": [0, 1], "cells": 20, "boundary": [end, end], "t_end": 0.3}
+        keys |= {"gravity": 1, "height": np.pad(-10 * random.random(20), 1)}
         scheme = scheme_class("staggered")(discretise(gas(**keys, density=rho, velocity=u)))
         while scheme.t < 0.3:
             before = scheme.mass_received()
