@@ -1,5 +1,6 @@
 """From a case to a Problem: its fields on the mesh, checked."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -141,8 +142,14 @@ def _equilibrium(case: Case, phi: Array, name: str) -> Array:
 
 def _face_rises(case: Case, phi: Array) -> Array:
     dphi = phi[1:] - phi[:-1]
-    if case.boundary[0] != "periodic":
-        return dphi
+    if case.boundary[0] == "periodic":
+        if not math.isclose(dphi[0], dphi[-1]):
+            _require_smooth_seam(case, phi, dphi)
+        dphi[0] = dphi[-1] = 0.5 * (dphi[0] + dphi[-1])
+    return dphi
+
+
+def _require_smooth_seam(case: Case, phi: Array, dphi: Array) -> None:
     key = VOCABULARIES[case.vocabulary].terrain
     round_off = 1e-12 * np.abs(phi).max()
     # A table's ghosts are extrapolated, so its seam may be as kinked as its inside is.
@@ -154,8 +161,6 @@ def _face_rises(case: Case, phi: Array) -> Array:
             f"{key}: a periodic boundary needs periodic gravity, but the slope is {left:.4g} "
             f"at the left end and {right:.4g} at the right"
         )
-    dphi[0] = dphi[-1] = 0.5 * (dphi[0] + dphi[-1])
-    return dphi
 
 
 def _physical_terms(

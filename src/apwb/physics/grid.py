@@ -25,7 +25,7 @@ class Grid:
     @cached_property
     def x_with_ghosts(self) -> Array:
         """The `cells + 2` centres, from the left ghost to the right one."""
-        x = self.left + (np.arange(-1.0, self.cells + 1) + 0.5) * self.dx
+        x = self.left + np.arange(-0.5, self.cells + 1) * self.dx
         x.flags.writeable = False
         return x
 

@@ -1,6 +1,7 @@
 """The pressure law inside kernels. `None` stands for γ = 1, which is compiled apart."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 from apwb.schemes.simd.compiler import inlined
@@ -31,6 +32,7 @@ class Gas(NamedTuple):
     update_range: float
 
 
+@lru_cache
 def make_gas(gamma: float) -> Gas | None:
     if gamma == 1:
         return None

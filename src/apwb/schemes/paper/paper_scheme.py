@@ -12,6 +12,7 @@ from apwb.schemes.base import Scheme
 from apwb.schemes.paper.gas import make_gas
 from apwb.schemes.paper.march import REFRESH_STEPS, Mesh, Progress
 from apwb.schemes.simd.packs import padded
+from apwb.schemes.step_rule import step_size
 
 CUT_AT_ZERO = (
     "the hydrostatic reconstruction was cut at zero, so part of gravity is lost and the result "
@@ -31,16 +32,20 @@ class PaperScheme(Scheme):
         ends = zip((0, -1), problem.boundary, strict=True)
         held = [end for end, side in ends if side == "fixed" and self.rule.safe]
         self._gas = make_gas(problem.model.gamma)
+        half_lift, least_speed = problem.dphi / (2 * problem.model.k), problem.least_wave_speed
+        rho, u, sound, half_lift, least_speed = padded(
+            (self.rho, 1.0), (u, 0.0), (np.ones(len(u)), 1.0), (half_lift, 0.0), (least_speed, 0.0)
+        )
         self._mesh = Mesh(
-            rho=padded(self.rho, 1.0),
-            u=padded(u, 0.0),
-            sound=padded(np.ones_like(u), 1.0),
-            half_lift=padded(problem.dphi / (2 * problem.model.k), 0.0),
-            least_speed=padded(problem.least_wave_speed, 0.0),
+            rho=rho,
+            u=u,
+            sound=sound,
+            half_lift=half_lift,
+            least_speed=least_speed,
             exponent=problem.wave_speed.exponent,
             ghosts=problem.ghosts,
-            held_rho=float(self.rho[held].max(initial=0.0)),
-            held_speed=float(np.abs(u[held]).max(initial=0.0)),
+            held_rho=float(max((rho[end] for end in held), default=0.0)),
+            held_speed=float(max((abs(u[end]) for end in held), default=0.0)),
         )
         self._progress = Progress(t, 0.0, 0, self.rho[1:-1].max(), np.abs(u[1:-1]).max(), False)
         self.rho = self._mesh.rho
@@ -59,6 +64,14 @@ class PaperScheme(Scheme):
     def fields(self) -> tuple[Array, Array]:
         rho = self.rho[1:-1].copy()
         return rho, rho * self._mesh.u[1:-1]
+
+    def kinetic_energy(self) -> Array:
+        return 0.5 * self.rho[1:-1] * self._mesh.u[1:-1] ** 2
+
+    def time_step(self) -> float:
+        mesh, now = self._mesh, self._progress
+        slope = self.problem.model.pressure_slope(max(now.top_rho, mesh.held_rho))
+        return step_size(self.rule, max(slope, 1e-300), float(max(now.top_speed, mesh.held_speed)))
 
     def save(self) -> dict[str, Array]:
         """What ρ and q give only to round-off, so that a continued run is the unbroken one."""

@@ -44,13 +44,16 @@ class _PackModel(models.PrimitiveModel):
         super().__init__(manager, numba_type, _VECTOR)
 
 
-def padded(values: Array, fill: float, aligned: int = 1) -> Array:
-    """A copy with a pack of `fill` beyond each end, and index `aligned` starting a cache line."""
-    storage = np.full(len(values) + 2 * LANES + 8, fill)
-    start = LANES + -(storage[LANES + aligned :].ctypes.data // 8) % 8
-    view = storage[start : start + len(values)]
-    view[:] = values
-    return view
+def padded(*filled: tuple[Array, float]) -> list[Array]:
+    """Copies, each with a pack of its fill beyond the ends, and index 1 starting a cache line."""
+    stride = 8 * ((max(len(values) for values, _ in filled) + 2 * LANES) // 8 + 1 | 1)
+    storage = np.empty(len(filled) * stride + 8)
+    start, views = -(storage.ctypes.data // 8 + LANES + 1) % 8, []
+    for values, fill in filled:
+        storage[start : start + stride] = fill
+        views.append(storage[start + LANES : start + LANES + len(values)])
+        views[-1][:], start = values, start + stride
+    return views
 
 
 def _shuffle(builder: Any, first: Any, second: Any, lanes: Any) -> Any:
