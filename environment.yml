@@ -2,7 +2,7 @@
 # Then run `pip install -e .` for the apwb command; the pipeline finds src/ by itself.
 # A test keeps this list in step with pyproject.toml.
 name: apwb-euler
-channels: [conda-forge, nodefaults]
+channels: [conda-forge]
 dependencies:
   - python>=3.11
   - click>=8.2
