@@ -17,6 +17,7 @@ dependencies:
   - platformdirs>=4.0
   - pydantic>=2.7
   - pyyaml>=6.0
+  - rasterio>=1.4
   - scipy>=1.13
   - simpleeval>=1.0
   - tqdm>=4.66
