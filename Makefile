@@ -5,10 +5,11 @@ CORES ?= 4
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all quick test lint notebooks outputs docs report bench lock setup
+.PHONY: all quick test lint notebooks outputs numbers docs report bench lock setup
 
 all: $(READY)  ## every table and figure, and the article
 	$(BIN)/snakemake --cores $(CORES)
+	@$(BIN)/python -m apwb_paper.manual
 
 quick: $(READY)  ## the same on coarse meshes, under quick/
 	$(BIN)/snakemake --cores $(CORES) --config quick=true
@@ -28,6 +29,9 @@ notebooks: $(READY)
 
 outputs: $(READY)  ## refresh the plots and tables that are stored in the notebooks
 	$(BIN)/python notebooks/refresh.py
+
+numbers: $(READY)  ## refresh the numbers that the manual quotes from the results
+	$(BIN)/python -m apwb_paper.manual
 
 docs: .venv-docs/ready  ## the manual, in build/site; a warning or a dead link fails it
 	rm -rf build/site build/doctrees
