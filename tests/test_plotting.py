@@ -10,7 +10,7 @@ from PIL import Image
 
 import apwb
 from apwb.exact import SoundWave
-from apwb.record import Totals
+from apwb.result import Totals
 
 
 def drawn(figure, panel=0, line=-1):

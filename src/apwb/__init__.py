@@ -14,7 +14,7 @@ from apwb.errors import CaseError, SolverError, SolverWarning
 from apwb.physics.model import Model
 from apwb.physics.norms import error_norm
 from apwb.physics.problem import Problem
-from apwb.record import Snapshot
+from apwb.result import Snapshot
 from apwb.schemes import load_scheme, register_scheme, scheme_names
 from apwb.schemes.base import Scheme
 from apwb.solution import Solution, load_solution

@@ -1,4 +1,4 @@
-"""What a run returns: its record, with the ways to save and to draw it."""
+"""What a run returns: its result, with the ways to save and to draw it."""
 
 import warnings
 from collections.abc import Iterable
@@ -6,11 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from apwb.dataset import from_dataset, to_dataset
 from apwb.errors import CaseError, SolverWarning
 from apwb.io.atomic import ANIMATION_SUFFIXES, RESULT_SUFFIXES, check_output
-from apwb.io.result_file import read_netcdf, write_csv, write_netcdf
-from apwb.record import Record
+from apwb.result import Result
+from apwb.result_files.dataset import from_dataset, to_dataset
+from apwb.result_files.writing import read_netcdf, write_csv, write_netcdf
 from apwb.stepping import rerun_densely
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ SERIES_POINTS = 400
 Show = str | Iterable[str] | None
 
 
-class Solution(Record):
+class Solution(Result):
     """The snapshots at a case's `times` and `t_end`. `t`, `rho`, `q` and `u` are the last one's."""
 
     def to_xarray(self) -> "xr.Dataset":
@@ -68,7 +68,7 @@ class Solution(Record):
         panels = quantities(self, show)
         save_animation(self._dense(FILM_FRAMES), panels, Path(path))
 
-    def _dense(self, count: int) -> Record:
+    def _dense(self, count: int) -> Result:
         if self.t == 0:
             raise CaseError("t_end: must be above 0 to draw the flow over time")
         if len(self.snapshots) >= count:

@@ -14,7 +14,7 @@ from apwb.errors import CaseError, unknown
 from apwb.limits import MAX_STORED_VALUES
 from apwb.physics.boundaries import fill_ghosts
 from apwb.physics.problem import Problem
-from apwb.record import Record, Snapshot, Totals
+from apwb.result import Result, Snapshot, Totals
 from apwb.schemes import is_known, scheme_class, scheme_names
 from apwb.schemes.base import Scheme
 
@@ -26,8 +26,8 @@ HISTORY_GROWTH = 1.25
 
 
 def run_case(
-    case: Case, start: Record | None, warn: Callable[[str], object], progress: bool, history: bool
-) -> Record:
+    case: Case, start: Result | None, warn: Callable[[str], object], progress: bool, history: bool
+) -> Result:
     """Run to `t_end`, from the initial data or from `start`. `warn` is told of each doubt."""
     run, first = _begin(case, start)
     received = start.totals[-1].mass_in if start else (0.0, 0.0, 0.0)
@@ -54,7 +54,7 @@ def run_case(
             snapshots.append(first if t_stop == first.t else Snapshot(t_stop, *run.fields()))
     doubts = dict.fromkeys([*(start.warnings if start else ()), *run.doubts.values()])
     origin = first if start else None
-    return Record(case, tuple(snapshots), tuple(totals), tuple(doubts), run.save(), origin)
+    return Result(case, tuple(snapshots), tuple(totals), tuple(doubts), run.save(), origin)
 
 
 def dense_times(case: Case, count: int, t_start: float = 0.0) -> np.ndarray:
@@ -68,17 +68,17 @@ def dense_times(case: Case, count: int, t_start: float = 0.0) -> np.ndarray:
     return np.union1d(even[clear | (even == t_start)], listed)
 
 
-def rerun_densely(record: Record, count: int) -> tuple[Snapshot, ...]:
+def rerun_densely(result: Result, count: int) -> tuple[Snapshot, ...]:
     """About `count` snapshots. Landing on them changes the steps, so they need a run apart."""
-    origin = record.origin
+    origin = result.origin
     t_start = origin.t if origin else 0.0
-    case = record.case.replace(times=dense_times(record.case, count, t_start))
-    start = origin and Record(case, (origin,), (Totals(t_start, 0, np.nan, np.nan),))
+    case = result.case.replace(times=dense_times(result.case, count, t_start))
+    start = origin and Result(case, (origin,), (Totals(t_start, 0, np.nan, np.nan),))
     again = run_case(case, start, warn=lambda _: None, progress=True, history=False)
-    return *(old for old in record.snapshots if old.t < t_start), *again.snapshots
+    return *(old for old in result.snapshots if old.t < t_start), *again.snapshots
 
 
-def _begin(case: Case, start: Record | None) -> tuple[Scheme, Snapshot]:
+def _begin(case: Case, start: Result | None) -> tuple[Scheme, Snapshot]:
     if not is_known(case.scheme):  # a case from a result file may name anyone's
         raise CaseError("scheme: " + unknown("scheme", case.scheme, scheme_names()))
     if start is None:
@@ -93,7 +93,7 @@ def _begin(case: Case, start: Record | None) -> tuple[Scheme, Snapshot]:
     return run, Snapshot(run.t, problem.rho[1:-1].copy(), problem.q[1:-1].copy())
 
 
-def _continued(case: Case, start: Record) -> Problem:
+def _continued(case: Case, start: Result) -> Problem:
     """The problem with the solution's state inside. Fixed ghosts keep the case's initial data."""
     if start.case.grid != case.grid:
         raise CaseError("cells, domain: a run can continue only on the grid that it started on")

@@ -10,13 +10,13 @@ from apwb.io.atomic import through_memory
 from apwb.plotting.canvas import new_figure
 from apwb.plotting.profiles import draw_ground, draw_water
 from apwb.plotting.quantities import Quantity, axis_label, value_label
-from apwb.record import Record
+from apwb.result import Result
 
 MAX_FRAMES = 300  # more snapshots than this are thinned evenly
 FRAME_MILLISECONDS = 80
 
 
-def save_animation(record: Record, shown: list[Quantity], path: Path) -> None:
+def save_animation(record: Result, shown: list[Quantity], path: Path) -> None:
     chosen = np.unique(np.linspace(0, len(record.snapshots) - 1, MAX_FRAMES).round().astype(int))
     snapshots, case, x = [record.snapshots[index] for index in chosen], record.case, record.x
     figure, panels = new_figure(len(shown), off_screen=True)

@@ -16,14 +16,14 @@ from apwb.errors import CaseError
 from apwb.physics.grid import Array
 from apwb.plotting.canvas import DASHES, add_legend, new_figure
 from apwb.plotting.quantities import axis_label, quantities, value_label
-from apwb.record import Record
+from apwb.result import Result
 
 _MOST_IN_A_LEGEND = 6
 _GROUND, _GROUND_EDGE, _WATER = "#d9c7a7", "#7a6240", "#d6e9f8"
 
 
 def plot_profiles(
-    record: Record, axes: Any, label: str | None, show: str | Iterable[str] | None
+    record: Result, axes: Any, label: str | None, show: str | Iterable[str] | None
 ) -> Figure:
     if isinstance(axes, str | Path):
         raise CaseError("axes: must be Matplotlib axes; to save, use plot().savefig(path)")
@@ -52,7 +52,7 @@ def plot_profiles(
     return figure
 
 
-def plot_together(records: Mapping[str, Record], show: str | Iterable[str] | None) -> Figure:
+def plot_together(records: Mapping[str, Result], show: str | Iterable[str] | None) -> Figure:
     """The last snapshot of each, under its name."""
     axes = None
     for name, record in records.items():

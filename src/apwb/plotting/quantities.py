@@ -13,7 +13,7 @@ from apwb.cases.units import describe
 from apwb.errors import CaseError
 from apwb.physics.grid import Array
 from apwb.physics.model import Fluid, velocity
-from apwb.record import Record
+from apwb.result import Result
 
 _CHOICES = {
     PAPER: ("density", "pressure", "departure", "change", "flux", "velocity"),
@@ -43,7 +43,7 @@ class Quantity(NamedTuple):
         return np.where(at_a_front, values, wet[1:-1])
 
 
-def quantities(record: Record, show: str | Iterable[str] | None) -> list[Quantity]:
+def quantities(record: Result, show: str | Iterable[str] | None) -> list[Quantity]:
     return [_quantity(name, record) for name in panel_names(record.case, show)]
 
 
@@ -82,7 +82,7 @@ def _unit(case: Case, quantity: str) -> str:
     return re.sub(r"-?\d", lambda power: power[0].translate(str.maketrans("-123", "⁻¹²³")), unit)
 
 
-def _quantity(name: str, record: Record) -> Quantity:
+def _quantity(name: str, record: Result) -> Quantity:
     case, model = record.case, record.case.model
 
     def label(symbol: str, words: str, like: str) -> str:
@@ -123,7 +123,7 @@ def _velocity_where_filled(rho: Array, q: Array) -> Array:
     return np.where(_is_filled(rho), velocity(rho, q), np.nan)
 
 
-def _nearest_rest(record: Record) -> Array:
+def _nearest_rest(record: Result) -> Array:
     """The state of rest that a fixed end holds, or else that at the initial data's median level."""
     case, model = record.case, record.case.model
     _, phi, rho, *_ = initial_state(case, case.grid)

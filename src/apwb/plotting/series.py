@@ -9,7 +9,7 @@ from apwb.cases.case import Case
 from apwb.errors import CaseError
 from apwb.plotting.canvas import DASHES, add_legend, new_figure
 from apwb.plotting.quantities import Quantity, axis_label, value_label
-from apwb.record import Record
+from apwb.result import Result
 
 
 def checked_places(given: Any, case: Case) -> list[float]:
@@ -23,7 +23,7 @@ def checked_places(given: Any, case: Case) -> list[float]:
     return places
 
 
-def plot_series(record: Record, places: list[float], shown: list[Quantity]) -> Figure:
+def plot_series(record: Result, places: list[float], shown: list[Quantity]) -> Figure:
     """Values are linear between centres, and the end cell's in the half cell at an end."""
     case, x = record.case, record.x
     figure, panels = new_figure(len(shown))

@@ -14,7 +14,7 @@ from apwb.cases.keys import PAPER, entries
 from apwb.cases.units import describe
 from apwb.io.profile_file import Profile
 from apwb.physics.grid import Array
-from apwb.record import Record, Snapshot, Totals
+from apwb.result import Result, Snapshot, Totals
 from apwb.schemes import scheme_names
 from apwb.version import __version__
 
@@ -25,10 +25,10 @@ FORMAT_VERSION = 2
 _STATE = "state_"
 
 
-def to_dataset(record: Record) -> "xr.Dataset":
+def to_dataset(result: Result) -> "xr.Dataset":
     import xarray as xr  # slow to import, and most runs never need it
 
-    case = record.case
+    case = result.case
 
     def variable(dimensions: Any, values: Any, quantity: str, about: str = "") -> "xr.Variable":
         name, units = describe(quantity, case.vocabulary)
@@ -38,19 +38,19 @@ def to_dataset(record: Record) -> "xr.Dataset":
             dimensions, values, attributes, {"_FillValue": np.nan if has_gaps else None}
         )
 
-    times, rho, q = map(np.array, zip(*record.snapshots, strict=True))
-    history = record.history_columns()
+    times, rho, q = map(np.array, zip(*result.snapshots, strict=True))
+    history = result.history_columns()
     coordinates = {
         "t": variable("t", times, "t"),
-        "x": variable("x", record.x, "x"),
+        "x": variable("x", result.x, "x"),
         "history_t": variable("history_t", history.pop("t"), "t"),
     }
     data = {"rho": variable(("t", "x"), rho, "rho"), "q": variable(("t", "x"), q, "q")}
     data |= {name: variable("history_t", values, name) for name, values in history.items()}
     if case.vocabulary != PAPER:
-        data["z"] = variable("x", record.z, "z")
-    if record.origin:
-        for name, values in record.origin._asdict().items():
+        data["z"] = variable("x", result.z, "z")
+    if result.origin:
+        for name, values in result.origin._asdict().items():
             dimensions, about = ("x",) * (name != "t"), f"{name} at the start of this continued run"
             data[f"origin_{name}"] = variable(dimensions, values, name, about)
 
@@ -62,7 +62,7 @@ def to_dataset(record: Record) -> "xr.Dataset":
         data[name] = variable(dimension, values, name.rpartition("_")[2], about)
         if isinstance(table, Profile):
             data[f"{name}_{table.axis}"] = variable(dimension, table.points, table.axis)
-    for name, values in _storable(record.scheme_state).items():
+    for name, values in _storable(result.scheme_state).items():
         about = f"{name}, which the scheme needs to continue"
         data[_STATE + name] = variable(f"{_STATE}{name}_index", values, "state", about)
 
@@ -71,14 +71,14 @@ def to_dataset(record: Record) -> "xr.Dataset":
         "title": f"One-dimensional flow (model: {case.vocabulary}), solved by {case.scheme}",
         "source": f"apwb {__version__}",
         "case": json.dumps(keys),
-        "warnings": json.dumps(record.warnings),
+        "warnings": json.dumps(result.warnings),
         "apwb_version": __version__,
         "format_version": FORMAT_VERSION,
     }
     return xr.Dataset(data, coordinates, attributes)
 
 
-def from_dataset(data: "xr.Dataset") -> Record:
+def from_dataset(data: "xr.Dataset") -> Result:
     """Format 2 only adds to format 1, so both are read alike."""
     if data.attrs["format_version"] > FORMAT_VERSION:
         raise ValueError(f"it was written by a newer apwb, {data.attrs['apwb_version']}")
@@ -101,7 +101,7 @@ def from_dataset(data: "xr.Dataset") -> Record:
         )
     snapshots = tuple(map(Snapshot, times, rho, q))
     warnings = tuple(json.loads(data.attrs["warnings"]))
-    return Record(case, snapshots, tuple(totals), warnings, state or None, origin)
+    return Result(case, snapshots, tuple(totals), warnings, state or None, origin)
 
 
 def unsaved_function(*_: Any) -> NoReturn:

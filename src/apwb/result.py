@@ -42,7 +42,7 @@ class Totals(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Record:
+class Result:
     """The snapshots at a case's `times` and `t_end`. `t`, `rho`, `q` and `u` are the last one's."""
 
     #: What was run.
