@@ -12,15 +12,17 @@ class CaseError(ValueError):
 
 
 class SolverError(RuntimeError):
-    """A run broke down at time `t` near `x`; `rho` is the density that it had reached."""
+    """A run broke down at time `t` near `x` (and `y`); `rho` is the density that it reached."""
 
-    def __init__(self, message: str, t: float, x: float, rho: NDArray[np.float64]) -> None:
+    def __init__(
+        self, message: str, t: float, x: float, rho: NDArray[np.float64], y: float | None = None
+    ) -> None:
         super().__init__(message)
-        self.t, self.x, self.rho = t, x, rho
+        self.t, self.x, self.y, self.rho = t, x, y, rho
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         # Lets the error cross from a worker process to its pool.
-        return type(self), (str(self), self.t, self.x, self.rho)
+        return type(self), (str(self), self.t, self.x, self.rho, self.y)
 
 
 class SolverWarning(UserWarning):
