@@ -12,7 +12,7 @@ from apwb.cases.keys import VOCABULARIES
 from apwb.cases.sampling import discretise
 from apwb.errors import CaseError, unknown
 from apwb.limits import MAX_STORED_VALUES
-from apwb.physics.boundaries import fill_ghosts
+from apwb.physics.ghosts import fill_ghosts
 from apwb.physics.problem import Problem
 from apwb.result import Result, Snapshot, Totals
 from apwb.schemes import is_known, scheme_class, scheme_names

@@ -42,7 +42,7 @@ def test_an_atmosphere_at_rest():
     ],
 )
 def test_friction_laws(make, law, expected):
-    coefficient, *powers = discretise(make(friction=law)).friction
+    (coefficient,), *powers = discretise(make(friction=law)).friction
     np.testing.assert_allclose(coefficient, [expected[0]] * 11)
     assert powers == pytest.approx(expected[1:])
 

@@ -24,7 +24,7 @@ from apwb.errors import CaseError, unknown
 from apwb.io.profile_file import Profile
 from apwb.limits import MAX_CELLS, MAX_SNAPSHOTS, MAX_STORED_VALUES
 from apwb.physics.conventions import step_rule_name, wave_speed_name
-from apwb.physics.grid import Grid
+from apwb.physics.grid import Axis, Grid
 from apwb.physics.model import Fluid, Model
 from apwb.schemes import canonical_name, is_known, scheme_names
 
@@ -136,7 +136,7 @@ class Case(pydantic.BaseModel):
     @property
     def grid(self) -> Grid:
         """The mesh, with the cell centres `x` and their spacing `dx`."""
-        return Grid(*self.domain, self.cells)
+        return Grid((Axis(*self.domain, self.cells),))
 
     @property
     def output_times(self) -> tuple[float, ...]:

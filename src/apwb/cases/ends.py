@@ -6,12 +6,11 @@ from typing import Any, TypeAlias
 from apwb.cases.fields import Field, as_fields
 from apwb.cases.keys import GAS, PAPER, PHYSICAL_MODELS, WATER, entries
 from apwb.errors import unknown
-from apwb.physics.boundaries import BOUNDARIES
 
 End: TypeAlias = str | dict[str, Field]
 
 SIDES = ("left", "right")
-_NAMES = tuple(name for name in BOUNDARIES if name != "driven")
+_NAMES = ("periodic", "extrapolate", "wall", "fixed")
 _STATES = {WATER: ("depth", "level"), GAS: ("density", "pressure")}
 
 

@@ -7,15 +7,15 @@ import numpy as np
 
 from apwb.cases import forcing
 from apwb.cases.case import Case
-from apwb.cases.ends import SIDES
 from apwb.cases.fields import Field, Variables, evaluate, is_tabulated, sample
 from apwb.cases.friction import friction_force
 from apwb.cases.keys import PAPER, VOCABULARIES
 from apwb.errors import CaseError
-from apwb.physics.boundaries import fill_ghosts, ghost_rule
 from apwb.physics.conventions import WaveSpeed
-from apwb.physics.forcing import Drive, Forcing
+from apwb.physics.ends import End, sides
+from apwb.physics.forcing import Source
 from apwb.physics.friction import Friction
+from apwb.physics.ghosts import fill_ghosts, ghost_rule
 from apwb.physics.grid import Array, Grid, midpoints
 from apwb.physics.interaction import Interaction
 from apwb.physics.problem import Problem
@@ -44,10 +44,16 @@ def discretise(case: Case, t_start: float = 0.0) -> Problem:
         terms = {"wave_speed": WaveSpeed.named(case.wave_speed), "step_rule": case.step_rule}
     else:
         terms = _physical_terms(case, grid, z, variable, (t_start, case.t_end))
-    ghosts, dphi = ghost_rule(boundary, case.cells), _face_rises(case, phi)
-    return Problem(
-        case.model, grid, boundary, ghosts, phi, dphi, rho, q, case.cfl, case.dt, **terms
-    )
+    ends = {
+        side: End(end)
+        if isinstance(end, str)
+        else End(
+            "driven", *forcing.drive(end, side.name, height, case.model, (t_start, case.t_end))
+        )
+        for side, end, height in zip(sides(1), case.boundary, midpoints(z)[[0, -1]], strict=True)
+    }
+    rises = (_face_rises(case, phi),)
+    return Problem(case.model, grid, ends, phi, rises, rho, q, case.cfl, case.dt, **terms)
 
 
 def initial_state(case: Case, grid: Grid) -> InitialState:
@@ -166,21 +172,18 @@ def _require_smooth_seam(case: Case, phi: Array, dphi: Array) -> None:
 def _physical_terms(
     case: Case, grid: Grid, z: Array, variable: Variables, span: forcing.Span
 ) -> dict[str, Any]:
-    left, right = (
-        Drive() if isinstance(end, str) else forcing.drive(end, side, height, case.model, span)
-        for end, side, height in zip(case.boundary, SIDES, midpoints(z)[[0, -1]], strict=True)
-    )
     return {
         "friction": _friction(case, grid, variable),
-        "drives": (left, right),
-        "source": _source(case, grid, variable, span),
+        "sources": _source(case, grid, variable, span),
         "interaction": _interaction(case, grid),
     }
 
 
-def _source(case: Case, grid: Grid, variable: Variables, span: forcing.Span) -> Forcing | None:
+def _source(case: Case, grid: Grid, variable: Variables, span: forcing.Span) -> tuple[Source, ...]:
     try:
-        return None if case.source is None else forcing.source(case.source, grid, variable, span)
+        if case.source is None:
+            return ()
+        return (Source(np.ones(grid.shape), forcing.source(case.source, grid, variable, span)),)
     except ValueError as error:
         raise _blamed("source", error) from error
 
@@ -190,7 +193,7 @@ def _interaction(case: Case, grid: Grid) -> Interaction | None:
         return None
     periodic = case.boundary[0] == "periodic"
     try:
-        return Interaction(lambda x: evaluate(case.interaction, x, lambda _: x), grid, periodic)
+        return Interaction(lambda x: evaluate(case.interaction, x, lambda _: x), grid, [periodic])
     except ValueError as error:
         raise _blamed("interaction", error) from error
 
@@ -198,7 +201,7 @@ def _interaction(case: Case, grid: Grid) -> Interaction | None:
 def _friction(case: Case, grid: Grid, variable: Variables) -> Friction:
     """A face has the mean of its two cells, which costs no order where the coefficient jumps."""
     if case.friction is None:
-        return Friction(np.zeros(grid.cells + 1))
+        return Friction((np.zeros(grid.cells + 1),))
     law = {}
     for name, field in case.friction.items():
         key = f"friction: {name}"
@@ -214,4 +217,4 @@ def _friction(case: Case, grid: Grid, variable: Variables) -> Friction:
     with np.errstate(over="ignore"):
         coefficient, speed_power, density_power = friction_force(law, case.gravity)
     _require(coefficient < 1e200, grid, "friction: beyond 1e200")
-    return Friction(midpoints(coefficient), speed_power, density_power)
+    return Friction((midpoints(coefficient),), speed_power, density_power)

@@ -1,94 +1,65 @@
 """The potential W∗ρ that the gas makes itself."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 
 import numpy as np
 
-from apwb.physics.grid import Array, Grid
-
-Kernel = Callable[[Array], Array]
+from apwb.physics.grid import Array, Grid, along, lying_along
+from apwb.physics.kernel_integrals import Kernel, cell_integrals
 
 
 class Interaction:
-    """W, averaged over each cell so that a kink or a singularity costs no order, and its FFT.
+    """The convolution with W, by FFT. `periodic` says of each axis whether it is.
 
     Raises ValueError if W is not even or not integrable.
     """
 
-    def __init__(self, kernel: Kernel, grid: Grid, periodic: bool) -> None:
+    def __init__(self, kernel: Kernel, grid: Grid, periodic: Sequence[bool]) -> None:
         from scipy import fft  # slow to import, and most runs never need it
 
-        cells = grid.cells
-        with np.errstate(all="ignore"):
-            halves = _half_cell_integrals(kernel, grid.dx / 2, cells if periodic else 2 * cells + 1)
-        if periodic:  # past half the period, the other image is the nearer
-            halves = np.r_[halves, halves[::-1], halves[0]]
-        #: ∫W over a cell that is 0, 1, ..., N cells away.
-        self.weights: Array = np.r_[2 * halves[0], halves[1::2] + halves[2::2]]
-        self._periodic, self._cells = periodic, cells
-        self._size = cells if periodic else fft.next_fast_len(2 * cells + 1, real=True)
-        circle = np.zeros(self._size)
-        if periodic:
-            circle[:] = self.weights[:-1]
-        else:
-            circle[: cells + 1], circle[-cells:] = self.weights, self.weights[:0:-1]
-        self._spectrum = fft.rfft(circle).real
-        self._forward, self._back = fft.rfft, fft.irfft
+        #: ∫W over a cell that is 0, 1, ..., N cells away along each axis.
+        self.weights = cell_integrals(kernel, grid, periodic)
+        self._grid, self._periodic = grid, tuple(periodic)
+        circle = self.weights
+        for k, axis in enumerate(grid.axes):
+            # Where an axis is not periodic, empty cells keep the gas from feeling its images.
+            size = axis.cells if periodic[k] else fft.next_fast_len(2 * axis.cells + 1, real=True)
+            away = np.minimum(np.arange(size), size - np.arange(size))
+            circle = circle[along(k, away.clip(max=axis.cells))]
+        self._shape, self._spectrum = circle.shape, fft.rfftn(circle).real
+        around = (np.arange(-1, n + 1) % m for n, m in zip(grid.shape, circle.shape, strict=True))
+        self._with_ghosts = np.ix_(*around)
+        self._forward, self._back = fft.rfftn, fft.irfftn
 
     def potential(self, rho: Array) -> Array:
-        """W∗ρ at the centres, ghosts included, for the gas in the `cells` cells."""
-        field = self._back(self._forward(rho, self._size) * self._spectrum, self._size)
-        right = field[:1] if self._periodic else field[self._cells : self._cells + 1]
-        return np.concatenate((field[-1:], field[: self._cells], right))
+        """W∗ρ at the centres, with one layer of ghosts, for the gas in the mesh's own cells."""
+        field = self._back(self._forward(rho, self._shape) * self._spectrum, self._shape)
+        return field[self._with_ghosts]
+
+    def response(self) -> tuple[Array, Array]:
+        """For each wave that the mesh can hold, the discrete |k|², and that times |Ŵ(k)|."""
+        from scipy import fft
+
+        # The transform of W's Laplacian, which unlike W's own is not spoilt by W being cut off.
+        bends = np.zeros_like(self.weights)
+        for k, width in enumerate(self._grid.spacing):
+            mirrored = self.weights[along(k, np.r_[1, : self.weights.shape[-1 - k]])]
+            bends[along(k, slice(-1))] += np.diff(mirrored, 2, axis=-1 - k) / width**2
+        squared = np.zeros(())
+        for k, axis in enumerate(self._grid.axes):
+            bends[along(k, -1)] = 0.0
+            if self._periodic[k]:
+                bends = fft.rfft(bends[along(k, slice(-1))], axis=-1 - k).real
+            else:
+                bends = fft.dct(bends, type=1, axis=-1 - k)
+            turn = np.pi / axis.cells * (2 if self._periodic[k] else 1)
+            angles = turn * np.arange(bends.shape[-1 - k])
+            squared = squared + lying_along(k, (2 * np.sin(angles / 2) / axis.width) ** 2)
+        return squared.ravel(), np.abs(bends).ravel()
 
     def stiffness(self) -> tuple[Array, Array]:
-        """For N + 1 waves from the longest to the shortest: (kΔx)², and that times |Ŵ(k)|."""
-        from scipy.fft import dct
-
-        weights = self.weights
-        bends = np.r_[np.diff(np.r_[weights[1], weights], 2), 0.0]
-        if self._periodic:  # only every other wave fits the period
-            response = np.abs(np.fft.rfft(bends[:-1]))[np.arange(self._cells + 1) // 2]
-        else:
-            response = np.abs(dct(bends, type=1))
-        return 4 * np.sin(np.linspace(0, np.pi / 2, self._cells + 1)) ** 2, response
-
-
-def _half_cell_integrals(kernel: Kernel, width: float, count: int) -> Array:
-    """Gauss's rule where two of its orders agree, and adaptive quadrature elsewhere."""
-    starts = width * np.arange(count)
-
-    def gauss(order: int, side: int) -> Array:
-        nodes, weights = np.polynomial.legendre.leggauss(order)
-        points = starts[:, None] + width * (nodes + 1) / 2
-        values = kernel(side * points.ravel()).reshape(points.shape)
-        if not np.isfinite(values).all():
-            raise ValueError(f"not finite at x = {side * points[~np.isfinite(values)][0]:g}")
-        return values @ weights * (width / 2)
-
-    integrals, mirrored, rougher = gauss(4, 1), gauss(4, -1), gauss(3, 1)
-    tolerance = 1e-9 * np.abs(integrals).max()
-    if (odd := np.abs(integrals - mirrored) > tolerance).any():
-        x = starts[np.argmax(odd)] + width / 2
-        raise ValueError(
-            f"must be even, but differs between x = {x:g} and {-x:g}; write it in abs(x)"
-        )
-    near = width * np.array([1e-20, 1e-40])
-    far, close = np.abs(near * kernel(near))
-    if close > 0.4 * far or np.isinf(close):  # x W(x) has to vanish with x
-        raise ValueError("is not integrable at x = 0; it must grow clearly more slowly than 1/|x|")
-    for index in np.flatnonzero(np.abs(integrals - rougher) > tolerance):
-        integrals[index] = _integral(kernel, starts[index], width, tolerance)
-    return integrals
-
-
-def _integral(kernel: Kernel, start: float, width: float, tolerance: float) -> float:
-    from scipy.integrate import quad
-
-    def at(x: float) -> float:
-        return float(kernel(np.array([x]))[0])
-
-    value, _, _, *trouble = quad(at, start, start + width, epsabs=tolerance, full_output=True)
-    if trouble or not np.isfinite(value):
-        raise ValueError(f"is not integrable near x = {start + width / 2:g}")
-    return float(value)
+        """For N + 1 waves of one dimension, longest first: (kΔx)², and that times |Ŵ(k)|."""
+        cells = self._grid.cells
+        waves = np.arange(cells + 1) // (2 if self._periodic[0] else 1)
+        pull = self.response()[1][waves] * self._grid.dx**2
+        return 4 * np.sin(np.linspace(0, np.pi / 2, cells + 1)) ** 2, pull

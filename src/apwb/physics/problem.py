@@ -5,44 +5,86 @@ from functools import cached_property
 
 import numpy as np
 
-from apwb.physics.boundaries import Ghosts
 from apwb.physics.conventions import SOUND, WaveSpeed
-from apwb.physics.forcing import Drive, Forcing
+from apwb.physics.ends import Ends, periodic_axes
+from apwb.physics.forcing import Drive, Forcing, Source, total
 from apwb.physics.friction import Friction
-from apwb.physics.grid import Array, Grid, midpoints
+from apwb.physics.ghosts import Ghosts, components, ghost_rule
+from apwb.physics.grid import Array, Grid, Mask, midpoints
 from apwb.physics.interaction import Interaction
 from apwb.physics.model import Equations
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """`phi`, `rho` and `q` have `cells + 2` values, ghosts included, and `dphi` has `cells + 1`.
+    """The equations, the mesh, the ends and the initial state, in one dimension or two.
 
-    `dphi` is the rise of φ across each face. It is 0 at a wall, and the same at both ends of a
-    periodic domain, so schemes should take gravity from it.
+    `phi`, `rho` and `q` have one layer of ghosts on every side. In two dimensions `q` has a leading
+    axis for its two parts, x first. Its arrays may be read-only views, so copy before you write.
 
-    `friction` to `interaction` come from cases in physical units, where τ = 1, k = κ and φ = −gz.
+    `friction` to `crests` come from cases in physical units, where τ = 1, k = κ and φ = −gz.
     """
 
     model: Equations
     grid: Grid
-    boundary: tuple[str, str]
-    ghosts: Ghosts
+    ends: Ends
     phi: Array
-    dphi: Array
+    #: For each axis, the rise of φ across its faces. It is 0 at a wall, and the same at both ends
+    #: of a periodic axis, so schemes should take gravity from it.
+    rises: tuple[Array, ...]
     rho: Array
     q: Array
     cfl: float
     dt: float | None
     #: None stands for the paper's friction, −q/τ. A frictionless problem has a coefficient of 0.
     friction: Friction | None = None
-    #: Empty except at an end whose boundary is "driven".
-    drives: tuple[Drive, Drive] = (Drive(), Drive())
-    source: Forcing | None = None
+    sources: tuple[Source, ...] = ()
     interaction: Interaction | None = None
+    #: For each axis, how far gz on a barrier between two cells stands above gz in the higher cell.
+    #: None if the mesh resolves all of the terrain.
+    crests: tuple[Array, ...] | None = None
+    #: The cells that are walls, without ghosts. They hold no gas.
+    solid: Mask | None = None
     #: Conventions of the paper's schemes, which a scheme with no such choice ignores.
     wave_speed: WaveSpeed = SOUND
     step_rule: str = "safe"
+    #: What was doubtful in the case's data.
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def momenta(self) -> tuple[Array, ...]:
+        """The part of `q` along each axis."""
+        return components(self.q)
+
+    @property
+    def periodic(self) -> tuple[bool, ...]:
+        """Of each axis, whether it is periodic."""
+        return periodic_axes(self.ends)
+
+    @cached_property
+    def boundary(self) -> tuple[str, ...]:
+        """The kind of each end: left and right, then bottom and top."""
+        return tuple(end.kind for end in self.ends.values())
+
+    @cached_property
+    def source(self) -> Forcing | None:
+        """The sum of the sources, with a value for each cell."""
+        return total(self.sources) if self.sources else None
+
+    @property
+    def drives(self) -> tuple[Drive, ...]:
+        """What is given at each end."""
+        return tuple(Drive(end.flux, end.density) for end in self.ends.values())
+
+    @property
+    def dphi(self) -> Array:
+        """The rise of φ across each face along x: `cells + 1` values in one dimension."""
+        return self.rises[0]
+
+    @cached_property
+    def ghosts(self) -> Ghosts:
+        """The rule for the two ghosts of one dimension."""
+        return ghost_rule(self.boundary, self.grid.cells)
 
     @cached_property
     def least_wave_speed(self) -> Array:

@@ -7,8 +7,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from apwb.errors import CaseError, SolverError
-from apwb.physics.boundaries import fill_ghosts
 from apwb.physics.conventions import SOUND
+from apwb.physics.ghosts import fill_ghosts
 from apwb.physics.grid import Array
 from apwb.physics.model import velocity
 from apwb.physics.problem import Problem

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from apwb.physics.boundaries import Ghosts, fill_ghosts
+from apwb.physics.ghosts import Ghosts, fill_ghosts
 from apwb.physics.grid import Array, midpoints
 from apwb.physics.problem import Problem
 from apwb.schemes.base import Scheme

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from apwb.physics.boundaries import Ghosts, fill_ghosts
+from apwb.physics.ghosts import Ghosts, fill_ghosts
 from apwb.physics.grid import Array
 from apwb.schemes.paper.faces import Flux, Site, State, Weights
 from apwb.schemes.paper.gas import Gas, sound_speed, updated_sound_speed

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from apwb.physics.boundaries import fill_ghosts
+from apwb.physics.ghosts import fill_ghosts
 from apwb.physics.grid import Array
 from apwb.physics.problem import Problem
 from apwb.schemes.base import Scheme

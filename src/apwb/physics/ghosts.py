@@ -1,0 +1,95 @@
+"""Ghost cells: the layers round the mesh through which a scheme sees the ends.
+
+A periodic end's ghosts copy the far side, and a wall's mirror the cells inside. A fixed end's keep
+their initial values. At every other end they repeat the end cell.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from apwb.physics.ends import Ends, Side
+from apwb.physics.grid import Array, along
+
+
+def inside(array: Array, width: int = 1) -> Array:
+    """A view without the ghosts. A vector in two dimensions keeps its leading axis."""
+    return array[(..., *[slice(width, -width or None)] * min(array.ndim, 2))]
+
+
+def beside_faces(array: Array, axis: int) -> Array:
+    """A view with the one layer of ghosts along `axis` alone: the cells beside its faces."""
+    return array if array.ndim == 1 else array[along(1 - axis, slice(1, -1))]
+
+
+def layer(array: Array, side: Side, depth: int = 0) -> Array:
+    """A view of the outermost layer on a side, or of the one that lies `depth` further in."""
+    return array[along(side.axis, -1 - depth if side.high else depth)]
+
+
+def fill(array: Array, ends: Ends, width: int = 1, normal: int | None = None) -> None:
+    """Set `width` layers of ghosts on every side, from the cells inside.
+
+    For a component of a vector, `normal` is its axis: it changes sign at that axis's walls.
+    """
+    for depth in reversed(range(width)):  # outwards, as the mesh may be thinner than the ghosts
+        for side, end in ends.items():
+            ghosts = layer(array, side, depth)
+            if end.kind == "periodic":
+                ghosts[...] = layer(array, side.opposite, 2 * width - 1 - depth)
+            elif end.kind == "wall":
+                sign = -1.0 if side.axis == normal else 1.0
+                ghosts[...] = sign * layer(array, side, 2 * width - 1 - depth)
+            elif end.kind != "fixed":
+                ghosts[...] = layer(array, side, width)
+
+
+def fill_vector(array: Array, ends: Ends, width: int = 1) -> None:
+    """`fill` for a momentum or a velocity, of shape (n,) or (2, ny, nx) with its ghosts."""
+    for axis, component in enumerate(components(array)):
+        fill(component, ends, width, normal=axis)
+
+
+def components(vector: Array) -> tuple[Array, ...]:
+    """Views of a vector's parts, x first. In one dimension the vector is its only part."""
+    return (vector,) if vector.ndim == 1 else tuple(vector)
+
+
+def padded(
+    array: Array, ends: Ends, width: int = 1, normal: int | None = None, has: int = 0
+) -> Array:
+    """A copy with `width` layers of ghosts, of an array that `has` some already.
+
+    The new layers at a fixed end repeat the outermost one that it has.
+    """
+    wider = np.pad(array, width - has, mode="edge")
+    fill(wider, ends, width, normal)
+    return wider
+
+
+class Ghosts(NamedTuple):
+    """The rule of `fill` for one axis and one layer, in a form that a compiled kernel can take.
+
+    It has the index that each ghost copies (its own, if fixed) and the sign given to velocities.
+    """
+
+    left_source: int
+    right_source: int
+    left_sign: float
+    right_sign: float
+
+
+def ghost_rule(boundary: tuple[str, ...], cells: int) -> Ghosts:
+    left, right = boundary
+    return Ghosts(
+        {"periodic": cells, "fixed": 0}.get(left, 1),
+        {"periodic": 1, "fixed": cells + 1}.get(right, cells),
+        -1.0 if left == "wall" else 1.0,
+        -1.0 if right == "wall" else 1.0,
+    )
+
+
+def fill_ghosts(values: Array, ghosts: Ghosts, odd: bool = False) -> None:
+    """Set the first and last value. An `odd` field, like u or q, changes sign at a wall."""
+    values[0] = values[ghosts.left_source] * (ghosts.left_sign if odd else 1.0)
+    values[-1] = values[ghosts.right_source] * (ghosts.right_sign if odd else 1.0)
