@@ -9,6 +9,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+import apwb
 from apwb import Model, exact
 from apwb.exact import Cloud, SoundWave, barenblatt, drifting_step, riemann
 
@@ -136,9 +137,11 @@ def test_cloud_solves_the_euler_equations(epsilon, beta, gamma):
 
 def test_cloud_reports_a_failed_integration(monkeypatch):
     failure = SimpleNamespace(success=False, message="gave up", y=np.ones((2, 1)))
-    monkeypatch.setattr(exact, "solve_ivp", lambda *_, **__: failure)
+    monkeypatch.setattr(exact.clouds, "solve_ivp", lambda *_, **__: failure)
     with pytest.raises(RuntimeError, match="gave up"):
         Cloud(Model(1, 1, 1), 1.5, 0.5, 1)(np.zeros(1), 0.4)
+    with pytest.raises(RuntimeError, match="gave up"):
+        exact.SpinningCloud(Model(1, 1, 1))(0, 0, 0.4)
 
 
 @pytest.mark.parametrize("epsilon", [*(10.0**-n for n in range(9)), 1 / (4 * np.pi)])
@@ -177,3 +180,30 @@ def test_drifting_step_solves_its_equation(epsilon):
     rate = (step(x, 0.2001) - step(x, 0.1999)) / 2e-4
     np.testing.assert_allclose(rate, epsilon * curvature, atol=1e-5)
     assert step(width * np.array([-9, 9]), 0.2) == pytest.approx([1, 0.125])
+
+
+def test_drifting_step_carries_its_mass():
+    step = exact.DriftingStep(Model(0.01, 0.5, 1), 2, 0.5)
+    (_, q_x), (rho_t, _) = slopes(step, np.linspace(-0.3, 0.6, 9), 0.2)
+    np.testing.assert_allclose(rho_t, -q_x, atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("known", "order"),
+    [
+        (SoundWave(Model(1, 1, 1.4), 1e-6, gravity=1), 1.8),
+        (Cloud(Model(0.1, 1, 1), 1.5, np.float64(0.5), 1), 1.8),
+        (Cloud(Model(1, 1, 2), 2, 0.3, 1.2), 1),
+        (exact.Barenblatt(1.5), 1.5),
+        (exact.DriftingStep(Model(1e-5, 0.6, 1)), 1.5),
+        (exact.ShockTube(1.4, (1, 0.3), (0.2, -0.1)), 0.7),
+        (exact.DamBreak(2, 0.3, gravity=3), 0.7),
+        (exact.DamBreak(2, 0), 0.7),
+    ],
+    ids=lambda each: type(each).__name__,
+)
+def test_a_solution_starts_its_own_case(known, order):
+    table = apwb.convergence(known.case(), [100, 400], exact=known)
+    assert table.order_rho.iloc[-1] > order
+    first = apwb.solve(known.case(t_end=0))
+    np.testing.assert_allclose((first.rho, first.q), known(first.x, 0), atol=1e-12)
