@@ -28,11 +28,11 @@ class StepRule(NamedTuple):
     safe: bool  # whether it heeds fixed ghosts and fast flow, which the paper's rule does not
 
 
-def step_rule(problem: Problem, explicit_friction: bool) -> StepRule:
-    dx, steepest = problem.grid.dx, float(np.abs(problem.dphi).max())
+def step_rule(problem: Problem, explicit_friction: bool, axis: int = 0) -> StepRule:
+    dx, steepest = problem.grid.spacing[axis], float(np.abs(problem.rises[axis]).max())
     gravity_step = problem.cfl * dx * dx / steepest if steepest else math.inf
     model, fixed = problem.model, problem.dt or 0.0
-    initial_speed = np.abs(velocity(problem.rho, problem.q)).max()
+    initial_speed = np.abs(velocity(problem.rho, problem.momenta[axis])).max()
     speed = max(float(initial_speed), steepest / dx)
     constants = problem.cfl, dx, model.tau, model.k, gravity_step, speed
     reading = DIVIDED_LIMITS[problem.step_rule], problem.step_rule == "safe"
