@@ -21,6 +21,9 @@ BUILT_IN = {
     "transport": "apwb.schemes.limits.transport:Transport",
 }
 
+#: The schemes whose second dimension is a class apart.
+_IN_THE_PLANE = {"ap-wb": "apwb.schemes.paper.plane:ApWbPlane"}
+
 #: A source file that is newer than this may not be the code that runs.
 IMPORTED_AT = time.time()
 
@@ -37,6 +40,22 @@ def register_scheme(name: str, scheme: type["Scheme"]) -> None:
     if canonical_name(name) in BUILT_IN:
         raise CaseError(f"scheme: '{name}' is built in; choose another name")
     _registered[canonical_name(name)] = scheme
+
+
+def scheme_name(given: "str | type[Scheme]") -> str:
+    """A name as it is, or that of a class, which is registered under its own if it has none."""
+    from apwb.schemes.base import Scheme
+
+    if isinstance(given, str):
+        return given
+    if not (isinstance(given, type) and issubclass(given, Scheme)):
+        raise CaseError(f"scheme: must be a name or a subclass of apwb.Scheme, not {given!r:.60}")
+    path = f"{given.__module__}:{given.__qualname__}"
+    for name, known in (*BUILT_IN.items(), *_IN_THE_PLANE.items(), *_registered.items()):
+        if known in (path, given):
+            return name
+    register_scheme(given.__name__, given)
+    return canonical_name(given.__name__)
 
 
 def load_scheme(reference: str) -> str:
@@ -87,8 +106,8 @@ def is_known(name: str) -> bool:
     return name in scheme_names()
 
 
-def scheme_class(name: str) -> type["Scheme"]:
+def scheme_class(name: str, ndim: int = 1) -> type["Scheme"]:
     if name in _registered:
         return _registered[name]
-    module, attribute = BUILT_IN[name].split(":")
+    module, attribute = (BUILT_IN | _IN_THE_PLANE if ndim == 2 else BUILT_IN)[name].split(":")
     return getattr(import_module(module), attribute)

@@ -2,6 +2,7 @@
 
 The tests hold the compiled kernels to these, and the benchmark measures them against `ApWbTwin`.
 To vary the paper's scheme, subclass that and replace `flux` or `reconstruct`: docs/own_scheme.md.
+The `...` in each slice lets a step work on many rows at once, which is how two dimensions use it.
 """
 
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from apwb.schemes.base import Scheme
 
 def jump(values: Array) -> Array:
     """`np.diff` without its overhead, which would flatter the kernels in the benchmark."""
-    return values[1:] - values[:-1]
+    return values[..., 1:] - values[..., :-1]
 
 
 class Side(NamedTuple):
@@ -46,15 +47,15 @@ class ApWbTwin(Scheme):
         u, p, rho_bar = q / rho, model.pressure(rho), midpoints(rho)
 
         (rho_l, p_l), (rho_r, p_r) = self.reconstruct(p, rho_bar)
-        left = Side(rho_l, u[:-1], rho_l * u[:-1], p_l / mach2)
-        right = Side(rho_r, u[1:], rho_r * u[1:], p_r / mach2)
+        left = Side(rho_l, u[..., :-1], rho_l * u[..., :-1], p_l / mach2)
+        right = Side(rho_r, u[..., 1:], rho_r * u[..., 1:], p_r / mach2)
         f_rho, f_q = self.flux(left, right)
 
         g = (jump(q * u) + jump(p) / mach2 - rho_bar * dphi / tau) / dx
         c1, g_weight = (1.0, 0.0) if self.explicit_friction else (tau / (tau + dt), dt)
 
-        q[1:-1] += dt * c1 * (-jump(f_q) / dx + self.gravity(p_l, p_r) - q[1:-1] / tau)
-        rho[1:-1] += dt * c1 * jump(g_weight * g - f_rho) / dx
+        q[..., 1:-1] += dt * c1 * (-jump(f_q) / dx + self.gravity(p_l, p_r) - q[..., 1:-1] / tau)
+        rho[..., 1:-1] += dt * c1 * jump(g_weight * g - f_rho) / dx
 
     def flux(self, left: Side, right: Side) -> tuple[Array, Array] | Array:
         """The fluxes of mass and momentum through each face: Rusanov's."""
@@ -81,13 +82,13 @@ class ApWbTwin(Scheme):
     def reconstruct(self, p: Array, rho_bar: Array) -> list[tuple[Array, Array]]:
         """(ρ, P) on the left of each face, and on its right."""
         model, dphi = self.problem.model, self.problem.dphi
-        p_l = np.maximum(p[:-1] + rho_bar * np.minimum(dphi, 0) / model.k, 0)
-        p_r = np.maximum(p[1:] - rho_bar * np.maximum(dphi, 0) / model.k, 0)
+        p_l = np.maximum(p[..., :-1] + rho_bar * np.minimum(dphi, 0) / model.k, 0)
+        p_r = np.maximum(p[..., 1:] - rho_bar * np.maximum(dphi, 0) / model.k, 0)
         return [(p if model.gamma == 1 else p ** (1 / model.gamma), p) for p in (p_l, p_r)]
 
     def gravity(self, p_l: Array, p_r: Array) -> Array:
         model = self.problem.model
-        return (p_l[1:] - p_r[:-1]) / (model.tau / model.k * self.problem.grid.dx)
+        return (p_l[..., 1:] - p_r[..., :-1]) / (model.tau / model.k * self.problem.grid.dx)
 
 
 class ApWbETwin(ApWbTwin):
@@ -96,7 +97,7 @@ class ApWbETwin(ApWbTwin):
     def reconstruct(self, p: Array, rho_bar: Array) -> list[tuple[Array, Array]]:
         gamma, lift = self.problem.model.gamma, self.problem.dphi / self.problem.model.k
         psi = gamma / (gamma - 1) * self.rho ** (gamma - 1)
-        sides = psi[:-1] + np.minimum(lift, 0), psi[1:] - np.maximum(lift, 0)
+        sides = psi[..., :-1] + np.minimum(lift, 0), psi[..., 1:] - np.maximum(lift, 0)
         rhos = [((gamma - 1) / gamma * np.maximum(psi, 0)) ** (1 / (gamma - 1)) for psi in sides]
         return [(rho, rho**gamma) for rho in rhos]
 
@@ -105,11 +106,11 @@ class NonWbTwin(ApWbTwin):
     """`non-wb`."""
 
     def reconstruct(self, p: Array, rho_bar: Array) -> list[tuple[Array, Array]]:
-        return [(self.rho[:-1], p[:-1]), (self.rho[1:], p[1:])]
+        return [(self.rho[..., :-1], p[..., :-1]), (self.rho[..., 1:], p[..., 1:])]
 
     def gravity(self, p_l: Array, p_r: Array) -> Array:
         problem = self.problem
-        return self.rho[1:-1] * midpoints(problem.dphi) / (problem.grid.dx * problem.model.tau)
+        return self.rho[..., 1:-1] * midpoints(problem.dphi) / (problem.grid.dx * problem.model.tau)
 
 
 class NonApTwin(ApWbTwin):

@@ -9,15 +9,11 @@ from apwb.physics.ghosts import fill_ghosts
 from apwb.physics.grid import Array
 from apwb.physics.problem import Problem
 from apwb.schemes.base import Scheme
+from apwb.schemes.paper import CUT_AT_ZERO
 from apwb.schemes.paper.gas import make_gas
 from apwb.schemes.paper.march import REFRESH_STEPS, Mesh, Progress
 from apwb.schemes.simd.packs import padded
 from apwb.schemes.step_rule import step_size
-
-CUT_AT_ZERO = (
-    "the hydrostatic reconstruction was cut at zero, so part of gravity is lost and the result "
-    "is suspect. Use `scheme: staggered`, or enough cells that ρ|Δφ|/ε^(1−β) is below the pressure"
-)
 
 
 class PaperScheme(Scheme):
