@@ -11,12 +11,12 @@ from apwb.cases.fields import real_array
 from apwb.cases.keys import VOCABULARIES
 from apwb.cases.sampling import discretise
 from apwb.errors import CaseError, unknown
-from apwb.limits import MAX_STORED_VALUES
 from apwb.physics.ghosts import fill_ghosts
 from apwb.physics.problem import Problem
 from apwb.result import Result, Snapshot, Totals
 from apwb.schemes import is_known, scheme_class, scheme_names
 from apwb.schemes.base import Scheme
+from apwb.size_limits import MAX_STORED_VALUES
 
 CHUNK_SECONDS = 0.05
 STEP_OVERHEAD_CELLS = 200  # a step's fixed cost, as a number of cells

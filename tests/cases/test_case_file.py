@@ -6,7 +6,7 @@ from conftest import case
 
 import apwb
 from apwb.cases.sampling import discretise
-from apwb.limits import MAX_CASE_BYTES
+from apwb.size_limits import MAX_CASE_BYTES
 
 
 @pytest.mark.parametrize(

@@ -22,11 +22,11 @@ from apwb.cases.keys import (
 )
 from apwb.errors import CaseError, unknown
 from apwb.io.profile_file import Profile
-from apwb.limits import MAX_CELLS, MAX_SNAPSHOTS, MAX_STORED_VALUES
 from apwb.physics.conventions import step_rule_name, wave_speed_name
 from apwb.physics.grid import Axis, Grid
 from apwb.physics.model import Fluid, Model
 from apwb.schemes import canonical_name, is_known, scheme_names
+from apwb.size_limits import MAX_CELLS, MAX_SNAPSHOTS, MAX_STORED_VALUES
 
 # A key of another vocabulary is None. Code that knows its vocabulary need not test for that.
 if TYPE_CHECKING:

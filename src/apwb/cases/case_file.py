@@ -11,7 +11,7 @@ from apwb.cases.keys import canonical_key, check_key
 from apwb.errors import CaseError
 from apwb.io.text import read_text
 from apwb.io.yaml_text import parse_yaml
-from apwb.limits import MAX_CASE_BYTES
+from apwb.size_limits import MAX_CASE_BYTES
 
 
 def load_case(path: str | Path, /, **changes: Any) -> Case:

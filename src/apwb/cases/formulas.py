@@ -14,8 +14,8 @@ import numpy as np
 from simpleeval import SimpleEval
 
 from apwb.errors import unknown
-from apwb.limits import MAX_FORMULA_CHARACTERS, MAX_FORMULA_DEPTH
 from apwb.physics.grid import Array
+from apwb.size_limits import MAX_FORMULA_CHARACTERS, MAX_FORMULA_DEPTH
 
 _CIRCULAR = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
 FUNCTIONS: dict[str, Any] = {

@@ -10,8 +10,8 @@ import numpy as np
 
 from apwb.errors import CaseError
 from apwb.io.text import read_text
-from apwb.limits import MAX_PROFILE_BYTES, MAX_PROFILE_LINES
 from apwb.physics.grid import Array
+from apwb.size_limits import MAX_PROFILE_BYTES, MAX_PROFILE_LINES
 
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([ed][-+]?\d+)?|[-+]?(nan|inf(inity)?)")
 _NUMERIC_START = re.compile(r"""[\s"',;|]*[-+−]?[.,]?\d""")

@@ -10,7 +10,7 @@ from snakemake.utils import update_config
 from apwb import CaseError
 from apwb.io.text import read_text
 from apwb.io.yaml_text import parse_yaml
-from apwb.limits import MAX_CASE_BYTES
+from apwb.size_limits import MAX_CASE_BYTES
 from apwb_paper.experiments import EXPERIMENTS
 from apwb_paper.settings import ROOT, Settings
 

@@ -18,7 +18,7 @@ from apwb.cases.keys import canonical_key, check_key
 from apwb.errors import unknown
 from apwb.io.text import read_text
 from apwb.io.yaml_text import parse_yaml
-from apwb.limits import MAX_CASE_BYTES, MAX_SWEEP_RUNS
+from apwb.size_limits import MAX_CASE_BYTES, MAX_SWEEP_RUNS
 
 SUMMARY = ("steps", "mass", "free_energy", "min_rho", "max_rho", "max_abs_q")
 

@@ -1,6 +1,7 @@
 """Sizes past which input is refused before any work is done on it."""
 
-MAX_CELLS = 10_000_000
+MAX_CELLS = 10_000_000  # along one axis
+MAX_PLANE_CELLS = 25_000_000  # in all, in two dimensions
 MAX_SNAPSHOTS = 10_000
 MAX_STORED_VALUES = 50_000_000  # cells × snapshots
 MAX_FORMULA_CHARACTERS = 2_000
