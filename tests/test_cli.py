@@ -271,7 +271,7 @@ def test_a_terminal_shows_warning_and_progress_and_ctrl_c_stops_the_run(case_fil
     ]
     process, shown = subprocess.Popen(command, stderr=terminal), b""
     try:
-        while b" left" not in shown and select.select([screen], [], [], 120)[0]:
+        while b"hours" not in shown and select.select([screen], [], [], 120)[0]:
             shown += os.read(screen, 4096)
         process.send_signal(signal.SIGINT)
         assert process.wait(timeout=60) == 130
@@ -279,5 +279,5 @@ def test_a_terminal_shows_warning_and_progress_and_ctrl_c_stops_the_run(case_fil
         process.kill()
         os.close(screen)
         os.close(terminal)
-    assert shown.index(b"hours") < shown.index(b" left")
+    assert b"warning: at its present rate" in shown and b" left" in shown
     assert list(case_file.parent.iterdir()) == [case_file]

@@ -80,7 +80,7 @@ def test_continuing_refuses_what_it_cannot_do(changes, key):
     [
         (lambda rho: np.where(X[5] == X, -1e-18, rho), "density is negative at x = 0.11"),
         (lambda rho: np.where(X[5] == X, np.nan, rho), "density is not finite at x = 0.11"),
-        (lambda rho: np.ma.masked_where(X[5] == X, rho), "density: the value at index 5 is masked"),
+        (lambda rho: np.ma.masked_where(X[5] == X, rho), "density is masked at x = 0.11"),
         (lambda rho: rho[1:], "density has shape"),
     ],
 )

@@ -22,8 +22,8 @@ from apwb.io.atomic import (
     remove_scratch_files,
 )
 from apwb.physics.norms import NORMS
+from apwb.rerunning import dense_times
 from apwb.solution import FILM_FRAMES, SERIES_POINTS
-from apwb.stepping import dense_times
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -1,5 +1,7 @@
 """What can go wrong: bad input, a failed run, or a result to distrust."""
 
+import inspect
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -27,6 +29,14 @@ class SolverError(RuntimeError):
 
 class SolverWarning(UserWarning):
     """The run goes on, but will be very slow or may be wrong."""
+
+
+def warn(message: str) -> None:
+    """Issue a SolverWarning that points at the line which called this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "apwb":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, SolverWarning, stacklevel=level)
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from apwb.errors import CaseError, SolverWarning
 from apwb.io.atomic import ANIMATION_SUFFIXES, RESULT_SUFFIXES, check_output
+from apwb.rerunning import dense_snapshots
 from apwb.result import Result
 from apwb.result_files.dataset import from_dataset, to_dataset
 from apwb.result_files.writing import read_netcdf, write_csv, write_netcdf
-from apwb.stepping import rerun_densely
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -74,7 +74,7 @@ class Solution(Result):
         if len(self.snapshots) >= count:
             return self
         try:
-            return replace(self, snapshots=rerun_densely(self, count))
+            return replace(self, snapshots=dense_snapshots(self, count))
         except CaseError as error:  # a file holds neither a user's scheme nor all functions
             if len(self.snapshots) < 2:
                 raise

@@ -1,11 +1,10 @@
 """From a case to its solution."""
 
-import warnings
 
 from apwb.cases.case import Case
-from apwb.errors import CaseError, SolverWarning
+from apwb.errors import CaseError, warn
 from apwb.solution import Solution
-from apwb.stepping import run_case
+from apwb.stepping import Watch, run_in_memory
 
 
 def solve(
@@ -34,8 +33,4 @@ def solve(
         raise CaseError("start: must be a Solution; apwb.load_solution reads one from a file")
     if scheme not in (None, case.scheme):
         case = case.replace(scheme=scheme)
-    return Solution(**vars(run_case(case, start, _warn_the_caller, progress, history)))
-
-
-def _warn_the_caller(message: str) -> None:
-    warnings.warn(message, SolverWarning, stacklevel=4)  # above run_case and solve
+    return Solution(**vars(run_in_memory(case, start, Watch(progress, history), warn)))

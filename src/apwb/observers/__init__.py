@@ -1,0 +1,1 @@
+"""What watches a run: snapshots, totals, gauges, peaks and the pace."""

@@ -1,0 +1,66 @@
+"""The interface between the solve loop and whatever watches it."""
+
+from collections.abc import Callable
+
+from apwb.physics.grid import Array
+from apwb.schemes.base import Scheme
+
+ANY_NUMBER = 2**31
+
+
+class Moment:
+    """A run as it stands between two steps. Read it at once, and copy what you keep."""
+
+    def __init__(self, scheme: Scheme, fields: tuple[Array, Array] | None = None) -> None:
+        #: The running `Scheme`, whose `problem` has the grid.
+        self.scheme = scheme
+        #: The time.
+        self.t = scheme.t
+        #: The number of steps taken.
+        self.steps = scheme.steps
+        self._fields = fields
+
+    @property
+    def rho(self) -> Array:
+        """The density, or depth."""
+        return self._fetched()[0]
+
+    @property
+    def q(self) -> Array:
+        """The momentum."""
+        return self._fetched()[1]
+
+    def _fetched(self) -> tuple[Array, Array]:
+        if self._fields is None:  # once for all observers, and not at all if none asks
+            self._fields = self.scheme.fields()
+        return self._fields
+
+
+class Observer:
+    """Watches a run without changing its steps. Subclass it, and write the methods you need."""
+
+    def on_start(self, now: Moment) -> None:
+        """Called once, before the first step."""
+
+    def on_step(self, now: Moment) -> None:
+        """Called after every step, unless `patience` lets several pass."""
+
+    def on_snapshot(self, now: Moment) -> None:
+        """Called at each of the case's `times`, and at `t_end`."""
+
+    def patience(self, now: Moment) -> int:
+        """The most steps that may be taken before `on_step` is called again."""
+        return ANY_NUMBER if type(self).on_step is Observer.on_step else 1
+
+
+class EachStep(Observer):
+    """Calls a function at the start and after every step."""
+
+    def __init__(self, function: Callable[[Moment], object]) -> None:
+        self._function = function
+
+    def on_start(self, now: Moment) -> None:
+        self._function(now)
+
+    def on_step(self, now: Moment) -> None:
+        self._function(now)

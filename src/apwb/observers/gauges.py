@@ -1,0 +1,140 @@
+"""The flow at the case's gauges, read after every step and interpolated to even times."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from apwb.cases.case import Case
+from apwb.cases.keys import WATER
+from apwb.errors import CaseError
+from apwb.observers.base import Moment, Observer
+from apwb.physics.grid import Array, Grid
+from apwb.result import Reading
+
+USUAL_TIMES = 1001
+MAX_READINGS = 10_000_000  # times × gauges
+# At a gauge, a cell with less than this share of the deepest one's water is beyond the shore.
+SHORE = 1e-3
+
+
+class Stencil(NamedTuple):
+    """The flat indices of the cells around a place, and their weights. Its own cell is first."""
+
+    cells: np.ndarray
+    weights: Array
+
+
+class GaugeReader(Observer):
+    """Linear between the steps on either side of each time, and between the centres of cells."""
+
+    def __init__(
+        self, case: Case, stencils: Mapping[str, Stencil], times: Array, bed: Array | None
+    ) -> None:
+        self._names, self._times, self._is_water = list(stencils), times, case.vocabulary == WATER
+        self._cells, self._weights = map(np.array, zip(*stencils.values(), strict=True))
+        self._bed = None if bed is None else bed.take(self._cells)
+        # Each momentum is taken from one flat array, in which y's follows x's.
+        self._ndim = case.grid.ndim
+        self._momenta = self._cells + case.grid.size * np.arange(self._ndim)[:, None, None]
+        self._values = np.empty((len(times), 1 + self._ndim, *self._cells.shape))
+        self._done = 0
+
+    def on_start(self, now: Moment) -> None:
+        self._last = now.t, now.rho.take(self._cells), now.q.take(self._momenta)
+        self.on_step(now)
+
+    def on_step(self, now: Moment) -> None:
+        before = self._last
+        self._last = now.t, now.rho.take(self._cells), now.q.take(self._momenta)
+        if self._done < len(self._times) and self._times[self._done] <= now.t:
+            due = slice(self._done, int(np.searchsorted(self._times, now.t, "right")))
+            old, new = (np.concatenate([[rho], q]) for _, rho, q in (before, self._last))
+            share = (self._times[due] - before[0]) / (now.t - before[0] or 1.0)
+            self._values[due] = np.multiply.outer(1 - share, old) + np.multiply.outer(share, new)
+            self._done = due.stop
+
+    def readings(self) -> dict[str, Reading]:
+        rho = self._values[:, 0]
+        weights = np.broadcast_to(self._weights, rho.shape)
+        if self._is_water:  # or a dry bank would lift the level of the lake beside it
+            wet = rho > SHORE * np.where(weights > 0, rho, 0).max(axis=-1, keepdims=True)
+            weights = weights * (wet == wet[..., :1])
+        weights = weights / weights.sum(axis=-1, keepdims=True)
+        means = np.einsum("tfgc,tgc->gft", self._values, weights)
+        beds = None if self._bed is None else np.einsum("gc,tgc->gt", self._bed, weights)
+        return {
+            name: Reading(
+                self._times,
+                means[n, 0],
+                means[n, 1] if self._ndim == 1 else means[n, 1:],
+                None if beds is None else beds[n],
+            )
+            for n, name in enumerate(self._names)
+        }
+
+
+def gauge_stencils(
+    case: Case, solid: np.ndarray | None, warn: Callable[[str], object]
+) -> dict[str, Stencil]:
+    grid, stencils = case.grid, {}
+    for name, given in case.gauges.items():
+        place = np.ravel(given)
+        cells, weights = _around(place, grid)
+        if solid is not None and solid.flat[cells[0]]:
+            nearest = _nearest_open(place, grid, solid)
+            warn(
+                f"gauge {name!r} is in a solid cell, so it reads the nearest open one, "
+                f"at {grid.place(nearest)}"
+            )
+            cells = np.full_like(cells, nearest)
+        elif solid is not None:
+            weights = weights * ~solid.take(cells)
+        stencils[name] = Stencil(cells, weights)
+    return stencils
+
+
+def _around(place: Array, grid: Grid) -> Stencil:
+    """In the half cell at a side, the value is that of the end cell."""
+    pairs, shares = [], []
+    for at, axis in zip(place, grid.axes, strict=True):
+        position = np.clip((at - axis.low) / axis.width - 0.5, 0, axis.cells - 1)
+        own = int(position + 0.5)
+        pairs.append([own, own + int(np.sign(position - own))])
+        shares.append([1 - abs(position - own), abs(position - own)])
+    cells = np.ravel_multi_index(np.ix_(*pairs[::-1]), grid.shape)
+    return Stencil(cells.ravel(), np.ravel(reduce(np.multiply.outer, shares[::-1])))
+
+
+def _nearest_open(place: Array, grid: Grid, solid: np.ndarray) -> int:
+    distance = sum((points - at) ** 2 for points, at in zip(grid.points(), place, strict=True))
+    return int(np.argmin(np.where(solid, np.inf, distance)))
+
+
+def reading_times(asked: int | Iterable[float] | None, case: Case, t_start: float) -> Array:
+    """So many even times from `t_start`, or those of the given ones that are still to come."""
+    asked = USUAL_TIMES if asked is None else asked
+    try:
+        counted = isinstance(asked, int | np.integer)
+        listed = np.zeros(1) if counted else np.array([*asked], dtype=float)  # type: ignore[misc]
+    except (TypeError, ValueError):
+        raise CaseError("gauge_times: must be a count, or a list of times") from None
+    count = asked if isinstance(asked, int | np.integer) else len(listed)
+    if not 0 < count <= MAX_READINGS / len(case.gauges):
+        most = MAX_READINGS // len(case.gauges)
+        raise CaseError(f"gauge_times: there must be from 1 to {most:,} times, not {count:,}")
+    if counted:
+        return np.unique(np.linspace(t_start, case.t_end, count))
+    # np.arange may overshoot t_end by a last place.
+    if not ((listed >= 0) & (listed <= case.t_end * (1 + 1e-14))).all():
+        raise CaseError(f"gauge_times: must lie between 0 and t_end = {case.t_end:g}")
+    return np.unique(np.minimum(listed[listed >= t_start], case.t_end))
+
+
+def joined(earlier: Reading, later: Reading) -> Reading:
+    """A gauge's reading over a first run and its continuation."""
+    new = later.t > earlier.t.max(initial=-np.inf)
+    pairs = zip(earlier, later, strict=True)
+    t, rho, q, *bed = (np.concatenate([a, b[..., new]], -1) for a, b in pairs if b is not None)
+    return Reading(t, rho, q, bed[0] if bed else None)
