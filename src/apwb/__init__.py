@@ -1,4 +1,4 @@
-"""Asymptotic-preserving, well-balanced schemes for 1D Euler flow with gravity and friction.
+"""Asymptotic-preserving, well-balanced schemes for Euler flow with gravity and friction.
 
 >>> import apwb
 >>> case = apwb.Case(epsilon=1e-3, beta=1, gamma=1.4, potential="x", domain=(0, 1), cells=100,
@@ -11,10 +11,12 @@ from apwb.cases.case import Case
 from apwb.cases.case_file import load_case
 from apwb.cases.sampling import discrete_equilibrium, equilibrium
 from apwb.errors import CaseError, SolverError, SolverWarning
+from apwb.measurements import Measurement, load_measurements
+from apwb.observers.base import Moment, Observer
 from apwb.physics.model import Model
 from apwb.physics.norms import error_norm
 from apwb.physics.problem import Problem
-from apwb.result import Snapshot
+from apwb.result import Peaks, Snapshot
 from apwb.schemes import load_scheme, register_scheme, scheme_names
 from apwb.schemes.base import Scheme
 from apwb.solution import Solution, load_solution
@@ -26,7 +28,11 @@ __all__ = [
     "Case",
     "CaseError",
     "Comparison",
+    "Measurement",
     "Model",
+    "Moment",
+    "Observer",
+    "Peaks",
     "Problem",
     "Scheme",
     "Snapshot",
@@ -40,6 +46,7 @@ __all__ = [
     "equilibrium",
     "error_norm",
     "load_case",
+    "load_measurements",
     "load_scheme",
     "load_solution",
     "plot_convergence",

@@ -1,19 +1,27 @@
 """What a run returns: its result, with the ways to save and to draw it."""
 
-import warnings
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from apwb.errors import CaseError, SolverWarning
+import numpy as np
+
+from apwb import rerunning
+from apwb.cases.case import Case
+from apwb.cases.keys import WATER
+from apwb.errors import CaseError, warn
 from apwb.io.atomic import ANIMATION_SUFFIXES, RESULT_SUFFIXES, check_output
-from apwb.rerunning import dense_snapshots
-from apwb.result import Result
-from apwb.result_files.dataset import from_dataset, to_dataset
-from apwb.result_files.writing import read_netcdf, write_csv, write_netcdf
+from apwb.measurements import Measured, Measurement, Misfit, load_measurements, misfit, shown_with
+from apwb.result import Peaks, Result, mesh_words
+from apwb.result_files import tables
+from apwb.result_files.layout import to_dataset
+from apwb.result_files.netcdf_reader import read_result
+from apwb.result_files.netcdf_writer import write_netcdf
 
 if TYPE_CHECKING:
+    import pandas as pd
     import xarray as xr
     from matplotlib.figure import Figure
 
@@ -25,39 +33,98 @@ SERIES_POINTS = 400
 Show = str | Iterable[str] | None
 
 
+# Each picture imports its own module, as Matplotlib is slow to import.
 class Solution(Result):
     """The snapshots at a case's `times` and `t_end`. `t`, `rho`, `q` and `u` are the last one's."""
 
+    @cached_property
+    def peaks(self) -> Peaks:
+        """The `Peaks`. Unless `solve` was asked to keep them, this runs the case again."""
+        if self.kept_peaks is None and self.origin is None:
+            return rerunning.peaks_of(self)
+        return super().peaks
+
+    def misfit(self, measured: Measured) -> "pd.DataFrame":
+        """A row for each measurement. `misfit` is the RMS error over the measured range."""
+        import pandas as pd
+
+        rows = [misfit(self, each) for each in load_measurements(self.case, measured)]
+        return pd.DataFrame(rows, columns=Misfit._fields)
+
     def to_xarray(self) -> "xr.Dataset":
-        """`rho` and `q` over `(t, x)`, with the history and the case."""
+        """The snapshots over `(t, x)` or `(t, y, x)`, with all else that a `.nc` file shows."""
         return to_dataset(self)
 
-    def save(self, path: str | Path) -> None:
-        """Write a `.csv` or `.nc` file, whole or not at all."""
+    def save(self, path: str | Path, *, restart: bool = True) -> None:
+        """Write a `.csv` or `.nc` file, whole or not at all. `restart` is as in `solve`."""
         path = Path(path)
         check_output(path, RESULT_SUFFIXES)
         if path.suffix.lower() == ".nc":
-            write_netcdf(self.to_xarray(), path)
+            write_netcdf(self, path, restart)
         else:
-            write_csv(self.x, self.snapshots, path)
+            tables.write_snapshots(self, path)
 
-    def plot(self, axes: Any = None, label: str | None = None, *, show: Show = None) -> "Figure":
-        """Draw the snapshots against x. Pass an earlier figure's `axes` to draw over it.
+    def save_gauges(self, path: str | Path) -> None:
+        """Write the table `gauges` to a `.csv` file."""
+        check_output(Path(path), [".csv"])
+        tables.write_gauges(self, Path(path))
+
+    def save_peaks(self, path: str | Path) -> None:
+        """Write the `peaks` to a `.csv` file, or in two dimensions to a GeoTIFF, `.tif`."""
+        tables.check_peaks_output(Path(path), self.case)
+        tables.write_peaks(self, Path(path))
+
+    def plot(
+        self,
+        axes: Any = None,
+        label: str | None = None,
+        *,
+        show: Show = None,
+        arrows: bool = True,
+        measured: Measured = (),
+    ) -> "Figure":
+        """Draw the snapshots against x, or as maps. Pass an earlier figure's `axes` to add to it.
 
         `show` is "density", "depth", "surface", "pressure", "departure" (from rest), "change"
         (since the start), "flux" or "velocity", or a list with one of those for each panel.
+        A map has `arrows` for the flow. Any profiles in `measured` are drawn over the curves.
         """
-        from apwb.plotting.profiles import plot_profiles  # Matplotlib is slow to import
+        from apwb.plotting.profiles import plot_profiles
 
+        profiles = [m for m in load_measurements(self.case, measured) if m.gauge is None]
+        show = shown_with(profiles, show)
         return plot_profiles(self, axes, label, show)
 
-    def plot_at(self, places: float | Iterable[float], *, show: Show = None) -> "Figure":
-        """Draw the flow against time at some x. With few snapshots, this runs the case again."""
+    def plot_cut(self, start: Any, end: Any, *, show: Show = None) -> "Figure":
+        """In two dimensions, draw the snapshots along the line from one (x, y) to another."""
+        from apwb.plotting.cuts import checked_line, plot_cut
+
+        return plot_cut(self, *checked_line([*np.ravel(start), *np.ravel(end)], self.case), show)
+
+    def plot_at(self, places: Any, *, show: Show = None) -> "Figure":
+        """Draw the flow against time at some x, or (x, y). This may run the case again."""
         from apwb.plotting.quantities import quantities
         from apwb.plotting.series import checked_places, plot_series
 
-        places, panels = checked_places(places, self.case), quantities(self, show)
-        return plot_series(self._dense(SERIES_POINTS), places, panels)
+        places = checked_places(places, self.case)
+        shown = quantities(self, show)
+        return plot_series(self._dense(SERIES_POINTS), places, shown)
+
+    def plot_gauges(self, *, show: str | None = None, measured: Measured = ()) -> "Figure":
+        """Draw each gauge's reading against time, with any series in `measured` over it."""
+        from apwb.plotting.gauges import plot_gauges
+
+        readings = self.gauge_readings()
+        series = [m for m in load_measurements(self.case, measured) if m.gauge is not None]
+        drawn = {each.name: self._drawable(each, "measured") for each in series}
+        return plot_gauges(self.case, readings, shown_with(series, show), measured=drawn)
+
+    def plot_peaks(self, *, show: str | None = None) -> "Figure":
+        """Draw the greatest "depth" or "density", the greatest "speed", or the "arrival"."""
+        from apwb.plotting.peaks import plot_peaks
+
+        name, field = peak_shown(self.case, show)
+        return plot_peaks(self, getattr(self.peaks, field), name)
 
     def animate(self, path: str | Path, *, show: Show = None) -> None:
         """Write a `.gif`. With few snapshots, this runs the case again for the frames between."""
@@ -65,8 +132,15 @@ class Solution(Result):
         from apwb.plotting.quantities import quantities
 
         check_output(Path(path), ANIMATION_SUFFIXES)
-        panels = quantities(self, show)
-        save_animation(self._dense(FILM_FRAMES), panels, Path(path))
+        shown = quantities(self, show)
+        save_animation(self._dense(FILM_FRAMES), shown, Path(path))
+
+    def _drawable(self, measurement: Measurement, label: str) -> Any:
+        from apwb.plotting.measured import Measured as Points
+
+        share = misfit(self, measurement).misfit
+        label += f" (misfit {100 * share:.1f} %)" if np.isfinite(share) else ""
+        return Points(np.asarray(measurement.at), np.asarray(measurement.values), label)
 
     def _dense(self, count: int) -> Result:
         if self.t == 0:
@@ -74,24 +148,33 @@ class Solution(Result):
         if len(self.snapshots) >= count:
             return self
         try:
-            return replace(self, snapshots=dense_snapshots(self, count))
+            return replace(self, snapshots=rerunning.dense_snapshots(self, count))
         except CaseError as error:  # a file holds neither a user's scheme nor all functions
             if len(self.snapshots) < 2:
                 raise
-            message = f"drawing the snapshots alone, as the case cannot be run again ({error})"
-            warnings.warn(message, SolverWarning, stacklevel=3)
+            warn(f"drawing the snapshots alone, as the case cannot be run again ({error})")
             return self
 
     def __repr__(self) -> str:
         return (
-            f"<Solution by {self.case.scheme} at t = {self.t:g}: {self.case.cells} cells, "
+            f"<Solution by {self.case.scheme} at t = {self.t:g}: {mesh_words(self.case)}, "
             f"{self.steps} steps, {len(self.snapshots)} snapshot(s)>"
         )
+
+
+def peak_shown(case: Case, show: str | None) -> tuple[str, str]:
+    """The name of the peak to draw, and the member of `Peaks` that holds it."""
+    own = "depth" if case.vocabulary == WATER else "density"
+    fields = {own: "max_rho", "speed": "max_speed", "arrival": "arrival"}
+    name = own if show is None else str(show).strip().lower()
+    if name not in fields:
+        raise CaseError(f"show: the peaks are {', '.join(fields)}, not {name[:60]!r}")
+    return name, fields[name]
 
 
 def load_solution(path: str | Path) -> Solution:
     """Read a `.nc` file that `Solution.save` or `apwb run` wrote."""
     try:
-        return Solution(**vars(from_dataset(read_netcdf(path))))
+        return Solution(**vars(read_result(Path(path))))
     except (OSError, KeyError, ValueError, TypeError) as error:
         raise CaseError(f"cannot read {path} as a .nc result of apwb: {error}") from None

@@ -1,0 +1,148 @@
+"""A netCDF result of any format, read back. Each format adds to the one before."""
+
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, overload
+
+import numpy as np
+
+from apwb.errors import CaseError
+from apwb.physics.grid import Array
+from apwb.result import Peaks, Reading, Result, Snapshot, Totals
+from apwb.result_files.layout import FORMAT_VERSION, RESTART_GROUP
+from apwb.result_files.stored_case import case_from_stored
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+#: A file with more cells × snapshots than this is read a snapshot at a time.
+MOST_VALUES_READ_AT_ONCE = 10_000_000
+_STATE_IN_FORMAT_2 = "state_"
+
+
+class StoredSnapshots(Sequence[Snapshot]):
+    """The snapshots in a file, each read when it is asked for. The last stays in memory."""
+
+    def __init__(self, path: Path, times: tuple[float, ...]) -> None:
+        self.times, self._path = times, path.resolve()
+        self._stamp = self._present_stamp()
+        self._last = self._read(-1)
+
+    def __len__(self) -> int:
+        return len(self.times)
+
+    @overload
+    def __getitem__(self, index: int) -> Snapshot: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Snapshot, ...]: ...
+    def __getitem__(self, index: int | slice) -> Snapshot | tuple[Snapshot, ...]:
+        chosen = range(len(self))[index]
+        if isinstance(chosen, range):
+            return tuple(self[n] for n in chosen)
+        return self._last if chosen == len(self) - 1 else self._read(chosen)
+
+    def _read(self, index: int) -> Snapshot:
+        import h5py
+
+        if self._present_stamp() != self._stamp:
+            raise CaseError(f"{self._path} held these snapshots, but has been changed or removed")
+        with h5py.File(self._path) as file:
+            fields = {name: file[name][index] for name in ("rho", "q", "qx", "qy") if name in file}
+        return _snapshot(self.times[index], fields)
+
+    def _present_stamp(self) -> tuple[int, ...] | None:
+        if not self._path.exists():
+            return None
+        status = self._path.stat()
+        return status.st_ino, status.st_size, status.st_mtime_ns
+
+
+def read_result(path: Path) -> Result:
+    with _open(path) as data:
+        if data.attrs["format_version"] > FORMAT_VERSION:
+            raise ValueError(f"it was written by a newer apwb, {data.attrs['apwb_version']}")
+        case = case_from_stored(json.loads(data.attrs["case"]), data)
+        times = tuple(map(float, data["t"].values))
+        names = ("rho", "q") if case.grid.ndim == 1 else ("rho", "qx", "qy")
+        if not times or {data[name].shape for name in names} != {(len(times), *case.grid.shape)}:
+            raise ValueError(f"rho and q must have the shape {case.grid.shape} at each t")
+        if data["rho"].size > MOST_VALUES_READ_AT_ONCE:
+            snapshots: Sequence[Snapshot] = StoredSnapshots(path, times)
+        else:
+            rows = zip(times, *(data[name].values for name in names), strict=True)
+            snapshots = tuple(_snapshot(t, dict(zip(names, row, strict=True))) for t, *row in rows)
+        origin = None
+        if "origin_t" in data:
+            fields = {name: data[f"origin_{name}"].values for name in names}
+            origin = _snapshot(float(data["origin_t"]), fields)
+        return Result(
+            case,
+            snapshots,
+            _totals(data),
+            warnings=tuple(json.loads(data.attrs["warnings"])),
+            scheme_state=_state(path, data) if times[-1] == case.t_end else None,  # it is t_end's
+            origin=origin,
+            solid=data["is_solid"].values != 0 if "is_solid" in data else None,
+            readings=_readings(data) if "gauge_rho" in data else None,
+            kept_peaks=_peaks(data) if "max_rho" in data else None,
+        )
+
+
+def _open(path: Path, group: str | None = None) -> "xr.Dataset":
+    import xarray as xr  # slow to import, and most runs never need it
+
+    return xr.open_dataset(
+        path, engine="h5netcdf", group=group, decode_times=False, decode_timedelta=False
+    )
+
+
+def _snapshot(t: float, fields: Mapping[str, Array]) -> Snapshot:
+    if "q" in fields:
+        return Snapshot(t, fields["rho"], fields["q"])
+    return Snapshot(t, _unblanked(fields["rho"]), _unblanked([fields["qx"], fields["qy"]]))
+
+
+def _unblanked(field: Any) -> Array:
+    """A solid cell holds NaN in a file, and 0 in a result."""
+    return np.where(np.isnan(field), 0.0, field)
+
+
+def _totals(data: "xr.Dataset") -> tuple[Totals, ...]:
+    names = ["history_t", *Totals._fields[1:4], *(n for n in Totals._fields[4:] if n in data)]
+    rows = zip(*(data[name].values.tolist() for name in names), strict=True)
+    return tuple(Totals(*row[:4] if np.isnan(row[4:]).any() else row) for row in rows)
+
+
+def _state(path: Path, data: "xr.Dataset") -> dict[str, Array] | None:
+    import h5py
+
+    state = {
+        str(name).removeprefix(_STATE_IN_FORMAT_2): values.values
+        for name, values in data.data_vars.items()
+        if str(name).startswith(_STATE_IN_FORMAT_2)
+    }
+    with h5py.File(path) as file:
+        has_group = RESTART_GROUP in file
+    if has_group:
+        with _open(path, RESTART_GROUP) as restart:
+            state = {str(name): values.values for name, values in restart.items()}
+    return state or None
+
+
+def _readings(data: "xr.Dataset") -> dict[str, Reading]:
+    t, rho = data["gauge_t"].values, data["gauge_rho"].values
+    if "gauge_q" in data:
+        q = data["gauge_q"].values
+    else:
+        q = np.stack([data["gauge_qx"].values, data["gauge_qy"].values], axis=1)
+    beds = data["gauge_z"].values if "gauge_z" in data else [None] * len(rho)
+    rows = zip(data["gauge"].values, rho, q, beds, strict=True)
+    return {str(name): Reading(t, *row) for name, *row in rows}
+
+
+def _peaks(data: "xr.Dataset") -> Peaks:
+    max_rho, max_speed, initial_rho = (
+        _unblanked(data[name].values) for name in ("max_rho", "max_speed", "initial_rho")
+    )
+    return Peaks(max_rho, max_speed, data["arrival"].values, initial_rho, float(data["wet"]))
