@@ -12,14 +12,16 @@ from apwb.cases.sampling import discretise
 from apwb.errors import CaseError, SolverError
 from apwb.physics.grid import Array
 from apwb.physics.norms import error_norm
+from apwb.schemes.base import Scheme
 from apwb.solution import Show, Solution
-from apwb.solver import solve
+from apwb.solver import solve, with_scheme
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-Exact = Callable[[Array, float], Any]
+Exact = Callable[..., Any]
+Mesh = int | tuple[int, ...]
 
 
 @dataclass(frozen=True, repr=False)
@@ -41,8 +43,8 @@ class Comparison:
             {
                 "scheme": name,
                 **solution.summary(),
-                "distance_rho": error_norm(solution.rho, first.rho, first.case.grid.dx),
-                "distance_q": error_norm(solution.q, first.q, first.case.grid.dx),
+                "distance_rho": _distance(first, solution.rho - first.rho),
+                "distance_q": _distance(first, solution.q - first.q),
             }
             for name, solution in self.solutions.items()
         ]
@@ -59,12 +61,17 @@ class Comparison:
         return self.table.to_string(index=False, na_rep="")
 
 
-def compare(case: Case, schemes: Iterable[str], *, progress: bool = False) -> Comparison:
+def compare(
+    case: Case, schemes: Iterable[str | type[Scheme]], *, progress: bool = False
+) -> Comparison:
     """Run a case with each scheme, for a `Comparison`. A failure is recorded, unless all fail."""
-    cases = [
-        case.replace(scheme=name)
-        for name in (schemes.split(",") if isinstance(schemes, str) else schemes)
-    ]
+    if isinstance(schemes, str):
+        schemes = schemes.split(",")
+    given = list(schemes) if isinstance(schemes, Iterable) else [schemes]
+    cases = [with_scheme(case, scheme) for scheme in given]
+    classes = {scheme for scheme in given if isinstance(scheme, type)}
+    if len({scheme.__name__ for scheme in classes}) < len(classes):
+        raise CaseError("schemes: two classes share a name; apwb.register_scheme gives another")
     if not cases:
         raise CaseError("schemes: name one at least")
     discretise(case)  # a fault in the case itself is not a scheme's failure
@@ -81,18 +88,22 @@ def compare(case: Case, schemes: Iterable[str], *, progress: bool = False) -> Co
 
 def convergence(
     case: Case,
-    cells: Iterable[int] | None = None,
+    cells: Iterable[Mesh] | None = None,
     exact: Exact | None = None,
     *,
+    scheme: str | type[Scheme] | None = None,
     norm: str = "l1",
     progress: bool = False,
 ) -> "pd.DataFrame":
     """A table of errors at `t_end` and of observed orders, with a row for each mesh.
 
     Args:
-        cells: the meshes; by default the case's own and three doublings of it.
-        exact: `exact(x, t)` returns ρ, or the pair (ρ, q). Without it each mesh is measured
-            against the next, so the finest has no row, and all must grow by one whole factor.
+        cells: the meshes; by default the case's own and three doublings of it, or two in a plane.
+            There a mesh is a pair, or the cells along x, with those along y in proportion.
+        exact: `exact(x, t)` or `exact(x, y, t)` returns ρ, or the pair (ρ, q). Without it each
+            mesh is measured against the next, so the finest has no row, and all must grow by
+            one whole factor.
+        scheme: a name or a subclass of `Scheme`, to use in place of `case.scheme`.
         norm: "l1", "l2" or "max".
 
     A fixed `dt` is refined in proportion to Δx.
@@ -100,17 +111,17 @@ def convergence(
     import pandas as pd
 
     error_norm(0, 0, 1, norm)  # refuse a wrong name before the runs
-    cases = _refinements(case, cells, nested=exact is None)
+    cases = _refinements(with_scheme(case, scheme), cells, nested=exact is None)
     solutions = [solve(each, progress=progress, history=False) for each in cases]
     if exact is None:
         references = [_restricted(fine, coarse) for coarse, fine in pairwise(solutions)]
     else:
         references = [_exact_fields(exact, solution) for solution in solutions]
     measured = solutions[: len(references)]
-    table = pd.DataFrame([{"cells": each.case.cells, "steps": each.steps} for each in measured])
+    table = pd.DataFrame([_counts(each.case) | {"steps": each.steps} for each in measured])
     for name in references[0]:
         errors = pd.Series(
-            error_norm(getattr(solution, name), reference[name], solution.case.grid.dx, norm)
+            _distance(solution, getattr(solution, name) - reference[name], norm)
             for solution, reference in zip(measured, references, strict=True)
         )
         table[f"error_{name}"] = errors
@@ -127,32 +138,75 @@ def plot_convergence(table: "pd.DataFrame") -> "Figure":
     return plot_orders(table)
 
 
-def _refinements(case: Case, cells: Iterable[int] | None, nested: bool) -> list[Case]:
+def _distance(solution: Solution, difference: Array, norm: str = "l1") -> float:
+    """Over the open cells. A vector's difference counts by its length."""
+    grid = solution.case.grid
+    size = np.hypot(*difference) if difference.ndim > grid.ndim else difference
+    return error_norm(solution.open_cells(size), 0, grid.cell_volume, norm)
+
+
+def _counts(case: Case) -> dict[str, int]:
+    return dict(zip(("cells", "cells_y"), case.grid.shape[::-1], strict=False))
+
+
+def _refinements(case: Case, cells: Iterable[Mesh] | None, nested: bool) -> list[Case]:
     if cells is not None and not isinstance(cells, Iterable):
         raise CaseError("cells: must be a list of meshes, as in [100, 200, 400]")
-    wanted = [case.cells * 2**n for n in range(4)] if cells is None else cells
-    counts = sorted({case.replace(cells=count).cells for count in wanted})
-    if len(counts) < 2 + nested:
+    nx = case.grid.shape[-1]
+    wanted = [nx * 2**n for n in range(5 - case.grid.ndim)] if cells is None else cells
+    by_shape = {each.grid.shape: each for each in (_on_mesh(case, mesh) for mesh in wanted)}
+    shapes = np.array(sorted(by_shape))
+    if len(shapes) < 2 + nested:
         raise CaseError(f"cells: an order needs {2 + nested} different meshes at least")
-    factor = counts[1] // counts[0]
-    if nested and any(fine != factor * coarse for coarse, fine in pairwise(counts)):
+    if nested and (shapes[1:] != shapes[1, -1] // shapes[0, -1] * shapes[:-1]).any():
         raise CaseError("cells: without an exact solution they must grow by one whole factor")
     return [
-        case.replace(cells=count, times=(), dt=case.dt and case.dt * case.cells / count)
-        for count in counts
+        by_shape[shape].replace(dt=case.dt and case.dt * nx / shape[-1])
+        for shape in sorted(by_shape)
     ]
 
 
+def _on_mesh(case: Case, mesh: Any) -> Case:
+    if case.grid.ndim == 2 and np.ndim(mesh) == 0:
+        ny, nx = case.grid.shape
+        count = case.replace(cells=(mesh, ny), times=()).grid.shape[-1]
+        mesh = count, round(count * ny / nx)
+    return case.replace(cells=mesh, times=())
+
+
 def _restricted(fine: Solution, coarse: Solution) -> dict[str, Array]:
-    """Means of the fine cells in each coarse one."""
-    shape = coarse.case.cells, -1
-    return {"rho": fine.rho.reshape(shape).mean(axis=1), "q": fine.q.reshape(shape).mean(axis=1)}
+    """Means of the open fine cells in each coarse one, or its own value if there are none."""
+    shape = coarse.case.grid.shape
+    factor = fine.case.grid.shape[0] // shape[0]
+    blocks = [n for cells in shape for n in (cells, factor)]
+
+    def means(field: Array) -> Array:
+        split = field.reshape(*field.shape[: -len(shape)], *blocks)
+        return split.mean(axis=tuple(range(-1, -len(blocks), -2)))
+
+    if fine.solid is None:
+        return {"rho": means(fine.rho), "q": means(fine.q)}
+    is_open = means(~fine.solid)
+    return {
+        name: np.divide(means(getattr(fine, name)), is_open, own.copy(), where=is_open > 0)
+        for name, own in {"rho": coarse.rho, "q": coarse.q}.items()
+    }
 
 
 def _exact_fields(exact: Exact, solution: Solution) -> dict[str, Array]:
-    values = exact(solution.x, solution.t)
-    return (
-        dict(zip(("rho", "q"), values, strict=True))
-        if isinstance(values, tuple)
-        else {"rho": values}
+    values = exact(*(points.copy() for points in solution.case.grid.points()), solution.t)
+    given = (
+        zip(("rho", "q"), values, strict=True) if isinstance(values, tuple) else [("rho", values)]
     )
+    fields = {}
+    for name, known in given:
+        shape = getattr(solution, name).shape
+        try:
+            if len(shape) == 3 and isinstance(
+                known, list | tuple
+            ):  # parts that may differ in shape
+                known = [np.broadcast_to(part, shape[1:]) for part in known]
+            fields[name] = np.broadcast_to(known, shape)
+        except ValueError:
+            raise CaseError(f"exact: its {name} does not fit the shape {shape}") from None
+    return fields
