@@ -65,7 +65,7 @@ class Run:
 
     def _march(self, times: Sequence[float], observers: Sequence[Observer]) -> None:
         scheme = self._scheme
-        now = Moment(scheme, (self._first.rho.copy(), self._first.q.copy()))
+        now = Moment(scheme, (self._first.rho, self._first.q))
         for observer in observers:
             observer.on_start(now)
         self._tell_doubts()

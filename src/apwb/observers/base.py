@@ -9,7 +9,7 @@ ANY_NUMBER = 2**31
 
 
 class Moment:
-    """A run as it stands between two steps. Read it at once, and copy what you keep."""
+    """A run as it stands between two steps. All observers share it, so it is read-only."""
 
     def __init__(self, scheme: Scheme, fields: tuple[Array, Array] | None = None) -> None:
         #: The running `Scheme`, whose `problem` has the grid.
@@ -18,7 +18,7 @@ class Moment:
         self.t = scheme.t
         #: The number of steps taken.
         self.steps = scheme.steps
-        self._fields = fields
+        self._fields = fields and _read_only(*fields)
 
     @property
     def rho(self) -> Array:
@@ -32,8 +32,14 @@ class Moment:
 
     def _fetched(self) -> tuple[Array, Array]:
         if self._fields is None:  # once for all observers, and not at all if none asks
-            self._fields = self.scheme.fields()
+            self._fields = _read_only(*self.scheme.fields())
         return self._fields
+
+
+def _read_only(rho: Array, q: Array) -> tuple[Array, Array]:
+    rho, q = rho.view(), q.view()
+    rho.flags.writeable = q.flags.writeable = False
+    return rho, q
 
 
 class Observer:
