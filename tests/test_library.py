@@ -198,3 +198,20 @@ def test_the_free_energy_counts_each_pair_once():
     )
     assert alone.free_energy == pytest.approx(4 * 100)
     assert attracting.free_energy - alone.free_energy == pytest.approx(100**3 / 12, rel=1e-4)
+
+
+def test_a_class_will_do_for_a_scheme():
+    class Mine(ApWbTwin):
+        pass
+
+    assert apwb.solve(case(scheme="non-wb"), Mine).case.scheme == "mine"
+    table = apwb.compare(case(), ["ap-wb", Mine, "non-wb"]).table.set_index("scheme")
+    assert table.distance_rho["mine"] < 1e-14 < table.distance_rho["non-wb"]
+    orders = [
+        apwb.convergence(case(scheme="non-wb"), [50, 100, 200], scheme=scheme)
+        for scheme in (Mine, "ap-wb", None)
+    ]
+    np.testing.assert_allclose(orders[0], orders[1], rtol=1e-9)
+    assert not np.allclose(orders[0].error_rho, orders[2].error_rho)
+    with pytest.raises(apwb.CaseError, match="share a name"):
+        apwb.compare(case(), [Mine, type("Mine", (ApWbTwin,), {})])

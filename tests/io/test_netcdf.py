@@ -1,13 +1,16 @@
 """Result files in netCDF."""
 
 import json
+import tracemalloc
 
+import h5py
 import numpy as np
 import pytest
 import xarray as xr
 from conftest import ROOT, case, gas, run, water
 
 import apwb
+from apwb.result_files import netcdf_reader
 from apwb.schemes import BUILT_IN
 
 X = (np.arange(50) + 0.5) / 50
@@ -131,3 +134,69 @@ def test_a_file_opens_without_its_scheme_and_runs_no_code(case_file):
         apwb.solve(loaded.case)
     np.testing.assert_array_equal(apwb.solve(loaded.case, "ap-wb").rho, loaded.rho)
     assert not case_file.with_name("it ran").exists()
+
+
+def test_a_run_written_as_it_goes_is_the_run_saved_afterwards(tmp_path):
+    kept = apwb.solve(river(times=[0, 20]))
+    kept.save(tmp_path / "saved.nc")
+    streamed = apwb.solve(kept.case, output=tmp_path / "streamed.nc")
+    for name in ("saved.nc", "streamed.nc"):
+        xr.testing.assert_identical(xr.load_dataset(tmp_path / name), kept.to_xarray())
+    np.testing.assert_array_equal(streamed.to_pandas(), kept.to_pandas())
+    np.testing.assert_equal(streamed.snapshots[-2:], kept.snapshots[-2:])
+
+
+def test_memory_does_not_grow_with_the_snapshots(tmp_path, monkeypatch):
+    monkeypatch.setattr(netcdf_reader, "MOST_VALUES_READ_AT_ONCE", 0)
+
+    def most_memory(count):
+        many = case(cells=20_000, t_end=1e-9, times=np.linspace(0, 1e-9, count))
+        tracemalloc.start()
+        apwb.solve(many, output=tmp_path / "out.nc")
+        assert len(apwb.load_solution(tmp_path / "out.nc").snapshots) == count
+        most = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return most
+
+    most_memory(2)  # imports and compiles
+    assert most_memory(100) < most_memory(2) + 2 * 16 * 20_000
+
+
+def test_snapshots_are_not_read_from_a_file_that_has_changed(tmp_path):
+    first = apwb.solve(case(times=[0]), output=tmp_path / "out.nc")
+    apwb.solve(case(times=[0], density=3), output=tmp_path / "out.nc")
+    np.testing.assert_array_equal(first.rho, run().rho)
+    with pytest.raises(apwb.CaseError, match="has been changed"):
+        first.snapshots[0]
+
+
+@pytest.mark.parametrize(("dt", "stop"), [(None, KeyboardInterrupt), (0.5, apwb.SolverError)])
+def test_a_run_that_stops_half_way_spares_the_old_file(tmp_path, dt, stop):
+    def interrupt(now):
+        if now.t > 0.01:
+            raise KeyboardInterrupt
+
+    (old := tmp_path / "out.nc").write_text("old")
+    with pytest.raises(stop):
+        apwb.solve(case(dt=dt, t_end=9, times=[0]), output=old, observers=[interrupt])
+    assert (list(tmp_path.iterdir()), old.read_text()) == ([old], "old")
+
+
+def test_restart_data_is_apart_and_can_be_left_out(tmp_path):
+    half = apwb.solve(river(cells=100, t_end=30), output=tmp_path / "with.nc")
+    half.save(tmp_path / "without.nc", restart=False)
+    with h5py.File(tmp_path / "with.nc") as whole, h5py.File(tmp_path / "without.nc") as lean:
+        assert set(whole) - set(lean) == {"restart"}
+    longer, lean = half.case.replace(t_end=60), apwb.load_solution(tmp_path / "without.nc")
+    assert lean.scheme_state is None
+    np.testing.assert_allclose(*(apwb.solve(longer, start=s).rho for s in (half, lean)), rtol=1e-2)
+
+
+def test_text_is_characters_and_coordinates_name_their_axes(tmp_path):
+    """VTK reads no attribute that is a netCDF-4 string."""
+    apwb.solve(river(times=[1 / 3] * 5000), output=tmp_path / "o.nc")  # a case past 64 KiB
+    with h5py.File(tmp_path / "o.nc") as file:
+        assert [file[name].attrs["axis"] for name in "tx"] == [b"T", b"X"]
+        assert isinstance(file["rho"].attrs["units"], bytes)
+    assert "bed_x" in xr.load_dataset(tmp_path / "o.nc").coords
+    assert len(apwb.load_solution(tmp_path / "o.nc").case.times) == 5000
