@@ -137,11 +137,6 @@ def test_a_cut_reconstruction_warns_and_says_what_to_change():
     assert "cut at zero" in solution.warnings[0]
 
 
-def test_a_very_long_run_warns_before_it_starts():
-    with pytest.raises(apwb.SolverWarning, match=r"hours.*staggered"):  # warnings are errors here
-        run(cells=100_000, t_end=1)
-
-
 @pytest.mark.parametrize("scheme", PAPER_SCHEMES)
 def test_vacuum_is_refused_with_a_pointer(scheme):
     with pytest.raises(apwb.CaseError, match=r"density: zero at x = 0\.51.*staggered"):

@@ -47,8 +47,6 @@ class Scheme:
     handles_solids: ClassVar[bool] = False
     #: Whether friction is explicit, which the step rule has to know.
     explicit_friction: ClassVar[bool] = False
-    #: The order of magnitude of one cell's step, for chunking work and foreseeing long runs.
-    seconds_per_cell_step: ClassVar[float] = 1e-7
 
     def __init__(self, problem: Problem, t: float = 0.0) -> None:
         _check_abilities(type(self), problem)
@@ -170,11 +168,6 @@ class Scheme:
         It is that through the left end, the right end and the source; then the bottom and the top.
         """
         return None
-
-    def expected_steps(self, t_end: float) -> float:
-        """A forecast of the steps left, for the warning about very long runs."""
-        dt = self.problem.dt or self.time_step()
-        return (t_end - self.t) / dt if _is_positive(dt) else 0.0  # `advance` will refuse it
 
     def save(self) -> Any:
         """Whatever `fields` leaves out that a continued run should get back in `restore`.

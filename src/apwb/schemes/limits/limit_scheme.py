@@ -64,7 +64,6 @@ class LimitScheme(Scheme):
     """The initial velocity plays no part, and q is the mean of a cell's two fluxes."""
 
     handles_vacuum = True
-    seconds_per_cell_step = 3e-9
 
     def __init__(self, problem: Problem, t: float = 0.0) -> None:
         super().__init__(problem, t)

@@ -20,7 +20,6 @@ class PaperScheme(Scheme):
     """A subclass sets `march` to its compiled time loop."""
 
     march: ClassVar[Callable[..., Any]]
-    seconds_per_cell_step = 2e-9
 
     def __init__(self, problem: Problem, t: float = 0.0) -> None:
         super().__init__(problem, t)
