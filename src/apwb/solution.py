@@ -89,11 +89,12 @@ class Solution(Result):
         (since the start), "flux" or "velocity", or a list with one of those for each panel.
         A map has `arrows` for the flow. Any profiles in `measured` are drawn over the curves.
         """
-        from apwb.plotting.profiles import plot_profiles
+        from apwb.plotting.states import plot_state
 
         profiles = [m for m in load_measurements(self.case, measured) if m.gauge is None]
         show = shown_with(profiles, show)
-        return plot_profiles(self, axes, label, show)
+        drawn = [self._drawable(each, f"measured, {each.name}") for each in profiles]
+        return plot_state(self, axes, label, show, arrows=arrows, measured=drawn)
 
     def plot_cut(self, start: Any, end: Any, *, show: Show = None) -> "Figure":
         """In two dimensions, draw the snapshots along the line from one (x, y) to another."""
@@ -103,11 +104,11 @@ class Solution(Result):
 
     def plot_at(self, places: Any, *, show: Show = None) -> "Figure":
         """Draw the flow against time at some x, or (x, y). This may run the case again."""
-        from apwb.plotting.quantities import quantities
+        from apwb.plotting.quantities import panel_names
         from apwb.plotting.series import checked_places, plot_series
 
         places = checked_places(places, self.case)
-        shown = quantities(self, show)
+        shown = panel_names(self.case, show)
         return plot_series(self._dense(SERIES_POINTS), places, shown)
 
     def plot_gauges(self, *, show: str | None = None, measured: Measured = ()) -> "Figure":
@@ -126,21 +127,22 @@ class Solution(Result):
         name, field = peak_shown(self.case, show)
         return plot_peaks(self, getattr(self.peaks, field), name)
 
-    def animate(self, path: str | Path, *, show: Show = None) -> None:
+    def animate(self, path: str | Path, *, show: Show = None, arrows: bool = True) -> None:
         """Write a `.gif`. With few snapshots, this runs the case again for the frames between."""
         from apwb.plotting.animation import save_animation
-        from apwb.plotting.quantities import quantities
+        from apwb.plotting.quantities import named
 
         check_output(Path(path), ANIMATION_SUFFIXES)
-        shown = quantities(self, show)
-        save_animation(self._dense(FILM_FRAMES), shown, Path(path))
+        show = show if isinstance(show, str | None) else list(show)
+        named(self.case, show)  # refuse a wrong name before the run
+        save_animation(self._dense(FILM_FRAMES), show, Path(path), arrows=arrows)
 
     def _drawable(self, measurement: Measurement, label: str) -> Any:
         from apwb.plotting.measured import Measured as Points
 
         share = misfit(self, measurement).misfit
         label += f" (misfit {100 * share:.1f} %)" if np.isfinite(share) else ""
-        return Points(np.asarray(measurement.at), np.asarray(measurement.values), label)
+        return Points(measurement.at, measurement.values, label, measurement.time)
 
     def _dense(self, count: int) -> Result:
         if self.t == 0:

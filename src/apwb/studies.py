@@ -53,7 +53,7 @@ class Comparison:
 
     def plot(self, *, show: Show = None) -> "Figure":
         """The final state of every scheme that finished. `show` is as in `Solution.plot`."""
-        from apwb.plotting.profiles import plot_together  # Matplotlib is slow to import
+        from apwb.plotting.states import plot_together  # Matplotlib is slow to import
 
         return plot_together(self.solutions, show)
 

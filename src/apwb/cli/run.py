@@ -150,7 +150,7 @@ def run(**options: Any) -> None:
     if asked.plot_peaks:
         save_plot(solution.plot_peaks(show=asked.show_peak), asked.plot_peaks)
     if asked.animate:
-        solution.animate(asked.animate, show=asked.show)
+        solution.animate(asked.animate, show=asked.show, arrows=asked.arrows)
     if not (measured or getattr(case, "wet", None) or any(path for path, _ in asked.files)):
         say("Nothing was saved; use --output, --plot or --animate.")
 

@@ -1,51 +1,85 @@
 """Snapshots as the frames of a GIF."""
 
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from apwb.io.atomic import through_memory
 from apwb.plotting.canvas import new_figure
-from apwb.plotting.profiles import draw_ground, draw_water
-from apwb.plotting.quantities import Quantity, axis_label, value_label
-from apwb.result import Result
+from apwb.plotting.labels import time_label
+from apwb.plotting.maps import Painter, add_title, map_quantities, prepare_maps
+from apwb.plotting.profiles import whole_line
+from apwb.plotting.quantities import Show
+from apwb.plotting.thinning import evenly, thinned
+from apwb.result import Result, Snapshot
 
 MAX_FRAMES = 300  # more snapshots than this are thinned evenly
 FRAME_MILLISECONDS = 80
 
 
-def save_animation(record: Result, shown: list[Quantity], path: Path) -> None:
-    chosen = np.unique(np.linspace(0, len(record.snapshots) - 1, MAX_FRAMES).round().astype(int))
-    snapshots, case, x = [record.snapshots[index] for index in chosen], record.case, record.x
-    figure, panels = new_figure(len(shown), off_screen=True)
-    for panel, quantity in zip(panels, shown, strict=True):
-        for _, rho, q in snapshots:  # the axes have to hold every frame
-            values = quantity.of(rho, q)
-            panel.update_datalim([(x[0], np.fmin.reduce(values)), (x[-1], np.fmax.reduce(values))])
-        panel.plot(x, values)
-        if quantity.bed is not None:
-            panel.update_datalim([(x[0], quantity.bed.min())])
-            draw_ground(panel, x, quantity.bed)
-        panel.set(xlabel=axis_label(case, "$x$", "x"), ylabel=quantity.label)
-        panel.set(xlim=panel.get_xlim(), ylim=panel.get_ylim())
-    title = figure.suptitle("t")
-    figure.draw_without_rendering()
-    figure.set_layout_engine("none")  # keeps the axes still, and the frames quick
+def save_animation(result: Result, show: Show, path: Path, *, arrows: bool = True) -> None:
+    chosen = evenly(len(result.snapshots), MAX_FRAMES)
 
-    canvas, frames = FigureCanvasAgg(figure), []
-    for t, rho, q in snapshots:
-        waters = []
-        for panel, quantity in zip(panels, shown, strict=True):
-            panel.lines[0].set_ydata(quantity.against_x(rho, q))
-            if quantity.bed is not None:
-                waters.append(draw_water(panel, x, quantity.bed, rho))
-        title.set_text(value_label(case, "t", float(f"{t:.4g}")))
+    def states() -> Iterator[Snapshot]:  # one at a time, since they may lie in a file
+        return (result.snapshots[index] for index in chosen)
+
+    if result.case.grid.ndim == 1:
+        panels, paint = _prepare_curves(result, show, states)
+    else:
+        shown = map_quantities(result, show)
+        groups, paint = prepare_maps(result, shown, states, 1, arrows, off_screen=True)
+        panels = [panel for (panel,) in groups]
+    figure: Any = panels[0].figure
+    canvas = FigureCanvasAgg(figure)
+
+    def frame(state: Snapshot) -> Image.Image:
+        added = paint(panels, state)
+        add_title(panels[0], time_label(result.case, state.t, digits=4))
         canvas.draw()
-        frames.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").quantize())
-        for water in waters:
-            water.remove()
+        figure.set_layout_engine("none")  # keeps the axes still, and the frames quick
+        for artist in added:
+            artist.remove()
+        return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+
+    # One palette for all the frames, or the colours would flicker.
+    samples = [frame(result.snapshots[chosen[n]]) for n in evenly(len(chosen), 3)]
+    palette = Image.fromarray(np.vstack(samples)).quantize(method=Image.Quantize.MAXCOVERAGE)
+    first, *others = (
+        frame(s).quantize(palette=palette, dither=Image.Dither.NONE) for s in states()
+    )
     with through_memory(path) as buffer:
-        options = {"append_images": frames[1:], "duration": FRAME_MILLISECONDS, "loop": 0}
-        frames[0].save(buffer, "GIF", save_all=True, **options)
+        options = {"append_images": others, "duration": FRAME_MILLISECONDS, "loop": 0}
+        first.save(buffer, "GIF", save_all=True, **options)
+
+
+def _prepare_curves(
+    result: Result, show: Show, states: Callable[[], Iterator[Snapshot]]
+) -> tuple[list[Axes], Painter]:
+    section = whole_line(result, show)
+    x, panels = section.x, new_figure(len(section.shown), off_screen=True)[1]
+    for panel, shown in zip(panels, section.shown, strict=True):
+        for _, rho, q in states():  # the axes have to hold every frame
+            values = shown.of(rho, q)
+            panel.update_datalim([(x[0], np.fmin.reduce(values)), (x[-1], np.fmax.reduce(values))])
+        if shown.bed is not None:
+            panel.update_datalim([(x[0], shown.bed.min())])
+        section.draw_scenery(panel, shown.bed)
+        panel.autoscale_view()
+        section.label_axes(panel, shown)
+        panel.set(xlim=panel.get_xlim(), ylim=panel.get_ylim())
+
+    def paint(row: Sequence[Axes], state: Snapshot) -> list[Any]:
+        added: list[Any] = []
+        for panel, shown in zip(row, section.shown, strict=True):
+            values = shown.of(state.rho, state.q)
+            added += panel.plot(*thinned(x, values), color="C0")
+            if shown.bed is not None:
+                added.append(section.draw_water(panel, shown.bed, values))
+        return added
+
+    return list(panels), paint

@@ -1,16 +1,25 @@
 """Figures that work in scripts and notebooks alike, and their files."""
 
+import math
 import sys
 from io import BytesIO
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
+from apwb.errors import CaseError
 from apwb.io.atomic import PLOT_SUFFIXES, check_output, through_memory
 
 DASHES = ("-", "--", "-.", ":")
+PANEL_INCHES = 4.4
+SOLID_COLOUR = "#77777d"
+#: Differences below this share of a value are noise, which must not fill a scale.
+ROUND_OFF = 1e-10
 
 
 class _Figure(Figure):
@@ -21,17 +30,49 @@ class _Figure(Figure):
         return buffer.getvalue()
 
 
-def new_figure(panels: int, off_screen: bool = False) -> tuple[Figure, Any]:
-    """A row of panels, managed by pyplot only if the user has imported it, for `plt.show()`."""
-    options: dict[str, Any] = {"figsize": (4.4 * panels, 3.4), "layout": "constrained"}
+def blank_figure(
+    size: tuple[float, float], layout: str = "constrained", off_screen: bool = False
+) -> Figure:
+    """A figure that pyplot manages only if the user has imported it, for `plt.show()`."""
+    options: dict[str, Any] = {"figsize": size, "layout": layout}
     pyplot = None if off_screen else sys.modules.get("matplotlib.pyplot")
     in_notebook = "ipykernel" in sys.modules  # where pyplot would show it a second time
-    figure = pyplot.figure(**options) if pyplot and not in_notebook else _Figure(**options)
-    row = figure.subplots(1, panels, squeeze=False)[0]
-    for panel in row:  # Matplotlib's own ticks leave room for four digits only
-        panel.locator_params(axis="x", nbins=6)
-        panel.ticklabel_format(axis="x", scilimits=(-3, 6))
-    return figure, row
+    return pyplot.figure(**options) if pyplot and not in_notebook else _Figure(**options)
+
+
+def new_figure(panels: int, off_screen: bool = False) -> tuple[Figure, Any]:
+    """A row of panels for curves."""
+    figure = blank_figure((PANEL_INCHES * panels, 3.4), off_screen=off_screen)
+    return figure, figure.subplots(1, panels, squeeze=False)[0]
+
+
+def given_panels(axes: Any) -> Any:
+    if isinstance(axes, str | Path):
+        raise CaseError("axes: must be Matplotlib axes; to save, use plot().savefig(path)")
+    return np.ravel(axes)
+
+
+def plain_ticks(axis: Axis, low: float, high: float, inches: float = PANEL_INCHES - 1) -> None:
+    """Write coordinates in full, like 4650200, and so few that they fit along `inches`."""
+    largest = max(abs(low), abs(high))
+    decimals = max(0, math.ceil(-math.log10((high - low) / 10))) if high > low else 0
+    characters = len(f"{-largest if low < 0 else largest:.{decimals}f}")
+    if characters > 11 or largest < 1e-3:
+        characters = 5  # Matplotlib takes out a power of ten, or an offset
+    else:
+        axis.set_major_formatter(formatter := ScalarFormatter(useOffset=False))
+        formatter.set_scientific(False)
+    each = 0.09 * characters + 0.2 if axis.axis_name == "x" else 0.45
+    bins = min(6, max(1, int(inches / each)))
+    axis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10], min_n_ticks=min(bins, 2)))
+
+
+def plain_levels(panel: Axes) -> None:
+    """Write a water level as 1500.02, and not as 0.02 above an offset. Call it after drawing."""
+    low, high = panel.get_ylim()
+    if high - low < (least := ROUND_OFF * max(abs(low), abs(high))):
+        panel.set_ylim(low - 1000 * least, high + 1000 * least)
+    panel.ticklabel_format(axis="y", useOffset=False)
 
 
 def add_legend(panel: Axes) -> None:

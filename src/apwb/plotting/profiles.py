@@ -1,9 +1,7 @@
-"""Snapshots against x."""
+"""Snapshots as curves: against x, or against the distance along a cut."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
-from pathlib import Path
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib import colormaps
@@ -12,62 +10,132 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 
-from apwb.errors import CaseError
 from apwb.physics.grid import Array
-from apwb.plotting.canvas import DASHES, add_legend, new_figure
-from apwb.plotting.quantities import axis_label, quantities, value_label
+from apwb.plotting.canvas import (
+    DASHES,
+    SOLID_COLOUR,
+    add_legend,
+    given_panels,
+    new_figure,
+    plain_levels,
+    plain_ticks,
+)
+from apwb.plotting.labels import axis_label, time_label
+from apwb.plotting.measured import Measured, draw_measured
+from apwb.plotting.quantities import (
+    Quantity,
+    Show,
+    is_filled,
+    panel_names,
+    quantity,
+    without_solids,
+)
+from apwb.plotting.thinning import envelope, evenly, thinned
 from apwb.result import Result
 
 _MOST_IN_A_LEGEND = 6
-_GROUND, _GROUND_EDGE, _WATER = "#d9c7a7", "#7a6240", "#d6e9f8"
+_MOST_CURVES = 40
+_GROUND, _GROUND_EDGE, _WATER, _SWEPT = "#d9c7a7", "#7a6240", "#d6e9f8", "#00000018"
 
 
-def plot_profiles(
-    record: Result, axes: Any, label: str | None, show: str | Iterable[str] | None
+class Section(NamedTuple):
+    """A line through a result, and the quantities along it, whose values are NaN in gaps."""
+
+    x: Array
+    label: str
+    shown: list[Quantity]
+    solid: np.ndarray | None
+
+    def label_axes(self, panel: Axes, shown: Quantity) -> None:
+        panel.set(xlabel=self.label, ylabel=shown.label)
+        plain_ticks(panel.xaxis, self.x[0], self.x[-1])
+        if shown.bed is not None:
+            plain_levels(panel)
+
+    def draw_scenery(self, panel: Axes, bed: Array | None) -> None:
+        """The ground and any solids. Call it once the water is drawn."""
+        if bed is not None and np.isfinite(bed).any():
+            foot = np.nanmin(bed) - 0.08 * (panel.dataLim.height or 1.0)
+            x, bed = thinned(self.x, bed)
+            ground = panel.fill_between(x, foot, bed, fc=_GROUND, ec=_GROUND_EDGE, lw=0.8)
+            ground.sticky_edges.x[:], ground.sticky_edges.y[:] = [x[0], x[-1]], [foot]
+        if self.solid is not None:
+            x, solid = thinned(self.x, 1.0 * self.solid)
+            full_height = panel.get_xaxis_transform()
+            panel.fill_between(x, solid, step="mid", fc=SOLID_COLOUR, transform=full_height)
+
+    def draw_water(self, panel: Axes, bed: Array, surface: Array) -> Any:
+        x, bed, surface = thinned(self.x, bed, np.fmax(surface, bed))
+        return panel.fill_between(x, bed, surface, color=_WATER, linewidth=0, zorder=0.5)
+
+
+def whole_line(result: Result, show: Show) -> Section:
+    """The section of a result in one dimension."""
+
+    def against_x(shown: Quantity) -> Callable[[Array, Array], Array]:
+        return lambda rho, q: without_solids(result, to_the_shore(shown.of(rho, q), rho, shown.bed))
+
+    shown = [quantity(name, result) for name in panel_names(result.case, show)]
+    shown = [each._replace(of=against_x(each)) for each in shown]
+    return Section(result.x, axis_label(result.case, "$x$", "x"), shown, result.solid)
+
+
+def to_the_shore(values: Array, depth: Array, bed: Array | None) -> Array:
+    """A surface comes down to the bed at a front, and is left out beyond it."""
+    if bed is None:
+        return values
+    wet = np.pad(np.where(is_filled(depth), values, np.nan), 1, constant_values=np.nan)
+    at_a_front = np.fmax(wet[:-2], wet[2:]) > bed
+    return np.where(at_a_front, values, wet[1:-1])
+
+
+def plot_section(
+    result: Result,
+    section: Section,
+    axes: Any = None,
+    label: str | None = None,
+    measured: Sequence[Measured] | None = None,
 ) -> Figure:
-    if isinstance(axes, str | Path):
-        raise CaseError("axes: must be Matplotlib axes; to save, use plot().savefig(path)")
-    case, snapshots, shown = record.case, record.snapshots, quantities(record, show)
-    panels = np.ravel(new_figure(len(shown))[1] if axes is None else axes)[: len(shown)]
+    """Measurements go over the first panel."""
+    shown, snapshots = section.shown, result.snapshots
+    panels = (new_figure(len(shown))[1] if axes is None else given_panels(axes))[: len(shown)]
     figure, many = panels[0].figure, len(snapshots) > _MOST_IN_A_LEGEND
     shades = ScalarMappable(
-        Normalize(snapshots[0].t, record.t),
+        Normalize(snapshots[0].t, result.t),
         ListedColormap(colormaps["viridis"](np.linspace(0.9, 0, 256))),
     )
-    for panel, quantity in zip(panels, shown, strict=False):
-        for t, rho, q in snapshots:
+    for panel, each in zip(panels, shown, strict=False):
+        is_fresh, colours = not panel.collections, dict[float | None, Any]()
+        for index in _worth_drawing(result, section.x, each, panel):
+            t, rho, q = snapshots[index]
             words = [label] if label else []
-            words += [value_label(case, "t", t)] * (not label or len(snapshots) > 1)
+            words += [time_label(result.case, t)] * (not label or len(snapshots) > 1)
             look = {"linestyle": DASHES[len(panel.lines) % 4], "label": ", ".join(words)}
             shade = {"color": shades.to_rgba(np.array(t))}
-            panel.plot(record.x, quantity.against_x(rho, q), **(shade if many else look))
-        if quantity.bed is not None and not panel.collections:
-            draw_water(panel, record.x, quantity.bed, record.rho)
-            draw_ground(panel, record.x, quantity.bed)
-        panel.set(xlabel=axis_label(case, "$x$", "x"), ylabel=quantity.label)
+            values = each.of(rho, q)
+            (line,) = panel.plot(*thinned(section.x, values), **(shade if many else look))
+            colours[t] = line.get_color()
+        if panel is panels[0]:
+            for points in measured or ():
+                colour = colours.get(points.time) if len(colours) > 1 else None
+                draw_measured(panel, points, (section.x[0], section.x[-1]), colour)
+        if is_fresh:
+            if each.bed is not None:
+                section.draw_water(panel, each.bed, values)
+            section.draw_scenery(panel, each.bed)
+        section.label_axes(panel, each)
     if many:
-        figure.colorbar(shades, ax=list(panels), label=axis_label(case, "$t$", "t"))
-    else:
+        figure.colorbar(shades, ax=list(panels), label=axis_label(result.case, "$t$", "t"))
+    if measured or not many:
         add_legend(panels[0])
     return figure
 
 
-def plot_together(records: Mapping[str, Result], show: str | Iterable[str] | None) -> Figure:
-    """The last snapshot of each, under its name."""
-    axes = None
-    for name, record in records.items():
-        last = replace(record, snapshots=record.snapshots[-1:])
-        figure = plot_profiles(last, axes, name.replace("$", r"\$"), show)  # not mathematics
-        axes = figure.axes
-    return figure
-
-
-def draw_water(panel: Axes, x: Array, bed: Array, depth: Array) -> Any:
-    return panel.fill_between(x, bed, bed + depth, color=_WATER, linewidth=0, zorder=0.5)
-
-
-def draw_ground(panel: Axes, x: Array, bed: Array) -> None:
-    """Fill from the bed down to the foot of the panel. Call it once the water is drawn."""
-    foot = bed.min() - 0.08 * (panel.dataLim.height or 1.0)
-    ground = panel.fill_between(x, foot, bed, facecolor=_GROUND, edgecolor=_GROUND_EDGE, lw=0.8)
-    ground.sticky_edges.x[:], ground.sticky_edges.y[:] = [x[0], x[-1]], [foot]
+def _worth_drawing(result: Result, x: Array, shown: Quantity, panel: Axes) -> Iterable[int]:
+    """Every snapshot; or some, the extreme ones among them, over a band that holds the others."""
+    count = len(result.snapshots)
+    if count <= _MOST_CURVES:
+        return range(count)
+    low, high, *extreme = envelope(result.snapshots, shown.of)
+    panel.fill_between(*thinned(x, low, high), color=_SWEPT, linewidth=0, zorder=0.7)
+    return sorted({*evenly(count, _MOST_CURVES), *extreme})

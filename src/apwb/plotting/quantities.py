@@ -1,25 +1,26 @@
 """What a panel can show, made from ρ and q."""
 
-import re
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from apwb.cases.case import Case
-from apwb.cases.keys import GAS, PAPER, WATER
+from apwb.cases.keys import PAPER, WATER
 from apwb.cases.sampling import initial_state
 from apwb.cases.units import describe
 from apwb.errors import CaseError
+from apwb.physics.ends import sides
+from apwb.physics.ghosts import inside, layer
 from apwb.physics.grid import Array
 from apwb.physics.model import Fluid, velocity
+from apwb.plotting.labels import axis_label
 from apwb.result import Result
 
-_CHOICES = {
-    PAPER: ("density", "pressure", "departure", "change", "flux", "velocity"),
-    GAS: ("density", "pressure", "departure", "change", "flux", "velocity"),
-    WATER: ("surface", "depth", "departure", "change", "flux", "velocity"),
-}
+#: The name of a quantity, or a list with one for each panel.
+Show: TypeAlias = str | Iterable[str] | None
+
+_OF_MOTION = ("flux", "velocity", "speed")
 _SYNONYMS = {"q": "flux", "momentum": "flux", "discharge": "flux", "u": "velocity"}
 _SYNONYMS |= {"level": "surface", "h": "depth", "p": "pressure"}
 #: Below this share of the largest density, a cell is drawn as empty.
@@ -27,30 +28,20 @@ _EMPTY = 1e-6
 
 
 class Quantity(NamedTuple):
-    """An axis label, the values given ρ and q, and the bed to draw below a water surface."""
+    """A name, an axis label, the values given ρ and q, and the bed below a water surface."""
 
+    name: str
     label: str
     of: Callable[[Array, Array], Array]
     bed: Array | None = None
 
-    def against_x(self, rho: Array, q: Array) -> Array:
-        """The values. A surface comes down to the bed at a front, and is left out beyond it."""
-        values = self.of(rho, q)
-        if self.bed is None:
-            return values
-        wet = np.pad(np.where(_is_filled(rho), values, np.nan), 1, constant_values=np.nan)
-        at_a_front = np.fmax(wet[:-2], wet[2:]) > self.bed
-        return np.where(at_a_front, values, wet[1:-1])
 
-
-def quantities(record: Result, show: str | Iterable[str] | None) -> list[Quantity]:
-    return [_quantity(name, record) for name in panel_names(record.case, show)]
-
-
-def panel_names(case: Case, show: str | Iterable[str] | None) -> list[str]:
-    """A list names every panel. One name takes the place of its like among the usual two."""
-    choices = _CHOICES[case.vocabulary]
-    synonyms = _SYNONYMS | {"rho": "depth" if case.vocabulary == WATER else "density"}
+def named(case: Case, show: Show) -> list[str]:
+    """The names in `show`, checked and in their usual spelling. By default, the model's first."""
+    water = case.vocabulary == WATER
+    choices = ["surface", "depth"] if water else ["density", "pressure"]
+    choices += ["departure", "change", *_OF_MOTION, *["vorticity"] * (case.grid.ndim == 2)]
+    synonyms = _SYNONYMS | {"rho": "depth" if water else "density"}
     show = choices[0] if show is None else show
     spelled = [
         str(name).strip().lower() for name in (show.split(",") if isinstance(show, str) else show)
@@ -61,82 +52,112 @@ def panel_names(case: Case, show: str | Iterable[str] | None) -> list[str]:
             raise CaseError(f"show: this case has {', '.join(choices)}, not {name[:60]!r}")
     if "departure" in names and case.interaction is not None:
         raise CaseError("show: with an interaction the state of rest is not known; try `change`")
-    if isinstance(show, str) and len(names) == 1:
-        return [choices[0], *names] if names[0] in ("flux", "velocity") else [*names, "flux"]
     return names
 
 
-def axis_label(case: Case, text: str, quantity: str) -> str:
-    return f"{text} ({unit})" if (unit := _unit(case, quantity)) else text
+def panel_names(case: Case, show: Show) -> list[str]:
+    """The panels of curves. A list names all; one name takes its like's place in the usual two."""
+    names = named(case, show)
+    if len(names) > 1 or not isinstance(show, str | None):
+        return names
+    return [*named(case, None), *names] if names[0] in _OF_MOTION else [*names, "flux"]
 
 
-def value_label(case: Case, quantity: str, value: float) -> str:
-    """As in `t = 60 s`."""
-    return f"{quantity} = {value:.7g} {_unit(case, quantity)}".strip()
+def quantity(name: str, result: Result, direction: Array | None = None) -> Quantity:
+    """One of a whole snapshot. In two dimensions, vectors count along `direction`, if given."""
+    case = result.case
+    density = describe("rho", case.vocabulary)[0]
+    match name:
+        case "departure":
+            rest = _nearest_rest(result)
+            words = r"\rho - \rho_\mathrm{rest}", f"{density} − {density} at rest"
+            return Quantity(name, _label(case, *words, "rho"), lambda rho, q: rho - rest)
+        case "change":
+            origin = result.origin
+            first = origin.rho if origin else inside(initial_state(case, case.grid).rho)
+            return pointwise(name, case, first)
+        case "vorticity":
+            label = _label(case, r"\partial_x v - \partial_y u", name, "rate")
+            return Quantity(name, label, lambda rho, q: _curl(case, _where_filled(rho, q)))
+    return pointwise(name, case, result.z if name == "surface" else None, direction)
 
 
-def _unit(case: Case, quantity: str) -> str:
-    if case.vocabulary == PAPER or case.interaction is not None:  # such cases are mostly scaled
-        return ""
-    unit = describe(quantity, case.vocabulary)[1] or ""
-    return re.sub(r"-?\d", lambda power: power[0].translate(str.maketrans("-123", "⁻¹²³")), unit)
-
-
-def _quantity(name: str, record: Result) -> Quantity:
-    case, model = record.case, record.case.model
-
-    def label(symbol: str, words: str, like: str) -> str:
-        return axis_label(case, f"${symbol}$" if case.vocabulary == PAPER else words, like)
-
+def pointwise(
+    name: str, case: Case, datum: Array | None = None, direction: Array | None = None
+) -> Quantity:
+    """One that needs no neighbours. `datum` is the bed of a surface, or where a change began."""
+    model, flat = case.model, case.grid.ndim == 1
     density, flux = (describe(each, case.vocabulary)[0] for each in ("rho", "q"))
+
+    def size(q: Array) -> Array:
+        return np.abs(q) if flat else np.hypot(*q)
+
+    def part(q: Array) -> Array:
+        return q if flat else size(q) if direction is None else np.tensordot(direction, q, 1)
+
+    def made(symbol: str, words: str, like: str, of: Callable[[Array, Array], Array]) -> Quantity:
+        return Quantity(name, _label(case, symbol, words, like), of)
+
+    signed, along = flat or direction is not None, " along the line" * (direction is not None)
     match name:
         case "flux":
-            return Quantity(label("q", flux, "q"), lambda rho, q: q)
-        case "velocity":
-            return Quantity(label("u", name, name), _velocity_where_filled)
+            return made("q" if signed else "|q|", flux + along, "q", lambda rho, q: part(q))
+        case "velocity" if signed:
+            return made("u", name + along, name, lambda rho, q: _where_filled(rho, part(q)))
+        case "velocity" | "speed":
+            return made("|u|", "speed", "velocity", lambda rho, q: _where_filled(rho, size(q)))
         case "pressure":
             kappa = 1.0 if case.vocabulary == PAPER else model.k
-            return Quantity(label("P", name, name), lambda rho, q: kappa * model.pressure(rho))
-        case "surface":
-            bed = record.z
-            return Quantity(label("", "surface level", "z"), lambda rho, q: bed + rho, bed)
-        case "departure":
-            rest = _nearest_rest(record)
-            words = label(r"\rho - \rho_\mathrm{rest}", f"{density} − {density} at rest", "rho")
-            return Quantity(words, lambda rho, q: rho - rest)
-        case "change":
-            first = (
-                initial_state(case, case.grid).rho[1:-1]
-                if record.origin is None
-                else record.origin.rho
-            )
-            words = label(r"\rho - \rho_\mathrm{start}", f"change of {density}", "rho")
-            return Quantity(words, lambda rho, q: rho - first)
-    return Quantity(label(r"\rho", density, "rho"), lambda rho, q: rho)
+            return made("P", name, name, lambda rho, q: kappa * model.pressure(rho))
+        case "surface" if datum is not None:
+            return made("", "surface level", "z", lambda rho, q: datum + rho)._replace(bed=datum)
+        case "change" if datum is not None:
+            symbol = r"\rho - \rho_\mathrm{start}"
+            return made(symbol, f"change of {density}", "rho", lambda rho, q: rho - datum)
+        case "density" | "depth":
+            return made(r"\rho", density, "rho", lambda rho, q: rho)
+    raise CaseError(f"show: {name} cannot be found from one place alone")
 
 
-def _is_filled(rho: Array) -> np.ndarray:
+def is_filled(rho: Array) -> np.ndarray:
     return rho > _EMPTY * rho.max()
 
 
-def _velocity_where_filled(rho: Array, q: Array) -> Array:
-    return np.where(_is_filled(rho), velocity(rho, q), np.nan)
+def without_solids(result: Result, values: Array) -> Array:
+    return values if result.solid is None else np.where(result.solid, np.nan, values)
 
 
-def _nearest_rest(record: Result) -> Array:
+def _label(case: Case, symbol: str, words: str, like: str) -> str:
+    return axis_label(case, f"${symbol}$" if case.vocabulary == PAPER else words, like)
+
+
+def _where_filled(rho: Array, q: Array) -> Array:
+    """The velocity."""
+    return np.where(is_filled(rho), velocity(rho, q), np.nan)
+
+
+def _curl(case: Case, u: Array) -> Array:
+    return np.gradient(u[1], case.grid.dx, axis=1) - np.gradient(u[0], case.grid.dy, axis=0)
+
+
+def _nearest_rest(result: Result) -> Array:
     """The state of rest that a fixed end holds, or else that at the initial data's median level."""
-    case, model = record.case, record.case.model
-    _, phi, rho, *_ = initial_state(case, case.grid)
-    if record.origin:
-        rho[1:-1] = record.origin.rho
-    held = [end for end in (0, -1) if case.boundary[end] == "fixed" and rho[end] > 0]
-    cells = np.array(held) if held else 1 + np.flatnonzero(rho[1:-1])
-    if not cells.size:
-        return rho[1:-1]
-    power, top = model.gamma - 1, rho[cells].max()
-    log_share = np.log(rho[cells]) - np.log(top)
+    case, model = result.case, result.case.model
+    start = initial_state(case, case.grid)
+    rho, phi = start.rho.copy(), np.broadcast_to(start.phi, start.rho.shape)
+    if result.origin:
+        inside(rho)[...] = result.origin.rho
+    counted = np.zeros(rho.shape, dtype=bool)
+    for side, kind in zip(sides(case.grid.ndim), case.boundary_names, strict=True):
+        layer(counted, side)[...] |= (kind == "fixed") & (layer(rho, side) > 0)
+    if not counted.any():
+        inside(counted)[...] = inside(rho) > 0
+    if not counted.any():
+        return inside(rho)
+    rho, phi_there = rho[counted], phi[counted]
+    power, top = model.gamma - 1, rho.max()
+    log_share = np.log(rho) - np.log(top)
     enthalpy = model.gamma * np.expm1(power * log_share) / power if power else log_share
-    level = model.k * top**power * enthalpy - phi[cells]
-    cell = cells[np.argsort(level)[len(cells) // 2]]
+    cell = np.argsort(model.k * top**power * enthalpy - phi_there)[len(rho) // 2]
     in_units_of_that_cell = Fluid(model.k * rho[cell] ** power, model.gamma)
-    return rho[cell] * in_units_of_that_cell.equilibrium(phi[1:-1] - phi[cell])
+    return rho[cell] * in_units_of_that_cell.equilibrium(inside(phi) - phi_there[cell])

@@ -1,38 +1,45 @@
-"""The flow against time, at chosen places."""
+"""The flow against time, at chosen places, read from the snapshots."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from apwb.cases.case import Case
-from apwb.errors import CaseError
-from apwb.plotting.canvas import DASHES, add_legend, new_figure
-from apwb.plotting.quantities import Quantity, axis_label, value_label
+from apwb.plotting.canvas import DASHES, add_legend, new_figure, plain_levels
+from apwb.plotting.labels import place_label
+from apwb.plotting.probes import Probes, checked_points
+from apwb.plotting.quantities import Show, panel_names, quantity, without_solids
+from apwb.plotting.thinning import thinned
+from apwb.plotting.time_axis import label_time_axis
 from apwb.result import Result
 
 
-def checked_places(given: Any, case: Case) -> list[float]:
-    left, right = case.domain
-    try:
-        places = [float(place) for place in np.ravel(given)]
-    except (TypeError, ValueError):
-        places = []
-    if not places or not all(left <= place <= right for place in places):
-        raise CaseError(f"at: must be numbers in the domain, from {left:g} to {right:g}")
-    return places
+def checked_places(given: Any, case: Case) -> list[Any]:
+    """Each x, or in two dimensions each [x, y]."""
+    points = checked_points(given, case, "at")
+    return (points[:, 0] if case.grid.ndim == 1 else points).tolist()
 
 
-def plot_series(record: Result, places: list[float], shown: list[Quantity]) -> Figure:
-    """Values are linear between centres, and the end cell's in the half cell at an end."""
-    case, x = record.case, record.x
+def plot_series(result: Result, places: Iterable[Any], show: Show = None) -> Figure:
+    case, points = result.case, checked_points(places, result.case, "at")
+    shown, probes = (
+        [quantity(n, result) for n in panel_names(case, show)],
+        Probes(case.grid, points),
+    )
+    times, rows = [], []
+    for t, rho, q in result.snapshots:
+        times.append(t)
+        rows.append([probes(without_solids(result, each.of(rho, q))) for each in shown])
     figure, panels = new_figure(len(shown))
-    times = [snapshot.t for snapshot in record.snapshots]
-    for panel, quantity in zip(panels, shown, strict=True):
-        rows = [np.interp(places, x, quantity.of(rho, q)) for _, rho, q in record.snapshots]
-        for place, values in zip(places, np.transpose(rows), strict=True):
-            dashes = DASHES[len(panel.lines) % 4]
-            panel.plot(times, values, linestyle=dashes, label=value_label(case, "x", place))
-        panel.set(xlabel=axis_label(case, "$t$", "t"), ylabel=quantity.label)
+    for panel, each, curves in zip(panels, shown, np.moveaxis(np.array(rows), 0, -1), strict=True):
+        for point, values in zip(points, curves, strict=True):
+            look = {"linestyle": DASHES[len(panel.lines) % 4], "label": place_label(case, point)}
+            panel.plot(*thinned(np.array(times), values), **look)
+        panel.set_ylabel(each.label)
+        label_time_axis(panel, case, times[0], times[-1])
+        if each.bed is not None:
+            plain_levels(panel)
     add_legend(panels[0])
     return figure

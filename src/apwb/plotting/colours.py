@@ -1,0 +1,69 @@
+"""The colours of maps: a scale for each quantity, and shaded ground."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import (
+    Colormap,
+    LinearSegmentedColormap,
+    ListedColormap,
+    Normalize,
+    PowerNorm,
+)
+
+from apwb.physics.grid import Array
+from apwb.plotting.canvas import ROUND_OFF
+
+_SIGNED = ("departure", "change", "vorticity")
+_LAND = LinearSegmentedColormap.from_list("land", ["#cfc8b0", "#c9b592", "#b39c80", "#ddd6cc"])
+#: Light from the north-west, 45° high, as on printed maps.
+_LIGHT = np.array([-0.5, 0.5, np.sqrt(0.5)])
+#: Heights are scaled so that the steeper slopes have this gradient, or a flood plain shows nothing.
+_STEEP = 0.7
+
+
+def _evenly_darkening(name: str, start: float) -> Colormap:
+    """Part of a colour map, respaced so that equal steps in value are equal steps in lightness."""
+    at = np.linspace(start, 1, 256)
+    lightness = (colormaps[name](at)[:, :3] ** 2.2 @ [0.2126, 0.7152, 0.0722]) ** (1 / 3)
+    even = np.linspace(lightness[0], lightness[-1], 256)
+    return ListedColormap(colormaps[name](np.interp(-even, -lightness, at)))
+
+
+_WATER = _evenly_darkening("YlGnBu", 0.33)
+_MAPS = {"depth": _WATER, "density": "magma", "pressure": "magma", "arrival": "plasma_r"}
+
+
+def colour_scale(name: str, fields: Iterable[Array]) -> ScalarMappable:
+    """One scale for a quantity in all of these fields, whose NaNs do not count."""
+    known = (field[np.isfinite(field)] for field in fields)
+    marks = [np.percentile(values, [0, 50, 90, 100]) for values in known if values.size]
+    lows, middles, bulks, highs = np.transpose(marks or [[0.0, 0.0, 1.0, 1.0]])
+    low, high = lows.min(), highs.max()
+    least = ROUND_OFF * max(abs(low), abs(high))
+    if name in (*_SIGNED, "surface"):
+        centre = middles[0] if name == "surface" else 0.0
+        reach = max(high - centre, centre - low)
+        reach = reach if reach > least else 1e6 * least or 1.0
+        return ScalarMappable(Normalize(centre - reach, centre + reach), "RdBu_r")
+    if low < high / 4 or high - low <= least:
+        low = min(low, 0.0)
+    high = high if high > low else low + 1.0
+    # A narrow peak would leave all the rest in one colour.
+    is_peaked = name != "arrival" and high - low > 8 * (bulks.max() - low)
+    norm = PowerNorm(0.5, low, high) if is_peaked else Normalize(low, high)
+    return ScalarMappable(norm, _MAPS.get(name, "viridis"))
+
+
+def shaded_ground(bed: Array, dx: float, dy: float) -> Array:
+    """Red, green and blue for each pixel: a tint for its height, and shade for its slope."""
+    by_y, by_x = (np.nan_to_num(slope) for slope in np.gradient(bed, dy, dx))
+    slopes = np.hypot(by_x, by_y)
+    steep = np.percentile(slopes[slopes > 0], 90) if slopes.any() else 1.0
+    normal = np.stack([-_STEEP * by_x / steep, -_STEEP * by_y / steep, np.ones_like(bed)], axis=-1)
+    lit = (normal @ _LIGHT / np.linalg.norm(normal, axis=-1)).clip(min=0)
+    height = np.nan_to_num(bed - np.fmin.reduce(bed, axis=None))
+    tint = _LAND(height / (height.max() or 1.0))[..., :3]
+    return (tint * (0.5 + 0.5 * lit / _LIGHT[2])[..., None]).clip(max=1)
