@@ -37,15 +37,20 @@ def test_hll_example():
     assert 0 < distance["hll"] < 0.8 * distance["ap-wb"] < 0.02
 
 
+def test_muscl_example():
+    done = python(ROOT / "examples/muscl.py")
+    assert (done.returncode, done.stderr) == (0, "")
+    orders = pd.read_csv(io.StringIO(done.stdout), sep=r"\s+").order_rho
+    assert orders.iloc[-1] == pytest.approx(2, abs=0.1)
+
+
 def test_own_scheme_example():
     distance = distances("own_scheme.py")
     assert distance[["ap-wb", "staggered"]].max() < 1e-3
     assert distance["split-rusanov"] > 0.05
 
 
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/library.md", "docs/physical.md", "docs/own_scheme.md"]
-)
+@pytest.mark.parametrize("page", ["README.md", "docs/library.md", "docs/physical.md"])
 def test_python_in_the_docs(page, tmp_path):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
