@@ -1,7 +1,14 @@
 """Bytes to text, however an editor or a spreadsheet saved them."""
 
 import codecs
+import gzip
+import re
+import zlib
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
+from io import TextIOWrapper
 from pathlib import Path
+from typing import IO, cast
 
 from apwb.errors import CaseError
 
@@ -11,18 +18,31 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+GZIP_MARK = b"\x1f\x8b"
 _INVISIBLE = {0xFEFF: None, 0x200B: None, 0x1A: None, 0xA0: " ", 0x202F: " ", 0x3000: " "}
+
+
+@contextmanager
+def open_bytes(path: Path) -> Iterator[IO[bytes]]:
+    """A local file, unpacked as it is read if it is gzipped."""
+    if re.search(r"(^|[/\\])(https?|ftp|s3|gs):[/\\]|^/vsi", str(path)):
+        raise CaseError(f"cannot read {path}: only local files are read, so download it first")
+    try:
+        if "\0" in str(path):
+            raise OSError("no file can have that name")
+        with path.open("rb") as file:
+            packed = file.peek(2).startswith(GZIP_MARK)
+            yield cast(IO[bytes], gzip.GzipFile(fileobj=file)) if packed else file
+    except (OSError, EOFError, zlib.error) as error:
+        raise CaseError(f"cannot read {path}: {getattr(error, 'strerror', 0) or error}") from None
 
 
 def read_text(path: Path, max_bytes: int) -> str:
     """The file's text, with \\n for every line end and plain spaces for non-breaking ones."""
-    try:
-        with path.open("rb") as file:
-            data = file.read(max_bytes + 1)
-    except (OSError, ValueError) as error:
-        raise CaseError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
-    if data.startswith(_NETCDF_MARKS):
+    with open_bytes(path) as file:
+        data = file.read(max_bytes + 1)
+    if data.startswith(NETCDF_MARKS):
         raise CaseError(
             f"{path} is a netCDF file, not text. If it is a result, open it in Python with "
             "`old = apwb.load_solution(path)`, and continue it with "
@@ -36,13 +56,31 @@ def read_text(path: Path, max_bytes: int) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").translate(_INVISIBLE)
 
 
-def _decode(data: bytes) -> str:
+def read_lines(path: Path, max_length: int) -> Generator[str, None, None]:
+    """The lines of a file that may be too large to hold."""
+    with open_bytes(path) as file:
+        encoding = _wide_encoding(file.read(256)) or "utf-8"
+        file.seek(0)
+        with TextIOWrapper(file, encoding, errors="replace") as text:
+            while line := text.readline(max_length):
+                if len(line) == max_length:
+                    raise CaseError(f"{path} has a line of more than {max_length} characters")
+                yield line.translate(_INVISIBLE)
+
+
+def _wide_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return data.decode(encoding, errors="replace")
+            return encoding
     for encoding, high_bytes in (("utf-16-le", data[1::2]), ("utf-16-be", data[::2])):
         if high_bytes.count(0) > 0.7 * len(high_bytes):
-            return data.decode(encoding, errors="replace")
+            return encoding
+    return None
+
+
+def _decode(data: bytes) -> str:
+    if encoding := _wide_encoding(data):
+        return data.decode(encoding, errors="replace")
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
