@@ -223,7 +223,7 @@ def test_every_file_is_found_beside_the_case(tmp_path):
     np.testing.assert_allclose(problem.drives[0].flux.at(TIMES), [1, 1.5, 3])
 
 
-@pytest.mark.parametrize("heading", ["", "seconds,rain", "elapsed time,rain", "timestamp,rain"])
+@pytest.mark.parametrize("heading", ["", "when,rain", "elapsed time,rain", "timestamp,rain"])
 def test_a_source_file_must_name_its_axis(tmp_path, heading):
     (tmp_path / "rain.csv").write_text(f"{heading}\n0,0\n100,1\n")
     file = {"file": tmp_path / "rain.csv"}

@@ -43,8 +43,8 @@ def test_profile_styles(tmp_path, style):
         ("x [m],phi\nn/a,5\n0,1\n1,2\n", "line 2"),
         ("x,phi\nn/a,5\n0,1\n1,2\n", "line 2"),
         ("x,phi\n0,1\n#DIV/0!,5\n1,2\n", "line 3: '#DIV/0!'"),
-        ("x,phi\n0,1\n0.5,\n1,2\n", "line 3 has 1 value"),
-        ("x,phi\n0,1\n0.5,nan\n1,2\n", "line 3.*not finite"),
+        ("x,phi\n0,1\n0.5,\n1,2\n", "line 3: '' marks a missing value"),
+        ("x,phi\n0,1\n0.5,nan\n1,2\n", "line 3.*missing value.*gaps: bridge"),
         ("x,phi\n0,1\n0.5,1\n0.5,2\n1,2\n", "line 4.*strictly"),
         ("x,phi\n0,1\n0.9,2\n", "does not cover the domain"),
         ("x,phi\n", "no row of two numbers"),
@@ -103,8 +103,8 @@ def test_a_column_is_picked_by_name(tmp_path, style):
         ("x,a,b\n0,,\n1,1,2\n2,1,2\n", "a", "line 2"),
         ("x a b\n0 1 2\n1   2\n", "a", "line 3 has 2 values under 3 names"),
         ("x,a,notes\n0,1,5,inlet\n1,2,5,weir\n", "a", "decimal commas"),
-        ("x,z\n0,1\n1,-9999\n2,1\n", None, "line 3: '-9999' is a fill value"),
-        ("x,z\n0,9.96921e+36\n1,1\n", None, "line 2.* fill value"),
+        ("x,z\n0,1\n1,-9999\n2,1\n", None, "line 3: '-9999' marks a missing"),
+        ("x,z\n0,9.96921e+36\n1,1\n", None, "line 2.* missing value"),
     ],
 )
 def test_doubtful_columns_are_refused(tmp_path, text, column, cause):
