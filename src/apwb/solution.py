@@ -93,7 +93,7 @@ class Solution(Result):
 
         profiles = [m for m in load_measurements(self.case, measured) if m.gauge is None]
         show = shown_with(profiles, show)
-        drawn = [self._drawable(each, f"measured, {each.name}") for each in profiles]
+        drawn = [self._drawable(each, "measured") for each in profiles]
         return plot_state(self, axes, label, show, arrows=arrows, measured=drawn)
 
     def plot_cut(self, start: Any, end: Any, *, show: Show = None) -> "Figure":

@@ -10,9 +10,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from apwb.io.atomic import through_memory
-from apwb.plotting.canvas import new_figure
+from apwb.plotting.canvas import add_title, new_figure
 from apwb.plotting.labels import time_label
-from apwb.plotting.maps import Painter, add_title, map_quantities, prepare_maps
+from apwb.plotting.maps import Painter, map_quantities, prepare_maps
 from apwb.plotting.profiles import whole_line
 from apwb.plotting.quantities import Show
 from apwb.plotting.thinning import evenly, thinned
@@ -49,6 +49,9 @@ def save_animation(result: Result, show: Show, path: Path, *, arrows: bool = Tru
     # One palette for all the frames, or the colours would flicker.
     samples = [frame(result.snapshots[chosen[n]]) for n in evenly(len(chosen), 3)]
     palette = Image.fromarray(np.vstack(samples)).quantize(method=Image.Quantize.MAXCOVERAGE)
+    colours = np.reshape(palette.getpalette() or [], (-1, 3))
+    colours[colours.min(axis=1) > 244] = 255  # or the paper comes out grey
+    palette.putpalette(colours.ravel().tolist())
     first, *others = (
         frame(s).quantize(palette=palette, dither=Image.Dither.NONE) for s in states()
     )

@@ -46,6 +46,18 @@ def new_figure(panels: int, off_screen: bool = False) -> tuple[Figure, Any]:
     return figure, figure.subplots(1, panels, squeeze=False)[0]
 
 
+def wide_panels(count: int, columns: int | None = None) -> tuple[Figure, list[Axes], int]:
+    """Low, wide panels one above the other, and the number of columns that they fill."""
+    columns = columns or min(3, math.ceil(count / 5))
+    rows = math.ceil(count / columns)
+    figure = blank_figure((7.5 if columns == 1 else 5.6 * columns, max(3.4, 1.9 * rows + 0.5)))
+    return figure, [figure.add_subplot(rows, columns, n + 1) for n in range(count)], columns
+
+
+def add_title(panel: Axes, words: str) -> None:
+    panel.set_title(words, loc="left", fontsize="medium")
+
+
 def given_panels(axes: Any) -> Any:
     if isinstance(axes, str | Path):
         raise CaseError("axes: must be Matplotlib axes; to save, use plot().savefig(path)")

@@ -1,6 +1,5 @@
 """Hydrographs: what each gauge read, against time."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,16 +8,15 @@ from matplotlib.figure import Figure
 
 from apwb.cases.case import Case
 from apwb.errors import CaseError
-from apwb.plotting.canvas import blank_figure, plain_levels
+from apwb.plotting.canvas import add_title, plain_levels, wide_panels
 from apwb.plotting.labels import as_text
-from apwb.plotting.measured import Measured, draw_measured
+from apwb.plotting.measured import Measured, add_comparison_legend, draw_measured
 from apwb.plotting.quantities import Show, named, pointwise
 from apwb.plotting.thinning import thinned
 from apwb.plotting.time_axis import label_time_axis
 from apwb.result import Reading
 
 _MOST_GAUGES = 36
-_MOST_IN_ONE_COLUMN = 4
 
 
 def plot_gauges(
@@ -34,31 +32,26 @@ def plot_gauges(
     names, measured = named(case, show), measured or {}
     drawn = sorted(gauges, key=lambda gauge: gauge not in measured)[:_MOST_GAUGES]
     drawn = [gauge for gauge in gauges if gauge in drawn]
-    columns = len(names) if len(names) > 1 else min(3, math.ceil(len(drawn) / _MOST_IN_ONE_COLUMN))
-    rows = math.ceil(len(drawn) * len(names) / columns)
-    width = 7.5 if columns == 1 else 4.8
-    figure = blank_figure((width * columns, max(3.4, 2.0 * rows + 0.5)))
     cells = [(gauge, name) for gauge in drawn for name in names]
-    for n, (gauge, name) in enumerate(cells):
-        panel = figure.add_subplot(rows, columns, n + 1)
+    figure, panels, columns = wide_panels(len(cells), len(names) if len(names) > 1 else None)
+    for n, (panel, (gauge, name)) in enumerate(zip(panels, cells, strict=True)):
         t, rho, q, bed = gauges[gauge]
         datum: Any = rho[0] if name == "change" else bed
         shown = pointwise(name, case, datum)
         panel.plot(*thinned(np.asarray(t), shown.of(rho, q)), label="computed")
         if gauge in measured and name == names[0]:
             draw_measured(panel, measured[gauge], (t[0], t[-1]))
-        panel.set_title(as_text(gauge), loc="left", fontsize="medium", fontweight="bold")
+        add_title(panel, as_text(gauge))
         panel.set_ylabel(shown.label.replace(" (", "\n(") if len(shown.label) > 22 else shown.label)
         panel.margins(x=0)
         panel.grid(color="0.92")
-        label_time_axis(panel, case, t[0], t[-1], width - 1)
+        label_time_axis(panel, case, t[0], t[-1], figure.get_figwidth() / columns - 1)
         if n < len(cells) - columns:
             panel.set_xlabel("")
         if name == "surface":
             plain_levels(panel)
-        if len(panel.lines) > 1:  # beside the title, where it covers no peak
-            place = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0}
-            panel.legend(ncols=2, frameon=False, fontsize="small", borderpad=0.2, **place)
+        if len(panel.lines) > 1:
+            add_comparison_legend(panel)
     if len(drawn) < len(gauges):
         figure.suptitle(f"{len(drawn)} of the {len(gauges)} gauges")
     return figure

@@ -14,7 +14,7 @@ from matplotlib.ticker import ScalarFormatter
 from apwb.cases.keys import WATER
 from apwb.physics.grid import Array
 from apwb.plotting.arrows import Arrows, draw_arrows, draw_key, key_speed, pick_arrows
-from apwb.plotting.canvas import SOLID_COLOUR, blank_figure, given_panels, plain_ticks
+from apwb.plotting.canvas import SOLID_COLOUR, add_title, blank_figure, given_panels, plain_ticks
 from apwb.plotting.colours import colour_scale, shaded_ground
 from apwb.plotting.labels import axis_label
 from apwb.plotting.quantities import Quantity, Show, named, quantity, without_solids
@@ -211,7 +211,3 @@ def plot_maps(
             add_title(panel, title)
     figure: Any = panels[0][0].figure
     return figure
-
-
-def add_title(panel: Axes, words: str) -> None:
-    panel.set_title(words, loc="left", fontsize="medium")

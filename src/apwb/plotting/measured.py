@@ -19,13 +19,17 @@ class Measured(NamedTuple):
     at: ArrayLike
     values: ArrayLike
     label: str = "measured"
-    #: The time of a profile, which then takes the colour of that snapshot.
+    #: The time of the snapshot that a profile belongs to.
     time: float | None = None
 
 
-def draw_measured(
-    panel: Axes, measured: Measured, span: tuple[float, float], colour: Any = None
-) -> None:
+def add_comparison_legend(panel: Axes) -> None:
+    """Beside the title, where it covers no peak."""
+    place: dict[str, Any] = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0}
+    panel.legend(ncols=2, frameon=False, fontsize="small", borderpad=0.2, **place)
+
+
+def draw_measured(panel: Axes, measured: Measured, span: tuple[float, float]) -> None:
     """Draw those that lie within the `span` of what was computed."""
     at, values = np.asarray(measured.at, dtype=float), np.asarray(measured.values, dtype=float)
     order = np.argsort(at)
@@ -36,8 +40,8 @@ def draw_measured(
         linestyle="none",
         marker="o",
         markersize=4 if few else 1.2,
-        markerfacecolor="none" if few else colour or "0.15",
-        markeredgecolor=colour or "0.15",
+        markerfacecolor="none" if few else "0.15",
+        markeredgecolor="0.15",
         markeredgewidth=0.8 if few else 0.4,
         zorder=2.5 if few else 1.9,
         label=as_text(measured.label),

@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 from apwb.cases.units import describe
 from apwb.errors import CaseError
 from apwb.physics.grid import Array
-from apwb.plotting.canvas import new_figure
+from apwb.plotting.canvas import add_title, new_figure
 from apwb.plotting.colours import colour_scale
 from apwb.plotting.labels import axis_label, time_label
-from apwb.plotting.maps import Atlas, add_title
+from apwb.plotting.maps import Atlas
 from apwb.plotting.profiles import Section
 from apwb.plotting.quantities import Quantity, without_solids
 from apwb.plotting.thinning import thinned

@@ -15,13 +15,15 @@ from apwb.plotting.canvas import (
     DASHES,
     SOLID_COLOUR,
     add_legend,
+    add_title,
     given_panels,
     new_figure,
     plain_levels,
     plain_ticks,
+    wide_panels,
 )
 from apwb.plotting.labels import axis_label, time_label
-from apwb.plotting.measured import Measured, draw_measured
+from apwb.plotting.measured import Measured, add_comparison_legend, draw_measured
 from apwb.plotting.quantities import (
     Quantity,
     Show,
@@ -97,6 +99,8 @@ def plot_section(
     measured: Sequence[Measured] | None = None,
 ) -> Figure:
     """Measurements go over the first panel."""
+    if measured and axes is None and all(each.time in result.times for each in measured):
+        return _plot_each_measurement(result, section, measured)
     shown, snapshots = section.shown, result.snapshots
     panels = (new_figure(len(shown))[1] if axes is None else given_panels(axes))[: len(shown)]
     figure, many = panels[0].figure, len(snapshots) > _MOST_IN_A_LEGEND
@@ -105,7 +109,7 @@ def plot_section(
         ListedColormap(colormaps["viridis"](np.linspace(0.9, 0, 256))),
     )
     for panel, each in zip(panels, shown, strict=False):
-        is_fresh, colours = not panel.collections, dict[float | None, Any]()
+        is_fresh = not panel.collections
         for index in _worth_drawing(result, section.x, each, panel):
             t, rho, q = snapshots[index]
             words = [label] if label else []
@@ -113,12 +117,10 @@ def plot_section(
             look = {"linestyle": DASHES[len(panel.lines) % 4], "label": ", ".join(words)}
             shade = {"color": shades.to_rgba(np.array(t))}
             values = each.of(rho, q)
-            (line,) = panel.plot(*thinned(section.x, values), **(shade if many else look))
-            colours[t] = line.get_color()
+            panel.plot(*thinned(section.x, values), **(shade if many else look))
         if panel is panels[0]:
             for points in measured or ():
-                colour = colours.get(points.time) if len(colours) > 1 else None
-                draw_measured(panel, points, (section.x[0], section.x[-1]), colour)
+                draw_measured(panel, points, (section.x[0], section.x[-1]))
         if is_fresh:
             if each.bed is not None:
                 section.draw_water(panel, each.bed, values)
@@ -128,6 +130,37 @@ def plot_section(
         figure.colorbar(shades, ax=list(panels), label=axis_label(result.case, "$t$", "t"))
     if measured or not many:
         add_legend(panels[0])
+    return figure
+
+
+def _plot_each_measurement(
+    result: Result, section: Section, measured: Sequence[Measured]
+) -> Figure:
+    """A panel for each, with its own snapshot. All look closely at where the measurements are."""
+    shown, x = section.shown[0], section.x
+    figure, panels, columns = wide_panels(len(measured))
+    places = np.concatenate([np.ravel(points.at) for points in measured])
+    margin = 0.05 * (np.ptp(places) or x[-1] - x[0])
+    span = max(x[0], places.min() - margin), min(x[-1], places.max() + margin)
+    seen = [np.ravel(points.values) for points in measured]
+    for n, (panel, points) in enumerate(zip(panels, measured, strict=True)):
+        t, rho, q = result.snapshots[result.times.index(points.time)]
+        values = shown.of(rho, q)
+        seen.append(values[(span[0] <= x) & (x <= span[1])])
+        panel.plot(*thinned(x, values), label="computed")
+        draw_measured(panel, points, span)
+        if shown.bed is not None:
+            section.draw_water(panel, shown.bed, values)
+        section.draw_scenery(panel, shown.bed)
+        section.label_axes(panel, shown)
+        if n < len(panels) - columns:
+            panel.set_xlabel("")
+        add_title(panel, time_label(result.case, t))
+        add_comparison_legend(panel)
+    low, high = np.nanmin(np.concatenate(seen)), np.nanmax(np.concatenate(seen))
+    room = 0.15 * (high - low or abs(high) or 1.0)
+    for panel in panels:
+        panel.set(xlim=span, ylim=(low - room, high + room))
     return figure
 
 
