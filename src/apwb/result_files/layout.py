@@ -24,6 +24,12 @@ _TOTALS_IN_A_PLANE = {
     GAS: {"mass": "kg m-1", "free_energy": "J m-1"},
     WATER: {"mass": "m3", "free_energy": "m5 s-2"},
 }
+# Only `t` may be called plain "time", or cf_xarray finds several axes of time.
+_TOTALS = {
+    "t": "time of the totals",
+    "mass_in_bottom": "net mass in through the bottom side",
+    "mass_in_top": "net mass in through the top side",
+}
 _PEAKS = {
     "max_rho": "greatest {} over every step",
     "max_speed": "greatest speed over every step, while wet",
@@ -49,10 +55,9 @@ class Layout:
         self._space = self._grid.names[::-1]
 
     def coordinates(self, times: tuple[float, ...]) -> Variables:
-        variables = {"t": self._variable(("t",), times, "t", axis="T", standard_name="time")}
-        if (epoch := getattr(self._case, "epoch", None)) is not None:
-            units = f"seconds since {epoch.isoformat(' ')}"
-            variables["t"].attributes.update(units=units, calendar="proleptic_gregorian")
+        variables = {
+            "t": self._variable(("t",), times, "t", axis="T", standard_name="time", **self._dated())
+        }
         for name, axis in zip(self._grid.names, self._grid.axes, strict=True):
             labels = {"axis": name.upper()}
             if self._grid.ndim == 2 and self._case.vocabulary != PAPER:
@@ -74,9 +79,10 @@ class Layout:
         variables = self._history(result) | self._gauges(result) | self._peaks(result)
         if case.vocabulary != PAPER:
             variables["z"] = self._field(result.z, "z")
-        if self._solid is not None:
-            labels = {"long_name": "1 in a solid cell"} | self._mapping()
-            variables["is_solid"] = Variable(self._space, self._solid.astype("i1"), labels)
+        # VTK shows the mesh of the first variable in the alphabet, so this one is always there.
+        solid = np.zeros(self._grid.shape, bool) if self._solid is None else self._solid
+        labels = {"long_name": "1 in an open cell, 0 in a solid one"} | self._mapping()
+        variables["active"] = Variable(self._space, (~solid).astype("i1"), labels)
         if getattr(case, "crs", None):
             labels = {"long_name": "coordinate system", "crs_wkt": case.crs}
             variables["crs"] = Variable((), np.int32(0), labels | {"spatial_ref": case.crs})
@@ -105,9 +111,8 @@ class Layout:
         in_a_plane = _TOTALS_IN_A_PLANE.get(self._case.vocabulary) if self._grid.ndim > 1 else None
         for name, values in result.history_columns().items():
             quantity = "mass" if name.startswith("mass") else name
-            side = name.removeprefix("mass_in_")
-            about = f"net mass in through the {side} end" if side in ("bottom", "top") else ""
-            variable = self._variable(("history_t",), values, quantity, about or self._words(name))
+            about = _TOTALS.get(name, self._words(name))
+            variable = self._variable(("history_t",), values, quantity, about)
             if in_a_plane and quantity in in_a_plane:
                 variable.attributes["units"] = in_a_plane[quantity]
             variables["history_t" if name == "t" else name] = variable
@@ -118,8 +123,10 @@ class Layout:
             return {}
         names, (t, rho, q, bed) = list(result.readings), zip(*result.readings.values(), strict=True)
         variables = {
-            "gauge": Variable(("gauge",), np.array(names, object), {"long_name": "gauge"}),
-            "gauge_t": self._variable(("gauge_t",), t[0], "t"),
+            "gauge_name": Variable(("gauge",), np.array(names, object), {"long_name": "name"}),
+            "gauge_t": self._variable(
+                ("gauge_t",), t[0], "t", "time of the readings", **self._dated()
+            ),
         }
         places = np.reshape([self._case.gauges[name] for name in names], (len(names), -1))
         for axis, values in zip(self._grid.names, places.T, strict=True):
@@ -150,6 +157,11 @@ class Layout:
         values = blanked(values, self._solid)
         return self._variable(self._space, values, quantity, about, **self._mapping())
 
+    def _dated(self) -> dict[str, str]:
+        if (epoch := getattr(self._case, "epoch", None)) is None:
+            return {}
+        return {"units": f"seconds since {epoch.isoformat(' ')}", "calendar": "proleptic_gregorian"}
+
     def _mapping(self) -> dict[str, str]:
         return {"grid_mapping": "crs"} if getattr(self._case, "crs", None) else {}
 
@@ -160,6 +172,8 @@ class Layout:
         self, dimensions: tuple[str, ...], values: Any, quantity: str, about: str = "", **more: Any
     ) -> Variable:
         name, units = describe(quantity, self._case.vocabulary)
+        if units == "s" and dimensions not in (("t",), (), self._space):
+            units = "1 s"  # the same unit, but VTK would step through the longest axis in "s"
         attributes = {"long_name": about or name} | ({"units": units} if units else {}) | more
         return Variable(dimensions, np.asarray(values), attributes)
 

@@ -72,6 +72,7 @@ def read_result(path: Path) -> Result:
         else:
             rows = zip(times, *(data[name].values for name in names), strict=True)
             snapshots = tuple(_snapshot(t, dict(zip(names, row, strict=True))) for t, *row in rows)
+        solid = data["active"].values == 0 if "active" in data else np.zeros(0, bool)
         origin = None
         if "origin_t" in data:
             fields = {name: data[f"origin_{name}"].values for name in names}
@@ -83,7 +84,7 @@ def read_result(path: Path) -> Result:
             warnings=tuple(json.loads(data.attrs["warnings"])),
             scheme_state=_state(path, data) if times[-1] == case.t_end else None,  # it is t_end's
             origin=origin,
-            solid=data["is_solid"].values != 0 if "is_solid" in data else None,
+            solid=solid if solid.any() else None,
             readings=_readings(data) if "gauge_rho" in data else None,
             kept_peaks=_peaks(data) if "max_rho" in data else None,
         )
@@ -137,7 +138,7 @@ def _readings(data: "xr.Dataset") -> dict[str, Reading]:
     else:
         q = np.stack([data["gauge_qx"].values, data["gauge_qy"].values], axis=1)
     beds = data["gauge_z"].values if "gauge_z" in data else [None] * len(rho)
-    rows = zip(data["gauge"].values, rho, q, beds, strict=True)
+    rows = zip(data["gauge_name"].values, rho, q, beds, strict=True)
     return {str(name): Reading(t, *row) for name, *row in rows}
 
 

@@ -129,6 +129,10 @@ def _declare(group: Any, name: str, variable: Variable) -> Any:
 
 
 def _label(target: Any, attributes: Mapping[str, Any]) -> None:
-    """Text is stored as characters, since VTK cannot read netCDF-4's strings."""
+    """Text is stored as characters, since VTK cannot read netCDF-4's strings.
+
+    The axes X and Y are strings for that very reason: VTK would wrap them round a globe.
+    """
     for name, value in attributes.items():
-        target.attrs[name] = np.bytes_(value.encode()) if isinstance(value, str) else value
+        as_characters = isinstance(value, str) and value not in ("X", "Y")
+        target.attrs[name] = np.bytes_(value.encode()) if as_characters else value
