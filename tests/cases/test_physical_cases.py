@@ -234,7 +234,7 @@ def test_a_source_file_must_name_its_axis(tmp_path, heading):
 
 
 def test_a_wide_source_file_must_name_its_axis(tmp_path):
-    (tmp_path / "rain.csv").write_text("hour,wind,rain\n0,3,0\n100,4,1\n")
+    (tmp_path / "rain.csv").write_text("step,wind,rain\n0,3,0\n100,4,1\n")
     with pytest.raises(apwb.CaseError, match="`x` or `t` in a heading"):
         water(source={"file": tmp_path / "rain.csv", "column": "rain"})
 
