@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -66,6 +67,11 @@ def python(*arguments, cwd=None, **environment):
         capture_output=True,
         text=True,
     )
+
+
+def complaints(done):
+    """What a run wrote to stderr, but for the line that depends on the kernel cache."""
+    return re.sub(r"Compiling the scheme.*\n", "", done.stderr, count=1)
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import ROOT, python
+from conftest import ROOT, complaints, python
 
 import apwb
 
@@ -19,7 +19,7 @@ def files(pattern):
 @files("examples/*.yaml")
 def test_example_case(cli, path):
     done = cli("run", path, "--output", "out.csv")
-    assert (done.exit_code, done.stderr) == (0, "")
+    assert (done.exit_code, complaints(done)) == (0, "")
     written, solution = pd.read_csv("out.csv"), apwb.solve(apwb.load_case(path))
     assert np.isfinite(written).all(axis=None)
     np.testing.assert_allclose(written.rho[written.t == written.t.max()], solution.rho, atol=1e-12)
@@ -28,7 +28,7 @@ def test_example_case(cli, path):
 def distances(script):
     """The table that an example script prints, as each scheme's distance from the first."""
     done = python(ROOT / "examples" / script)
-    assert (done.returncode, done.stderr) == (0, "")
+    assert (done.returncode, complaints(done)) == (0, "")
     return pd.read_csv(io.StringIO(done.stdout), sep=r"\s+", index_col="scheme").distance_rho
 
 
@@ -39,7 +39,7 @@ def test_hll_example():
 
 def test_muscl_example():
     done = python(ROOT / "examples/muscl.py")
-    assert (done.returncode, done.stderr) == (0, "")
+    assert (done.returncode, complaints(done)) == (0, "")
     orders = pd.read_csv(io.StringIO(done.stdout), sep=r"\s+").order_rho
     assert orders.iloc[-1] == pytest.approx(2, abs=0.1)
 
@@ -57,4 +57,4 @@ def test_python_in_the_docs(page, tmp_path):
     (tmp_path / "page.py").write_text("\n".join(blocks), "utf-8")
     done = python("page.py", cwd=tmp_path)
     assert blocks
-    assert (done.returncode, done.stderr) == (0, "")
+    assert (done.returncode, complaints(done)) == (0, "")

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from conftest import ROOT, python, run
 
-from apwb.schemes.simd.kernel_cache import sources
+from apwb.schemes.simd.kernel_cache import COMPILING, sources
 
 SCHEMES = ROOT / "src/apwb/schemes"
 SCRIPT = """
@@ -24,10 +24,13 @@ def solve(tmp_path):
     """Solve in a new process, with a copy of the package. Returns a density and the cache hits."""
     shutil.copytree(SCHEMES.parent, tmp_path / "apwb")
 
-    def in_new_process(first="", cache=tmp_path / "cache"):
-        done = python("-c", SCRIPT.format(first=first), cwd=tmp_path, NUMBA_CACHE_DIR=cache)
-        assert (done.returncode, done.stderr) == (0, "")
-        return tuple(map(float, done.stdout.split()))
+    def in_new_process(first="", cache=tmp_path / "cache", **settings):
+        script = SCRIPT.format(first=first)
+        done = python("-c", script, cwd=tmp_path, NUMBA_CACHE_DIR=cache, **settings)
+        assert done.returncode == 0, done.stderr
+        density, hits = map(float, done.stdout.split())
+        assert done.stderr == ("" if hits else f"{COMPILING}\n")
+        return density, hits
 
     return in_new_process
 
@@ -63,6 +66,18 @@ def test_a_damaged_file_is_rebuilt(solve, right, tmp_path):
     assert solve() == (right, 1)
 
 
+def test_code_compiled_under_other_settings_is_not_reused(solve, right):
+    assert solve(NUMBA_OPT=0) == (right, 0)
+    assert solve() == (right, 0)
+    assert solve(NUMBA_NUM_THREADS=1) == (right, 1)
+
+
+def test_runs_if_numba_moves_its_private_names(solve, right):
+    solve()
+    moved = "from numba.core.compiler import CompileResult as C; del C._rebuild, C._reduce"
+    assert solve(moved) == (right, 0)
+
+
 def test_runs_with_no_room_to_cache(solve, right, tmp_path):
     limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))"
     assert solve(f"import sys; sys.dont_write_bytecode = True; {limit}") == (right, 0)
@@ -76,7 +91,7 @@ def test_runs_with_nowhere_to_cache(solve, right, tmp_path):
 
 def test_a_kernel_depends_on_what_it_imports_and_no_more():
     found = sources(SCHEMES / "paper/non_wb.py")
-    inlined = "faces", "march", "packs", "powers", "clock", "step_rule", "base", "boundaries"
+    inlined = "faces", "march", "packs", "powers", "clock", "step_rule", "base", "ghosts"
     assert {path.stem for path in found} >= {*inlined}
     assert not [path for path in found if {"staggered", "cases", "ap_wb.py"} & {*path.parts[-2:]}]
 
