@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from apwb.cases.case import Case
-from apwb.cases.keys import VOCABULARIES
 from apwb.cases.sampling import discretise
 from apwb.errors import CaseError, unknown
 from apwb.physics.ghosts import fill, fill_vector, inside
@@ -40,7 +39,7 @@ def _continued(case: Case, start: Result) -> Problem:
         if t < start.t:
             raise CaseError(f"times: {t:g} is before the solution's time, {start.t:g}")
     problem = discretise(case, start.t)
-    density = VOCABULARIES[case.vocabulary].density
+    density = case.density_key
     rho = _checked(start.rho, density, grid, grid.shape, lowest=0.0)
     q = _checked(start.q, "momentum", grid, grid.shape if grid.ndim == 1 else (2, *grid.shape))
     if problem.solid is not None and rho[problem.solid].any():

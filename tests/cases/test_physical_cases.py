@@ -85,7 +85,7 @@ def test_levels_and_pressures_become_densities_at_the_end_face():
         (2, 2, True),
         ("x + bed", X + 1, True),
         (X, X, True),
-        (np.sqrt, np.sqrt(X), True),
+        (np.sqrt, ((X + 5) ** 1.5 - (X - 5) ** 1.5) / 15, True),
         ({"file": "x.csv"}, X, True),
         ({"file": "t.csv"}, TIMES[:, None], False),
         ("t", TIMES[:, None], False),
@@ -129,7 +129,7 @@ def test_a_switch_changes_sign_at_each_event(formula):
 
 def test_a_value_that_goes_bad_during_the_run_names_its_key_and_time():
     ends = [{"depth": "abs(t - 15) - 1"}, "wall"]
-    problem = discretise(water(boundary=ends, source="x/(t - 15)"))
+    problem = discretise(water(boundary=ends, source="1/(t - 10 - (x < 10)*5)"))
     with pytest.raises(apwb.CaseError, match=r"^boundary: left end: depth: negative at t = 15$"):
         problem.drives[0].density.at(TIMES)
     with pytest.raises(apwb.CaseError, match=r"^source: not finite at t = 15, x = 5$"):
@@ -173,7 +173,11 @@ def table(*times):
         (water, {"friction": {"manning": "t"}}, "friction: manning: cannot use 't'"),
         (water, {"bed": "x^2", "boundary": "periodic"}, "bed: a periodic .* 200 at the right"),
         (water, {"boundary": "driven"}, "unknown boundary"),
-        (water, {"boundary": {"left": "wall"}}, "boundary: write the two ends as a list"),
+        (
+            water,
+            {"boundary": {"left": "wall"}},
+            "boundary: every side needs a condition, so add right",
+        ),
         (water, {"boundary": ["wall", {"pressure": 1}]}, "right end: .* flux, depth or level"),
         (water, {"boundary": [{"depth": 1, "level": 1}, "wall"]}, "left end: .* takes flux"),
         (water, {"boundary": [{"flux": 1}, "periodic"]}, "periodic must be on both sides"),

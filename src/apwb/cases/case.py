@@ -1,56 +1,36 @@
-"""A problem as the user states it: the keys of a case file, checked."""
+"""A problem as the user states it: the keys that all models share, checked."""
 
-import re
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Annotated, Any, Self, TypeAlias
+from dataclasses import replace
+from functools import partial
+from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
 import pydantic
-from pydantic import BeforeValidator, ValidationInfo, field_validator, model_validator
+from pydantic import ValidationInfo, field_validator
 
-from apwb.cases.ends import as_boundary
-from apwb.cases.fields import as_field, is_tabulated
-from apwb.cases.friction import as_friction
-from apwb.cases.keys import (
-    KEYS_OF,
-    PAPER,
-    PHYSICAL_MODELS,
-    VOCABULARIES,
-    WATER,
-    canonical_key,
-    with_defaults,
-)
+from apwb.cases.crests import check_thin_solids
+from apwb.cases.ends import Boundary, as_boundary, kind_of
+from apwb.cases.fields import OURS, Field, as_field
+from apwb.cases.keys import KEYS, MISSING, PAPER, blaming, canonical_key, check_key, entries
+from apwb.cases.mesh import Cells, Domain, Place, as_gauges, as_grid, is_plane, mesh_keys
+from apwb.cases.rasters import Window, is_a_raster, lattice_of
+from apwb.cases.sampler import Sampler
+from apwb.cases.scalars import Number, Positive, as_items
+from apwb.cases.scope import Scope, as_constants, constant_values
+from apwb.cases.state import InitialState, momentum, sample_density, settled
+from apwb.cases.terrain import face_rises, sample_terrain
+from apwb.cases.values import comparable, plain
 from apwb.errors import CaseError, unknown
-from apwb.io.profile_file import Profile
-from apwb.physics.conventions import step_rule_name, wave_speed_name
-from apwb.physics.grid import Axis, Grid
-from apwb.physics.model import Fluid, Model
-from apwb.schemes import canonical_name, is_known, scheme_names
-from apwb.size_limits import MAX_CELLS, MAX_SNAPSHOTS, MAX_STORED_VALUES
+from apwb.physics.ends import End, sides
+from apwb.physics.grid import Array, Grid, Mask
+from apwb.physics.model import Equations, Model
+from apwb.physics.problem import Problem
+from apwb.schemes import canonical_name, is_known, scheme_name, scheme_names
+from apwb.size_limits import MAX_SNAPSHOTS
 
-# A key of another vocabulary is None. Code that knows its vocabulary need not test for that.
-if TYPE_CHECKING:
-    Absent: TypeAlias = Any
-else:
-    Absent = None
-
-
-def _number(given: Any) -> Any:
-    if isinstance(given, bool):
-        raise ValueError(f"must be a number, not {given}")
-    if not isinstance(given, str):
-        return given
-    try:
-        return float(given.replace("−", "-"))
-    except ValueError:
-        comma = re.fullmatch(r"[-+\d.]*,[\d.,eE+-]+", given.strip())
-        hint = "; write it with a decimal point and no comma" if comma else ""
-        raise ValueError(f"must be a number, not {given[:60]!r}{hint}") from None
-
-
-Number = Annotated[float, BeforeValidator(_number), pydantic.Field(allow_inf_nan=False)]
-_FIELD_KEYS = ("potential", "height", "bed", "density", "depth", "velocity", "source")
-_MISSING = "this key needs a value"
+#: The class of each vocabulary, by the name that the key `model` gives it.
+VOCABULARIES: dict[str, type["Case"]] = {}
 
 
 class Case(pydantic.BaseModel):
@@ -67,44 +47,52 @@ class Case(pydantic.BaseModel):
     0.005
     """
 
-    model_config = pydantic.ConfigDict(frozen=True)
+    model_config = pydantic.ConfigDict(frozen=True, defer_build=True)
 
-    vocabulary: str = pydantic.Field(PAPER, validation_alias="model")
-    epsilon: Annotated[Number, pydantic.Field(gt=0)] | Absent = None
-    beta: Annotated[Number, pydantic.Field(ge=0, le=1)] | Absent = None
-    gamma: Annotated[Number, pydantic.Field(ge=1)] | Absent = None
-    kappa: Annotated[Number, pydantic.Field(gt=0)] | Absent = None
-    gravity: Annotated[Number, pydantic.Field(lt=1e100)] | Absent = None
-    potential: Any = None
-    height: Any = None
-    bed: Any = None
-    domain: tuple[Number, Number]
-    cells: Annotated[int, BeforeValidator(_number), pydantic.Field(ge=2, le=MAX_CELLS)]
-    density: Any = None
-    depth: Any = None
-    velocity: Any = 0.0
-    friction: Any = None
-    source: Any = None
-    interaction: Any = None
-    boundary: Any
+    vocabulary: ClassVar[str]
+    #: The keys of the field that gravity acts by, and of ρ at the start.
+    terrain_key: ClassVar[str]
+    density_key: ClassVar[str]
+    #: The keys by which an end may state ρ.
+    end_states: ClassVar[tuple[str, ...]] = ()
+    #: What a formula may name besides the place, the constants and the terrain.
+    built_in_constants: ClassVar[tuple[str, ...]] = ()
+    states_of_rest: ClassVar[tuple[str, ...]] = ("equilibrium",)
+
+    domain: Annotated[Domain, OURS]
+    cells: Annotated[Cells, OURS]
+    constants: Annotated[dict[str, float | str] | None, OURS] = None
+    velocity: Annotated[Field | tuple[Field, Field], OURS] = pydantic.Field(
+        0.0, validate_default=True
+    )
+    solid: Field | None = None
+    boundary: Annotated[Boundary, OURS]
     t_end: Annotated[Number, pydantic.Field(ge=0)]
-    scheme: str = "ap-wb"
-    cfl: Annotated[Number, pydantic.Field(gt=0, le=1)] = 0.45
-    dt: Annotated[Number, pydantic.Field(gt=0)] | None = None
-    wave_speed: Annotated[str, BeforeValidator(wave_speed_name)] | Absent = None
-    step_rule: Annotated[str, BeforeValidator(step_rule_name)] | Absent = None
     times: tuple[Annotated[Number, pydantic.Field(ge=0)], ...] = ()
+    scheme: str = "ap-wb"
+    cfl: Annotated[Positive, pydantic.Field(le=1)] = 0.45
+    dt: Positive | None = None
+    gauges: Annotated[dict[str, Place] | None, OURS] = None
+    wet: Positive | None = None
 
     def __init__(self, /, **keys: Any) -> None:
-        keys = with_defaults(keys)
-        required = VOCABULARIES[keys["model"]].required
-        faults = [f"{key}: {_MISSING}" for key in required if key not in keys]
+        keys = _spelled(keys)
+        kind = _vocabulary(keys.pop("model", getattr(self, "vocabulary", PAPER)))
+        if foreign := [key for key in keys if key not in kind.model_fields]:
+            raise CaseError("\n".join(map(kind.misplaced, foreign)))
+        if not isinstance(self, kind):  # `Case` is the door to all three, pydantic's own ways too
+            object.__setattr__(self, "__class__", kind)
+        scope = kind._scope(keys)
         try:
-            super().__init__(**keys)
+            kind.__pydantic_validator__.validate_python(keys, self_instance=self, context=scope)
         except pydantic.ValidationError as invalid:
-            faults += map(_explain, invalid.errors())
-        if faults:
-            raise CaseError("\n".join(faults[:10]))
+            raise CaseError("\n".join(map(_explain, invalid.errors()[:10]))) from None
+        self._finish()
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **_: Any) -> None:
+        if "vocabulary" in vars(cls):
+            VOCABULARIES[cls.vocabulary] = cls
 
     def replace(self, /, **changes: Any) -> Self:
         """A copy with some keys changed, checked afresh. None removes a key."""
@@ -118,25 +106,35 @@ class Case(pydantic.BaseModel):
         copy = super().model_copy(deep=deep)
         return copy.replace(**update) if update else copy
 
+    def solved_by(self, scheme: str) -> Self:
+        """A copy that names a scheme which need not be known here, as a result file may."""
+        return super().model_copy(update={"scheme": scheme})
+
     @property
     def model(self) -> Model | Any:
         """The equations, as a Model in the paper's vocabulary and a Fluid in the others."""
-        if self.vocabulary == PAPER:
-            return Model(self.epsilon, self.beta, self.gamma)
-        if self.vocabulary == WATER:
-            return Fluid(self.gravity / 2, 2.0)
-        return Fluid(self.kappa, self.gamma)
-
-    @property
-    def boundary_names(self) -> tuple[str, str]:
-        """`boundary`, with "driven" for an end at which values are given."""
-        left, right = (end if isinstance(end, str) else "driven" for end in self.boundary)
-        return left, right
+        return self._equations()
 
     @property
     def grid(self) -> Grid:
-        """The mesh, with the cell centres `x` and their spacing `dx`."""
-        return Grid((Axis(*self.domain, self.cells),))
+        """The mesh, with the cell centres `x` and their spacing `dx`, and likewise for y."""
+        return as_grid(self.domain, self.cells)
+
+    @property
+    def ndim(self) -> int:
+        """The number of dimensions, 1 or 2."""
+        return len(self.boundary) // 2
+
+    @property
+    def boundary_names(self) -> tuple[str, ...]:
+        """`boundary`, with "driven" or "wave" for an end at which values are given."""
+        return tuple(map(kind_of, self.boundary))
+
+    @property
+    def crs(self) -> str | None:
+        """The coordinate system of the terrain, as WKT, if that is a raster which has one."""
+        terrain = getattr(self, self.terrain_key)
+        return terrain.crs if isinstance(terrain, Window) and "shift" not in terrain.keys else None
 
     @property
     def output_times(self) -> tuple[float, ...]:
@@ -145,95 +143,205 @@ class Case(pydantic.BaseModel):
         earlier = {t for t in self.times if not self.t_end < t <= self.t_end * (1 + 1e-14)}
         return tuple(sorted({*earlier, self.t_end}))
 
+    # From the keys to a Problem
+
+    def problem(self, t_start: float = 0.0) -> Problem:
+        """The case on its mesh, for a run from `t_start`. Data that cannot be run are refused."""
+        sampler = self.sampler(t_start)
+        state = self.initial_state(sampler)
+        rises = face_rises(sampler, self.terrain_key, getattr(self, self.terrain_key), state.phi)
+        if self.solid is not None:
+            check_thin_solids(sampler, self.solid)
+        problem = Problem(
+            self.model,
+            sampler.grid,
+            sampler.ends,
+            state.phi,
+            rises,
+            state.rho,
+            state.q,
+            self.cfl,
+            self.dt,
+        )
+        problem = self._completed(problem, sampler, state)
+        return replace(problem, solid=state.solid, warnings=tuple(dict.fromkeys(sampler.warnings)))
+
+    def solid_cells(self) -> Mask | None:
+        """The cells that are walls, by `solid` or because the terrain has no data there."""
+        sampler = self.sampler()
+        self.sample_terrain(sampler)
+        return sampler.solid
+
+    def sampler(self, t_start: float = 0.0, grid: Grid | None = None) -> Sampler:
+        ends = dict(zip(sides(self.ndim), map(End, self.boundary_names), strict=True))
+        return Sampler(
+            grid or self.grid, ends, self._constants(), (t_start, self.t_end), self.epoch
+        )
+
+    def sample_terrain(self, sampler: Sampler) -> Array:
+        key = self.terrain_key
+        return sample_terrain(sampler, key, getattr(self, key), self.solid)
+
+    def initial_state(self, sampler: Sampler) -> InitialState:
+        z = self.sample_terrain(sampler)
+        sampler.known |= {
+            name: partial(self.state_of_rest, name, z) for name in self.states_of_rest
+        }
+        rho = sampler.known[self.density_key] = settled(sampler, self._density(sampler))
+        velocity = self.velocity if isinstance(self.velocity, tuple) else (self.velocity,)
+        q = momentum(sampler, self.density_key, rho, velocity, self.model)
+        return InitialState(z, self._potential(z), rho, q, sampler.solid)
+
+    def state_of_rest(self, name: str, terrain: Array) -> Array:
+        """The `equilibrium` or the `discrete_equilibrium` over a terrain."""
+        if name == "discrete_equilibrium" and terrain.ndim > 1:
+            raise CaseError(f"{name} exists only in one dimension; write equilibrium")
+        phi = self._potential(terrain)
+        with np.errstate(all="ignore"):
+            rho = getattr(self.model, name)(phi)
+        if not np.isfinite(rho).all():
+            raise CaseError(f"{name} overflows{self._cure_for_overflow(name, phi)}")
+        return rho
+
+    # What each vocabulary says for itself
+
+    @classmethod
+    def misplaced(cls, key: str) -> str:
+        """The complaint about a key of another vocabulary."""
+        raise NotImplementedError
+
+    @classmethod
+    def _names_for_velocity(cls) -> tuple[str, ...]:
+        raise NotImplementedError
+
+    def _equations(self) -> Equations:
+        raise NotImplementedError
+
+    def _potential(self, terrain: Array) -> Array:
+        raise NotImplementedError
+
+    def _cure_for_overflow(self, name: str, phi: Array) -> str:
+        raise NotImplementedError
+
+    def _completed(self, problem: Problem, sampler: Sampler, state: InitialState) -> Problem:
+        """The problem with the parts that only this vocabulary has."""
+        raise NotImplementedError
+
+    def _density(self, sampler: Sampler) -> Array:
+        return sample_density(sampler, self.density_key, getattr(self, self.density_key))
+
+    def _constants(self) -> dict[str, float]:
+        built_in = {name: getattr(self, name) for name in self.built_in_constants}
+        return constant_values(self.constants, built_in)
+
+    # A case as a value
+
     def __iter__(self) -> Iterator[tuple[str, Any]]:  # type: ignore[override]
         """The keys of this case's vocabulary, as `Case` takes them."""
-        return iter(self._own(self.__dict__).items())
+        return iter({"model": self.vocabulary, **self.__dict__}.items())
+
+    def __getattr__(self, name: str) -> Any:
+        """A key of another vocabulary is None."""
+        if name in KEYS - {"model"}:
+            return None
+        return super().__getattr__(name)  # type: ignore[misc]
+
+    def __repr_name__(self) -> str:
+        return "Case"
 
     def __repr_args__(self) -> list[tuple[str, Any]]:
-        return list(self)
+        return [(key, value) for key, value in self if value is not None]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Case) and _comparable(dict(self)) == _comparable(dict(other))
+        return isinstance(other, Case) and comparable(dict(self)) == comparable(dict(other))
 
     def __hash__(self) -> int:
         # Tables are slow to hash, and a function may not allow it.
         return hash(tuple(value for _, value in self if isinstance(value, float | int | str)))
 
-    def _own(self, fields: Mapping[str, Any]) -> dict[str, Any]:
-        keys = KEYS_OF[self.vocabulary]
-        model = {"model": self.vocabulary} if "vocabulary" in fields else {}
-        return model | {key: value for key, value in fields.items() if key in keys}
+    @pydantic.model_serializer
+    def _dump(self, info: pydantic.SerializationInfo) -> dict[str, Any]:
+        left_out = {*(info.exclude or ())} | (KEYS - {*info.include} if info.include else set())
+        if info.exclude_unset:
+            left_out |= KEYS - self.model_fields_set - {"model"}
+        if info.exclude_defaults:
+            fields = type(self).model_fields
+            left_out |= {k for k in fields if comparable(getattr(self, k)) == fields[k].default}
+        return {
+            key: plain(value, as_lists=info.mode_is_json())
+            for key, value in self
+            if key not in left_out and not (info.exclude_none and value is None)
+        }
 
-    @pydantic.model_serializer(mode="wrap")
-    def _dump(self, dump_fields: Any) -> dict[str, Any]:
-        return self._own(dump_fields(self))
+    # Checking the keys
 
-    @pydantic.field_serializer(*_FIELD_KEYS, "friction", "interaction", "boundary")
-    def _dump_tables(self, value: Any, info: pydantic.SerializationInfo) -> Any:
-        return _plain(value, as_lists=info.mode_is_json())
-
-    @field_validator("epsilon")
     @classmethod
-    def _epsilon(cls, epsilon: float) -> float:
-        if epsilon < 1e-100:
-            raise ValueError("must be at least 1e-100, or ε² leaves no room in double precision")
-        if epsilon > 1:
-            raise ValueError(
-                f"must be less than or equal to 1, not {epsilon:g}; "
-                f"for weak friction or none, write {PHYSICAL_MODELS}"
-            )
-        return epsilon
+    def _scope(cls, keys: dict[str, Any]) -> Scope:
+        """Settle the keys that the others depend on: the mesh and the constants."""
+        terrain, raster = keys.get(cls.terrain_key), None
+        if "domain" not in keys or ("cells" not in keys and is_plane(keys["domain"])):
+            with blaming(cls.terrain_key):
+                raster = lattice_of(terrain) if is_a_raster(terrain) else None
+        try:
+            grid = as_grid(keys.get("domain"), keys.get("cells"), raster)
+        except CaseError as error:
+            required = (key for key, field in cls.model_fields.items() if field.is_required())
+            absent = [key for key in required if key not in (*keys, "domain", "cells")]
+            raise CaseError("\n".join([str(error), *(f"{k}: {MISSING}" for k in absent)])) from None
+        keys |= mesh_keys(grid)
+        if "constants" in keys:
+            with blaming("constants"):
+                keys["constants"] = as_constants(keys["constants"])
+        return Scope(grid, (*cls.built_in_constants, *(keys.get("constants") or ())))
 
-    @field_validator("gravity")
+    @field_validator("potential", "height", "bed", check_fields=False)
     @classmethod
-    def _gravity(cls, gravity: float, info: ValidationInfo) -> float:
-        if gravity < 0:
-            raise ValueError(f"is a strength, and always pulls down; write {-gravity:g}")
-        if gravity == 0 and info.data["vocabulary"] == WATER:
-            raise ValueError("must be greater than 0, or water has no pressure")
-        return gravity
+    def _terrain(cls, given: Any, info: ValidationInfo) -> Field:
+        return as_field(given, scope_of(info).in_space())
 
-    @field_validator(*_FIELD_KEYS)
+    @field_validator("velocity")
     @classmethod
-    def _field(cls, given: Any, info: ValidationInfo) -> Any:
-        names = _names_in_formulas(str(info.field_name), info.data["vocabulary"])
-        return None if given is None else as_field(given, names)
+    def _velocity(cls, given: Any, info: ValidationInfo) -> Any:
+        scope = scope_of(info).in_space(*cls._names_for_velocity())
+        parts = as_items(given)
+        if isinstance(given, tuple) and all(isinstance(p, float) and p == 0 for p in given):
+            given, parts = 0.0, None  # so that `replace` can change the number of axes
+        if scope.grid.ndim == 1:
+            return as_field(given, scope)
+        if parts is None and not isinstance(given, np.ndarray) and given in (0, "0"):
+            return 0.0, 0.0
+        if parts is None or len(parts) != 2:
+            raise ValueError("must be two fields, along x and along y, as in [1, 0]")
+        return tuple(as_field(part, scope) for part in parts)
 
-    @field_validator("friction")
+    @field_validator("solid")
     @classmethod
-    def _friction(cls, given: Any, info: ValidationInfo) -> Any:
-        return as_friction(given, info.data["vocabulary"])
-
-    @field_validator("interaction")
-    @classmethod
-    def _kernel(cls, given: Any) -> Any:
-        kernel = None if given is None else as_field(given)
-        if kernel is not None and is_tabulated(kernel):
-            raise ValueError("must be a formula or a function of the distance x, as in abs(x)/2")
-        return kernel
-
-    @field_validator("domain", mode="before")
-    @classmethod
-    def _two_ends(cls, given: Any) -> Any:
-        given = given.tolist() if isinstance(given, np.ndarray) else given
-        if not isinstance(given, list | tuple) or len(given) != 2:
-            raise ValueError("must be two numbers, as in [0, 1]")
-        return tuple(given)
+    def _solid(cls, given: Any, info: ValidationInfo) -> Field:
+        if scope_of(info).grid.ndim == 1:
+            raise ValueError("needs a `domain` of two dimensions; in one, end the domain at a wall")
+        return as_field(given, scope_of(info).in_space(cls.terrain_key))
 
     @field_validator("boundary")
     @classmethod
-    def _boundary(cls, given: Any, info: ValidationInfo) -> Any:
-        return as_boundary(given, info.data["vocabulary"])
+    def _boundary(cls, given: Any, info: ValidationInfo) -> Boundary:
+        return as_boundary(given, scope_of(info), cls.vocabulary, cls.end_states)
 
-    @field_validator("scheme")
+    @field_validator("gauges")
     @classmethod
-    def _scheme(cls, given: str) -> str:
-        if ":" in given or given.strip().endswith(".py"):
+    def _gauges(cls, given: Any, info: ValidationInfo) -> dict[str, Place] | None:
+        return as_gauges(given, scope_of(info).grid)
+
+    @field_validator("scheme", mode="plain")
+    @classmethod
+    def _scheme(cls, given: Any) -> str:
+        with blaming("scheme"):
+            name = scheme_name(given)
+        if ":" in name or name.strip().endswith(".py"):
             raise ValueError(
                 "a case cannot name code to run; give file.py:Class to `--scheme` on the command "
                 "line, or to apwb.load_scheme"
             )
-        name = canonical_name(given)
+        name = canonical_name(name)
         if not is_known(name):
             raise ValueError(unknown("scheme", name, scheme_names()))
         return name
@@ -249,57 +357,39 @@ class Case(pydantic.BaseModel):
             raise ValueError(f"{len(times)} snapshots are past the limit of {MAX_SNAPSHOTS}")
         return times
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        left, right = self.domain
-        if not left < right:
-            raise ValueError(f"domain: the left end {left:g} must be below the right end {right:g}")
-        if not max(1e-13 * abs(left), 1e-13 * abs(right), 1e-100) < self.grid.dx < 1e100:
-            raise ValueError(f"domain: double precision cannot hold cells {self.grid.dx:g} wide")
+    def _finish(self) -> None:
+        """Check what takes more than one key to judge."""
         if self.output_times[-1] > self.t_end:
-            raise ValueError(f"times: {max(self.times)!r} is after t_end = {self.t_end!r}")
-        if self.cells * len(self.output_times) > MAX_STORED_VALUES:
-            raise ValueError(f"times: cells × snapshots is past the limit of {MAX_STORED_VALUES}")
-        return self
+            raise CaseError(f"times: {max(self.times)!r} is after t_end = {self.t_end!r}")
+        self._constants()
 
 
-def _names_in_formulas(key: str, vocabulary: str) -> tuple[str, ...]:
-    words = VOCABULARIES[vocabulary]
-    if key == words.terrain:
-        return ("x",)
-    if vocabulary == PAPER:
-        return "x", "equilibrium", "discrete_equilibrium"
-    if key == "source":
-        return "x", "t", words.terrain
-    return "x", words.terrain, "equilibrium", *[words.density] * (key == "velocity")
+def scope_of(info: ValidationInfo) -> Scope:
+    assert isinstance(info.context, Scope)
+    return info.context
+
+
+def _spelled(given: Mapping[str, Any]) -> dict[str, Any]:
+    if KEYS.issuperset(given):
+        return {key: value for key, value in given.items() if value is not None}
+    for written in given:
+        check_key(canonical_key(written))
+    return entries(given)
+
+
+def _vocabulary(given: Any) -> type[Case]:
+    name = "-".join(str(given).lower().replace("_", " ").split())
+    if name not in VOCABULARIES:
+        *others, last = VOCABULARIES
+        raise CaseError(f"model: must be {', '.join(others)} or {last}, not {name[:60]!r}")
+    return VOCABULARIES[name]
 
 
 def _explain(error: Any) -> str:
+    key = error["loc"][0]
     message = error["msg"].removeprefix("Value error, ").replace("Input should", "must")
     if error["type"] == "missing":
-        message = _MISSING
+        message = MISSING
     elif error["type"] != "value_error":
         message += f", not {str(error['input'])[:60]}"
-    return f"{error['loc'][0]}: {message}" if error["loc"] else message
-
-
-def _comparable(value: Any) -> Any:
-    """Tables are equal if their numbers are, whatever file they came from."""
-    if isinstance(value, Profile):
-        return value.axis, value.points.tolist(), value.values.tolist()
-    if isinstance(value, dict):
-        return {key: _comparable(each) for key, each in value.items()}
-    if isinstance(value, tuple):
-        return tuple(map(_comparable, value))
-    return (value + 0.0).tobytes() if isinstance(value, np.ndarray) else value
-
-
-def _plain(value: Any, as_lists: bool) -> Any:
-    """A key's value with each Profile as the mapping that `as_field` takes back."""
-    if isinstance(value, Profile):
-        value = {"file": value.file, value.axis: value.points, "values": value.values}
-    if isinstance(value, dict):
-        return {key: _plain(each, as_lists) for key, each in value.items()}
-    if isinstance(value, tuple):
-        return tuple(_plain(each, as_lists) for each in value)
-    return value.tolist() if as_lists and isinstance(value, np.ndarray) else value
+    return f"{key}: {message.removeprefix(f'{key}: ')}"

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from apwb.cases.case import Case
-from apwb.cases.fields import FileInFolder
-from apwb.cases.keys import canonical_key, check_key
+from apwb.cases.file_name import FileInFolder
+from apwb.cases.keys import Key, canonical_key, check_key
 from apwb.errors import CaseError
 from apwb.io.text import read_text
 from apwb.io.yaml_text import parse_yaml
@@ -20,7 +20,7 @@ def load_case(path: str | Path, /, **changes: Any) -> Case:
     A profile's path is relative to the case file, also when it is given in `changes`.
     """
     path = Path(path)
-    return Case(**_locate_files(_changed(_read_keys(path), changes), path.parent, []))
+    return Case(**_with_files(_changed(_read_keys(path), changes), path.parent, []))
 
 
 def input_files(path: str | Path, changes: Mapping[str, Any]) -> list[Path]:
@@ -29,23 +29,31 @@ def input_files(path: str | Path, changes: Mapping[str, Any]) -> list[Path]:
     with suppress(CaseError):
         keys = _read_keys(path)
     files = [path]
-    _locate_files(_changed(keys, changes), path.parent, files)
+    _with_files(_changed(keys, changes), path.parent, files)
     return list(dict.fromkeys(files))
 
 
 def _read_keys(path: Path) -> dict[str, Any]:
     text = read_text(path, MAX_CASE_BYTES)
     try:
-        keys = parse_yaml(text, canonical_key)
+        keys = parse_yaml(text, Key)
     except CaseError as error:
         raise CaseError(f"{path}: {error}") from None
     if not isinstance(keys, dict):
         raise CaseError(f"{path}: expected lines of `key: value`, with a space after the colon")
-    return keys
+    return {canonical_key(key): value for key, value in keys.items()}
 
 
 def _changed(keys: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     return keys | {canonical_key(key): value for key, value in changes.items()}
+
+
+def _with_files(keys: Mapping[str, Any], folder: Path, found: list[Path]) -> dict[str, Any]:
+    named_by_the_user = ("gauges", "constants")  # where `file` is a name like any other
+    return {
+        key: value if key in named_by_the_user else _locate_files(value, folder, found)
+        for key, value in keys.items()
+    }
 
 
 def _locate_files(value: Any, folder: Path, found: list[Path]) -> Any:
@@ -74,7 +82,7 @@ def parse_settings(settings: Iterable[str]) -> dict[str, Any]:
         if key in changes:
             raise CaseError(f"{key}: given twice in --set")
         try:
-            changes[key] = parse_yaml(value[:MAX_CASE_BYTES], canonical_key)
+            changes[key] = parse_yaml(value[:MAX_CASE_BYTES], Key)
         except CaseError as error:
             raise CaseError(f"{key}: {error}") from None
     return changes

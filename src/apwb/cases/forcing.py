@@ -1,161 +1,230 @@
 """Fields that depend on time, as the Forcing that a scheme samples while it runs."""
 
-import inspect
-from collections.abc import Callable, Mapping
-from functools import partial
+import ast
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from apwb.cases.fields import Field, Variables, call, evaluate, sample
-from apwb.cases.formulas import parse_formula
+from apwb.cases.cell_means import cell_means, fixed_nodes, marks_of
+from apwb.cases.fields import Field, evaluate
+from apwb.cases.formula_parts import names_in, separated, switches
+from apwb.cases.formulas import Values, parse_formula, value_of
+from apwb.cases.functions import call, needed_parameters
+from apwb.cases.keys import blaming
+from apwb.cases.sampler import Sampler
+from apwb.cases.tables import Table
 from apwb.errors import CaseError
-from apwb.io.profile_file import Profile
-from apwb.physics.forcing import Drive, Forcing
-from apwb.physics.grid import Array, Grid
-from apwb.physics.model import Equations
+from apwb.physics.forcing import Forcing, Source, constant
+from apwb.physics.grid import Array, Axis, lying_along
 
-#: The start and the end of a run.
-Span = tuple[float, float]
-#: A source's switches that also depend on x are watched in this many cells.
-WATCHED_CELLS = 9
+#: Switches that also depend on the place are watched at so many places along each axis.
+_WATCHED = 9
 
 
-def drive(given: Mapping[str, Field], side: str, z: float, model: Equations, span: Span) -> Drive:
-    """What is given at an end face whose height is `z`."""
-    flux = density = None
-    for name, field in given.items():
-        key = f"boundary: {side} end: {name}"
-        lowest = -np.inf if name in ("flux", "level") else 0.0
-        forcing = _checked(_in_time(field, key, span), key, span, lowest)
-        if name == "flux":
-            flux = forcing
-        elif name == "level":
-            density = _depth_below(forcing, z)
-        elif name == "pressure":
-            density = _density_at(forcing, model, key, span)
-        else:
-            density = forcing
-    return Drive(flux, density)
+class Region(NamedTuple):
+    """The cells that something acts on: those of the mesh, or those along a side."""
+
+    names: tuple[str, ...]
+    axes: tuple[Axis, ...]
+    #: What else a formula may name: numbers, and arrays with a value for each cell.
+    known: Values
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(axis.cells for axis in reversed(self.axes))
+
+    @property
+    def numbers(self) -> dict[str, float]:
+        return {name: float(value) for name, value in self.known.items() if not np.ndim(value)}
+
+    def variables(self, *points: Array) -> dict[str, Any]:
+        """The values of all names at some points. A field has the value of the point's cell."""
+        named: dict[str, Any] = {**self.known, **dict(zip(self.names, points, strict=True))}
+        if fields := self.known.keys() - self.numbers.keys():
+            cells = [
+                ((each - axis.low) / axis.width).astype(int).clip(0, axis.cells - 1)
+                for each, axis in zip(points, self.axes, strict=True)
+            ]
+            named |= {name: named[name][tuple(cells[::-1])] for name in fields}
+        return named
+
+    def marks(self, tree: ast.expr | None = None) -> list[Array]:
+        return [
+            np.empty(0) if tree is None else marks_of(tree, name, axis, self.numbers)
+            for name, axis in zip(self.names, self.axes, strict=True)
+        ]
 
 
-def source(field: Field, grid: Grid, variable: Variables, span: Span) -> Forcing:
-    arguments = source_arguments(field)
-    if "t" not in arguments:
-        values = sample(field, grid, variable)[1:-1]
-        forcing = Forcing(lambda times: np.tile(values, (len(times), 1)), steady=True)
-    elif arguments == {"t"}:
-        uniform = _in_time(field, "source", span)
-        forcing = uniform._replace(at=lambda t: np.repeat(uniform.at(t)[:, None], grid.cells, 1))
-    elif callable(field):
-        forcing = Forcing(partial(_function_in_space_and_time, field, grid.x))
-    else:
-        in_space = {name: variable(name)[1:-1] for name in arguments - {"t"}}
-        forcing = _formula_in_space_and_time(str(field), in_space, grid.cells)
-    return _checked(forcing, "source", span, x=grid.x)
+def dependence(field: Field, names: Sequence[str]) -> tuple[bool, bool]:
+    """Whether a field depends on the place, whose coordinates are `names`, and whether on time.
+
+    A function takes the coordinates and then t, or the coordinates alone, or just one named t.
+    """
+    if isinstance(field, Table):
+        return field.axis != "t", field.axis == "t"
+    if not callable(field):
+        return not isinstance(field, float), False
+    needed = needed_parameters(field)
+    if "t" in needed[:-1] and needed[-1] in names:
+        raise ValueError(f"the function must take ({', '.join(names)}, t), in that order")
+    return needed != ["t"], needed == ["t"] or len(needed) > len(names)
 
 
-def source_arguments(field: Field) -> set[str]:
-    """What a source depends on. A function takes (x, t), or x alone, or just one named t."""
-    if isinstance(field, str):
-        return set(parse_formula(field).variables)
-    if isinstance(field, Profile):
-        return {field.axis}
-    if not callable(field) or isinstance(field, np.ufunc):
-        return {"x"}
-    try:
-        parameters = inspect.signature(field).parameters.values()
-    except ValueError:  # a built-in function
-        return {"x"}
-    needed = [
-        each.name
-        for each in parameters
-        if each.name == "t" or (each.default is each.empty and each.kind < each.VAR_POSITIONAL)
-    ]
-    if needed[:2] == ["t", "x"]:
-        raise ValueError("the function must take (x, t), in that order")
-    return {"x", "t"} if len(needed) > 1 else {"t"} if needed == ["t"] else {"x"}
-
-
-def _in_time(field: Field, key: str, span: Span) -> Forcing:
+def in_time(sampler: Sampler, key: str, field: Field, known: Values) -> Forcing:
     """One value at each time."""
-    if isinstance(field, Profile):
-        _require_cover(field, key, span)
-        return Forcing(lambda t: np.interp(t, field.points, field.values), knots=field.points)
-    forcing = Forcing(lambda t: evaluate(field, t, lambda _: t), steady=not callable(field))
-    if isinstance(field, str) and (formula := parse_formula(field)).variables:
-        return Forcing(forcing.at, switches=lambda t: formula.switches({"t": t[:, None]}))
-    return forcing
+    if isinstance(field, Table):
+        sampler.note(key, field)
+        with blaming(key):
+            series = field.during(sampler.span, sampler.epoch)
+        return Forcing(lambda t: np.interp(t, series.points, series.values), knots=series.points)
+    if isinstance(field, str):
+        return _tree_in_time(parse_formula(field).tree, known)
+    return Forcing(lambda t: evaluate(field, [t], lambda _: t).copy(), steady=not callable(field))
 
 
-def _require_cover(table: Profile, key: str, span: Span) -> None:
-    (start, end), first, last = span, table.points[0], table.points[-1]
-    slack = 1e-12 * end
-    if first > start + slack:
-        raise CaseError(
-            f"{key}: {table.file} starts at t = {first:.12g}, after the run does; "
-            f"add a row at t = {start:.12g}"
+def over_cells(sampler: Sampler, key: str, field: Field, region: Region) -> list[Source]:
+    """A number, a formula, a function or a series, as a sum of cell means times rates."""
+    everywhere = np.broadcast_to(1.0, region.shape)
+    if isinstance(field, str):
+        tree = parse_formula(field).tree
+        spatial = {*region.names, *region.known} - region.numbers.keys()
+        if (terms := separated(tree, spatial)) is None:
+            return [Source(everywhere, _moving_formula(tree, region))]
+        return [
+            Source(_means_of(pattern, region), _tree_in_time(rate, region.numbers))
+            for pattern, rate in terms
+        ]
+    of_place, of_time = dependence(field, region.names)
+    if not of_place:
+        return [Source(everywhere, in_time(sampler, key, field, region.numbers))]
+    assert callable(field)
+    if of_time:
+        return [Source(everywhere, _moving_function(field, region))]
+    try:
+        pattern = cell_means(lambda *p: evaluate(field, p, np.asarray), region.axes, region.marks())
+    except ValueError:  # a function may be made for the mesh's own points alone
+        centres = [lying_along(k, axis.centres_with_ghosts) for k, axis in enumerate(region.axes)]
+        pattern = evaluate(field, centres, np.asarray)[(slice(1, -1),) * len(centres)]
+    return [Source(pattern, constant(1.0))]
+
+
+def at_centres(field: Field, region: Region) -> Forcing:
+    """A formula or a function of the place along a side and of t, at each cell's centre."""
+    centres = region.axes[0].centres
+    if callable(field):
+        with_time = dependence(field, region.names)[1]
+        return Forcing(
+            _each_time(lambda t: call(field, [centres], *[t] * with_time), region),
+            steady=not with_time,
         )
-    if last < end - slack:
-        raise CaseError(
-            f"{key}: {table.file} ends at t = {last:.12g}, before t_end = {end:.12g}; add a row "
-            f"at t_end, or write `t_end: {last:.12g}`. Its times must be in the unit of t_end"
-        )
-
-
-def _function_in_space_and_time(function: Callable[..., Array], x: Array, times: Array) -> Array:
-    values = np.empty((len(times), len(x)))
-    for row, t in zip(values, times.tolist(), strict=True):
-        row[:] = call(function, x, t)
-    return values
-
-
-def _formula_in_space_and_time(text: str, in_space: Mapping[str, Array], cells: int) -> Forcing:
-    formula = parse_formula(text)
-    chosen = np.linspace(0, cells - 1, WATCHED_CELLS).astype(int)
-    watched = {name: values[chosen] for name, values in in_space.items()}
+    tree, variables = parse_formula(str(field)).tree, region.variables(centres)
     return Forcing(
-        lambda t: formula({**in_space, "t": t[:, None]}),
-        switches=lambda t: formula.switches({**watched, "t": t[:, None]}),
+        lambda t: value_of(tree, {**variables, "t": t[:, None]}) + np.zeros((len(t), 1)),
+        steady="t" not in names_in(tree),
+        switches=_switches(tree, _watched(region)),
     )
 
 
-def _depth_below(level: Forcing, z: float) -> Forcing:
-    return level._replace(
-        at=lambda t: np.maximum(level.at(t) - z, 0.0),
-        switches=lambda t: np.column_stack((level.switches(t), level.at(t) - z)),
-    )
-
-
-def _density_at(pressure: Forcing, model: Equations, key: str, span: Span) -> Forcing:
-    def at(times: Array) -> Array:
-        with np.errstate(over="ignore"):
-            return (pressure.at(times) / model.k) ** (1 / model.gamma)
-
-    return _checked(pressure._replace(at=at), key, span)
-
-
-def _checked(
-    forcing: Forcing, key: str, span: Span, lowest: float = -np.inf, x: Array | None = None
+def checked(
+    forcing: Forcing,
+    key: str,
+    sampler: Sampler,
+    lowest: float = -np.inf,
+    place: Callable[[int], str] | None = None,
 ) -> Forcing:
-    """The forcing, which now refuses a bad value whenever it meets one."""
+    """The forcing, which now refuses a bad value whenever it meets one. `place` names a cell."""
 
     def at(times: Array) -> Array:
         times = np.asarray(times, dtype=float)
-        try:
+        with blaming(key):
             values = forcing.at(times)
-        except CaseError:
-            raise
-        except ValueError as error:
-            raise CaseError(f"{key}: {error}") from error
         sound = np.isfinite(values) & (values >= lowest)
         if sound.all():
             return values
-        first = np.unravel_index(np.argmin(sound), sound.shape)
-        place = "" if x is None else f", x = {x[first[1]]:g}"
-        what = "negative" if np.isfinite(values[first]) else "not finite"
-        raise CaseError(f"{key}: {what} at t = {times[first[0]]:g}{place}")
+        first = int(np.argmin(sound))
+        row, cell = divmod(first, sound[0].size)
+        where = f", {place(cell)}" if place and values.ndim > 1 else ""
+        what = "negative" if np.isfinite(values.flat[first]) else "not finite"
+        raise CaseError(f"{key}: {what} at t = {times[row]:g}{where}")
 
     # What can be known before the run is refused before it.
-    knots = forcing.knots if x is None else np.empty(0)
-    at(np.r_[span[0], knots[(knots > span[0]) & (knots < span[1])], span[1]])
+    (start, end), knots = sampler.span, forcing.knots
+    at(np.r_[start, knots[(knots > start) & (knots < end)], end])
     return forcing._replace(at=at)
+
+
+def _tree_in_time(tree: ast.expr, numbers: Values) -> Forcing:
+    return Forcing(
+        lambda t: value_of(tree, {**numbers, "t": t}) + np.zeros(len(t)),
+        steady="t" not in names_in(tree),
+        switches=_switches(tree, numbers),
+    )
+
+
+def _switches(tree: ast.expr, variables: Values) -> Callable[[Array], Array]:
+    """Columns that change sign where a formula may jump, bend or peak in time."""
+    trees = switches(tree, "t")
+
+    def columns(times: Array) -> Array:
+        named = {**variables, "t": times[:, None]}
+        return np.nan_to_num(
+            np.hstack([times[:, None][:, :0], *(value_of(s, named) for s in trees)])
+        )
+
+    return columns
+
+
+def _watched(region: Region) -> dict[str, Any]:
+    chosen = (a.centres[np.linspace(0, a.cells - 1, _WATCHED).astype(int)] for a in region.axes)
+    return region.variables(*(each.ravel() for each in np.meshgrid(*chosen)))
+
+
+def _means_of(tree: ast.expr, region: Region) -> Array:
+    if names_in(tree).isdisjoint(region.names):  # the same all over each cell
+        return np.broadcast_to(value_of(tree, region.known), region.shape)
+
+    def pattern(*points: Array) -> Array:
+        return value_of(tree, region.variables(*points))
+
+    return cell_means(pattern, region.axes, region.marks(tree))
+
+
+def _moving_formula(tree: ast.expr, region: Region) -> Forcing:
+    nodes = fixed_nodes(region.axes, region.marks(tree))
+    variables, shape = region.variables(*nodes.points), _shape_of(nodes.points)
+    batch = max(1, 2**20 // int(np.prod(shape)))
+
+    def at(times: Array) -> Array:
+        values = np.empty((len(times), *region.shape))
+        for first in range(0, len(times), batch):
+            t = times[first : first + batch].reshape(-1, *[1] * len(shape))
+            at_nodes = np.broadcast_to(value_of(tree, {**variables, "t": t}), (len(t), *shape))
+            values[first : first + batch] = nodes.means(at_nodes)
+        return values
+
+    return Forcing(at, switches=_switches(tree, _watched(region)))
+
+
+def _moving_function(function: Callable[..., Any], region: Region) -> Forcing:
+    nodes = fixed_nodes(region.axes, region.marks())
+    shape = _shape_of(nodes.points)
+
+    def means(t: float) -> Array:
+        return nodes.means(np.broadcast_to(call(function, nodes.points, t), shape))
+
+    return Forcing(_each_time(means, region))
+
+
+def _shape_of(points: Sequence[Array]) -> tuple[int, ...]:
+    return np.broadcast_shapes(*(each.shape for each in points))
+
+
+def _each_time(function: Callable[[float], Array], region: Region) -> Callable[[Array], Array]:
+    def at(times: Array) -> Array:
+        values = np.empty((len(times), *region.shape))
+        for row, t in zip(values, times.tolist(), strict=True):
+            row[...] = function(t)
+        return values
+
+    return at

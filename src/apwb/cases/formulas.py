@@ -1,14 +1,14 @@
-"""Formulas in x and t, parsed into a tree and walked by simpleeval, never run as Python."""
+"""Formulas in place and time, parsed into a tree and walked by simpleeval, never run as Python."""
 
 import ast
 import re
 import threading
 import unicodedata
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
-from functools import cached_property, lru_cache, reduce
+from functools import lru_cache, reduce
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from simpleeval import SimpleEval
@@ -23,6 +23,8 @@ FUNCTIONS: dict[str, Any] = {
     **{name: getattr(np, name) for name in _CIRCULAR},
     **{prefix + name: getattr(np, "arc" + name) for name in _CIRCULAR for prefix in ("a", "arc")},
     "arctan2": np.arctan2,
+    "hypot": np.hypot,
+    "sech": lambda x: 1 / np.cosh(x),
     "where": np.where,
 }
 
@@ -60,6 +62,9 @@ _TYPESET = str.maketrans(
 # Python's parser warns about these, and its warnings cannot be silenced for one thread alone.
 _KEYWORD_AFTER_NUMBER = re.compile(r"(?<=[\d.])(?=and|or|not|i[fns]|else|for)")
 _PARSING = threading.Lock()
+_LONG_CHAIN = 16
+
+Values: TypeAlias = Mapping[str, Array | float]
 
 
 @lru_cache(maxsize=256)
@@ -77,33 +82,24 @@ class Formula:
         self._text = _KEYWORD_AFTER_NUMBER.sub(" ", " ".join(plain.lower().split()))
         self.variables: set[str] = set()
         try:
-            self._tree = _syntax_tree(self._text)
+            self.tree = _shallow(_syntax_tree(self._text))
         except (SyntaxError, ValueError, RecursionError, MemoryError):
             raise ValueError(
                 f"cannot read the formula {text[:80]!r}; check its brackets, "
                 "and write every product with *, as in 2*x"
             ) from None
-        self._check(self._tree, depth=0)
+        self._check(self.tree, depth=0)
 
-    def __call__(self, variables: Mapping[str, Array]) -> Array:
-        return _EVALUATOR.value(self._tree, variables)
+    def __call__(self, variables: Values) -> Array:
+        return value_of(self.tree, variables)
 
     def allow_only(self, names: Collection[str]) -> None:
         for name in sorted(self.variables.difference(names)):
             if name == "e":
                 raise ValueError("unknown name 'e'; write exp(x) for e^x")
-            raise ValueError(f"cannot use '{name[:60]}' here, only {', '.join(names)} and pi")
-
-    def switches(self, variables: Mapping[str, Array]) -> Array:
-        """Columns that change sign where the formula may jump, bend or peak. `t` is a column."""
-        columns = [_EVALUATOR.value(switch, variables) for switch in self._switches]
-        return np.nan_to_num(np.hstack([variables["t"][:, :0], *columns]))
-
-    @cached_property
-    def _switches(self) -> list[ast.expr]:
-        found = (switch for node in ast.walk(self._tree) for switch in _switches_of(node))
-        in_time = {ast.dump(switch): switch for switch in found if _uses_time(switch)}
-        return list(in_time.values())
+            known = ", ".join(names) + " and pi" if names else "pi"
+            hint = "; y needs a `domain` of two dimensions" * (name == "y" and "x" in names)
+            raise ValueError(f"cannot use '{name[:60]}' here, only {known}{hint}")
 
     def _check(self, node: ast.AST, depth: int) -> None:
         if depth > MAX_FORMULA_DEPTH:
@@ -117,7 +113,7 @@ class Formula:
             case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]):
                 if name not in FUNCTIONS:
                     raise ValueError(unknown("function", name, FUNCTIONS))
-                wanted = getattr(FUNCTIONS[name], "nin", 3)
+                wanted = getattr(FUNCTIONS[name], "nin", 3 if name == "where" else 1)
                 if len(arguments) != wanted:
                     raise ValueError(f"{name} takes {wanted} argument(s), not {len(arguments)}")
                 children += arguments
@@ -148,29 +144,34 @@ def _syntax_tree(text: str) -> ast.expr:
         return ast.parse(text, mode="eval").body
 
 
-def _switches_of(node: ast.AST) -> Iterator[ast.expr]:
-    def applied(function: str, argument: ast.expr) -> ast.expr:
-        return ast.Call(ast.Name(function), [argument], [])
+def _shallow(node: ast.expr) -> ast.expr:
+    """The tree with each long sum or product in pairs. Python nests one a level for each term."""
+    for join, undo, neutral in ((ast.Add, ast.Sub, 0.0), (ast.Mult, ast.Div, 1.0)):
+        terms, rest = [], node
+        while isinstance(rest, ast.BinOp) and isinstance(rest.op, join | undo):
+            undone = ast.BinOp(ast.Constant(neutral), undo(), rest.right)
+            terms.append(rest.right if isinstance(rest.op, join) else undone)
+            rest = rest.left
+        if len(terms) > _LONG_CHAIN:
+            terms = [_shallow(term) for term in (rest, *reversed(terms))]
+            while len(terms) > 1:
+                pairs = zip(terms[::2], terms[1::2], strict=False)
+                terms = [
+                    *(ast.BinOp(a, join(), b) for a, b in pairs),
+                    *terms[len(terms) // 2 * 2 :],
+                ]
+            return terms[0]
+    for name, child in ast.iter_fields(node):
+        if isinstance(child, ast.expr):
+            setattr(node, name, _shallow(child))
+        elif isinstance(child, list):
+            child[:] = [_shallow(each) if isinstance(each, ast.expr) else each for each in child]
+    return node
 
-    match node:
-        case ast.Compare(left=first, comparators=others):
-            yield from (ast.BinOp(a, ast.Sub(), b) for a, b in pairwise([first, *others]))
-        case ast.Call(func=ast.Name(id="minimum" | "maximum"), args=[a, b]):
-            yield ast.BinOp(a, ast.Sub(), b)
-        case ast.Call(func=ast.Name(id="sin" | "cos" | "tan" as name), args=[angle]):
-            yield applied("sin" if name == "cos" else "cos", angle)
-        case ast.Call(func=ast.Name(id=name), args=arguments) if name != "where":
-            yield from arguments
-        case ast.BinOp(op=ast.Mod() | ast.FloorDiv(), left=a, right=b):
-            yield applied("sin", ast.BinOp(ast.Name("pi"), ast.Mult(), ast.BinOp(a, ast.Div(), b)))
-        case ast.BinOp(op=ast.Pow(), left=base):
-            yield base
-        case ast.BinOp(op=ast.Add() | ast.Sub()):  # like the factors of (t − 5)(t − 5)
-            yield node
 
-
-def _uses_time(tree: ast.AST) -> bool:
-    return any(isinstance(node, ast.Name) and node.id == "t" for node in ast.walk(tree))
+def value_of(tree: ast.expr, variables: Values) -> Array:
+    """The value of a checked formula's tree, or of a part of it."""
+    return _EVALUATOR.value(tree, variables)
 
 
 class _ArrayEval(SimpleEval):
@@ -181,7 +182,7 @@ class _ArrayEval(SimpleEval):
         self.nodes[ast.Constant] = lambda node: node.value
         self._in_use = threading.Lock()
 
-    def value(self, tree: ast.expr, variables: Mapping[str, Array]) -> Array:
+    def value(self, tree: ast.expr, variables: Values) -> Array:
         # The caller reports non-finite values, with their place.
         with self._in_use, np.errstate(all="ignore"):
             self.names = {"pi": np.pi, **variables}

@@ -5,13 +5,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from apwb.physics.grid import Array, Grid, along
+from apwb.physics.grid import Array, Grid, along, midpoints
+from apwb.physics.quadrature import lattice_integrals
 
 #: W(x) or W(x, y), for flat arrays of displacements.
 Kernel: TypeAlias = Callable[..., Array]
-
-# A jump in W is followed until this many boxes lie on it, and a singularity for so many halvings.
-_MOST_BOXES, _MOST_HALVINGS = 100_000, 60
 
 
 def cell_integrals(kernel: Kernel, grid: Grid, periodic: Sequence[bool]) -> Array:
@@ -77,46 +75,20 @@ def _integral(kernel: Kernel, start: float, width: float, tolerance: float) -> f
 
 def _on_a_plane(kernel: Kernel, widths: Sequence[float], counts: Sequence[int]) -> Array:
     """∫W over each box of a lattice that has its corner at 0."""
-    size = np.array(widths)
-    x, y = (width * np.arange(count) for width, count in zip(widths, counts, strict=True))
-    # Some 64 boxes along each axis, to find the size of W and to check its symmetry.
-    probes = np.array(np.meshgrid(x[:: len(x) // 64 + 1], y[:: len(y) // 64 + 1])).reshape(2, -1)
-    rough = _gauss(kernel, probes, size, 3)
-    tolerance = 1e-8 * np.abs(rough).max()
-    for mirror in np.array([[-1, 1], [1, -1]]):
-        if (
-            np.abs(_gauss(kernel, probes * mirror[:, None], size * mirror, 3) + rough).max()
-            > tolerance
+    edges = [width * np.arange(count + 1) for width, count in zip(widths, counts, strict=True)]
+    probes = (midpoints(each)[:: len(each) // 64 + 1] for each in edges)
+    x, y = (each.ravel() for each in np.meshgrid(*probes))
+    values = kernel(x, y)
+    for mirrored in (kernel(-x, y), kernel(x, -y)):
+        if not np.allclose(
+            values, mirrored, rtol=1e-9, atol=1e-9 * np.abs(values).max(), equal_nan=True
         ):
             raise ValueError("must be even in x and in y; write it in r, or in abs(x) and abs(y)")
     near = widths[0] * np.array([1e-20, 1e-40])
     far, close = np.abs(near**2 * kernel(near, near))
     if close > 0.4 * far or np.isinf(close):  # r² W(r) has to vanish with r
         raise ValueError("is not integrable at r = 0; it must grow clearly more slowly than 1/r²")
-    bands = np.array_split(y, min(len(y), 1 + len(x) * len(y) // _MOST_BOXES))
-    corners = (np.array(np.meshgrid(x, band)).reshape(2, -1) for band in bands)
-    parts = [_refined(kernel, each, size, tolerance, _MOST_HALVINGS) for each in corners]
-    return np.concatenate(parts).reshape(len(y), len(x))
-
-
-def _refined(kernel: Kernel, corners: Array, size: Array, tolerance: float, halvings: int) -> Array:
-    """Gauss's rule where two of its orders agree, and the sum of four smaller boxes elsewhere."""
-    integrals = _gauss(kernel, corners, size, 3)
-    rough = np.abs(integrals - _gauss(kernel, corners, size, 2)) > tolerance
-    if halvings and 0 < rough.sum() <= _MOST_BOXES:
-        offsets = np.array([[0, 1, 0, 1], [0, 0, 1, 1]]) * size[:, None] / 2
-        quarters = (corners[:, rough, None] + offsets[:, None, :]).reshape(2, -1)
-        parts = _refined(kernel, quarters, size / 2, tolerance, halvings - 1)
-        integrals[rough] = parts.reshape(-1, 4).sum(axis=1)
+    integrals = lattice_integrals(kernel, edges, tolerance=1e-8)
+    for row, column in np.argwhere(~np.isfinite(integrals))[:1]:
+        raise ValueError(f"not finite near x = {edges[0][column]:g}, y = {edges[1][row]:g}")
     return integrals
-
-
-def _gauss(kernel: Kernel, corners: Array, size: Array, order: int) -> Array:
-    nodes, weights = np.polynomial.legendre.leggauss(order)
-    offsets = np.array(np.meshgrid(nodes + 1, nodes + 1)).reshape(2, -1) * size[:, None] / 2
-    x, y = (corners[:, :, None] + offsets[:, None, :]).reshape(2, -1)
-    values = kernel(x, y)
-    if not np.isfinite(values).all():
-        first = np.argmin(np.isfinite(values))
-        raise ValueError(f"not finite at x = {x[first]:g}, y = {y[first]:g}")
-    return values.reshape(-1, order**2) @ np.outer(weights, weights).ravel() * (size.prod() / 4)

@@ -1,0 +1,39 @@
+"""A case in the form in which a result file keeps it."""
+
+from typing import Any
+
+import numpy as np
+
+from apwb.cases.case import Case
+from apwb.cases.fields import sample
+from apwb.cases.forcing import Region, dependence, over_cells
+from apwb.cases.values import plain
+
+_WITHOUT_MESH = ("boundary", "interaction", "discharge")
+
+
+def stored_keys(case: Case) -> dict[str, Any]:
+    """`case.model_dump()`, with each function of the place as an array of its values.
+
+    What is left is JSON, arrays, and functions of time or of distance, which no file can hold.
+    """
+    grid = case.grid
+
+    def sampled(value: Any, key: str) -> Any:
+        if key in _WITHOUT_MESH:
+            return value
+        if isinstance(value, dict):
+            within = key == "source"
+            return {k: sampled(v, key if within and k == "over" else k) for k, v in value.items()}
+        if isinstance(value, tuple):
+            return tuple(sampled(each, key) for each in value)
+        if not callable(value):
+            return value
+        if key != "source":
+            return np.array(sample(value, grid, np.asarray))
+        if dependence(value, grid.names)[1]:
+            return value
+        region = Region(grid.names, grid.axes, {})
+        return np.array(over_cells(case.sampler(), key, value, region)[0].pattern)
+
+    return {key: plain(sampled(value, key)) for key, value in case}

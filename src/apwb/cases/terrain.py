@@ -1,0 +1,108 @@
+"""The terrain on the mesh, its solid cells, and the gravity that it makes."""
+
+import numpy as np
+
+from apwb.cases.fields import Field, extended, is_tabulated
+from apwb.cases.keys import blaming
+from apwb.cases.rasters import Window
+from apwb.cases.resampling import on_mesh, share_of_cells
+from apwb.cases.sampler import Sampler, compact, is_uniform, spread
+from apwb.errors import CaseError
+from apwb.io.raster import Raster
+from apwb.physics.ghosts import beside_faces, inside, layer
+from apwb.physics.grid import Array, Mask, along
+
+
+def sample_terrain(sampler: Sampler, key: str, given: Field, solid: Field | None) -> Array:
+    """The `potential`, `height` or `bed`, ghosts included. The sampler learns it and the solids."""
+    closed = np.zeros((), dtype=bool)
+    if isinstance(given, Window):
+        sampler.note(key, given)
+        with blaming(key):
+            values, missing = on_mesh(given.adjusted, sampler.grid)
+        values = extended(values)
+        if missing is not None and (closed := missing >= 0.5).any():
+            sampler.solid = closed
+            sampler.warn(
+                key, [f"{given.file} has no data in {closed.sum()} cells, which are solid"]
+            )
+    else:
+        values = sampler.sample(key, given)
+    sampler.known[key] = values
+    if solid is not None:
+        closed = closed | _solid_cells(sampler, solid)
+    if closed.any():
+        if closed.all():
+            raise CaseError("solid: every cell is solid; it must be 0 where the flow may go")
+        sampler.solid = closed
+        if not np.isfinite(compact(values)).all():  # it need not be defined in a solid
+            values = np.where(np.isfinite(values), values, sampler.outside_solids(values))
+    if not is_uniform(values):
+        values = values.copy()
+        for side, end in sampler.ends.items():
+            if end.kind == "wall":
+                layer(values, side)[...] = layer(values, side, 1)
+    sampler.require(np.abs(compact(values)) < 1e200, f"{key}: not finite, or beyond 1e200,")
+    sampler.known[key] = values = spread(values, values.shape)
+    return values
+
+
+def as_outline(window: Window) -> Raster:
+    """A raster of solids as 1 and 0. Where it has no data, nothing was drawn, so 0."""
+    raster = window.adjusted
+    return Raster(raster.file, raster.extent, (np.nan_to_num(raster.values) != 0).astype(float))
+
+
+def _solid_cells(sampler: Sampler, solid: Field) -> Mask:
+    if isinstance(solid, Window):
+        if (solid.values == 0).any():  # it has its own 0, so no data does not stand for that
+            sampler.sample("solid", solid)
+        return share_of_cells(as_outline(solid), sampler.grid) >= 0.5
+    values = inside(sampler.sample("solid", solid))
+    if np.isnan(values).any():
+        raise CaseError(f"solid: not a number at {sampler.grid.place(np.argmax(np.isnan(values)))}")
+    return values != 0
+
+
+def face_rises(sampler: Sampler, key: str, given: Field, phi: Array) -> tuple[Array, ...]:
+    """The rise of φ across the faces of each axis. None acts on a wall, or on a solid."""
+    grid, rises = sampler.grid, []
+    for k in range(grid.ndim):
+        if is_uniform(phi):
+            rises.append(spread(np.zeros(()), grid.face_shape(k)))
+            continue
+        rise = np.diff(beside_faces(phi, k), axis=-1 - k)
+        if sampler.solid is not None:
+            rise[solid_faces(sampler, k)] = 0.0
+        if sampler.periodic[k]:
+            first, last = rise[along(k, 0)], rise[along(k, -1)]
+            _require_smooth_seam(sampler, key, k, rise, is_tabulated(given), np.abs(phi).max())
+            first[...] = last[...] = 0.5 * (first + last)
+        rises.append(rise)
+    return tuple(rises)
+
+
+def solid_faces(sampler: Sampler, k: int) -> Mask:
+    """The faces along an axis that have a solid cell on either side."""
+    assert sampler.solid is not None
+    index = np.arange(-1, sampler.grid.axes[k].cells + 1)
+    solid = sampler.solid.take(index, -1 - k, mode="wrap" if sampler.periodic[k] else "clip")
+    return solid[along(k, slice(-1))] | solid[along(k, slice(1, None))]
+
+
+def _require_smooth_seam(
+    sampler: Sampler, key: str, k: int, rise: Array, tabulated: bool, size: float
+) -> None:
+    # A table's ghosts are extrapolated, so its seam may be as kinked as its inside is.
+    bends = np.diff(rise[along(k, slice(1, -1))], axis=-1 - k)
+    kinks = np.abs(bends).max(initial=0.0) if tabulated else 0.0
+    mismatch = np.abs(rise[along(k, 0)] - rise[along(k, -1)])
+    if mismatch.max() > 2.5 * kinks + 1e-3 * np.abs(rise).max() + 1e-12 * size:
+        terrain = beside_faces(np.asarray(sampler.variable(key)), k)
+        slopes = np.diff(terrain, axis=-1 - k) / sampler.grid.spacing[k]
+        low, high = (slopes[along(k, end)].flat[np.argmax(mismatch)] for end in (0, -1))
+        first, last = (side.name for side in sampler.ends if side.axis == k)
+        raise CaseError(
+            f"{key}: a periodic boundary needs periodic gravity, but the slope is {low:.4g} "
+            f"at the {first} end and {high:.4g} at the {last}"
+        )
