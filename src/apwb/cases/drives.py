@@ -38,7 +38,7 @@ class DrivenSide:
         self._initial = layer(beside_faces(state.rho, side.axis), side, 1)
         self._open = np.ones(self._region.shape)
         if state.solid is not None:
-            self._open = layer(1.0 - state.solid, side)
+            self._open = layer((~state.solid).astype(float), side)
 
     def end(self, given: Mapping[str, Any], states: Sequence[str]) -> End:
         """`states` are the model's keys for ρ. A bare `wave` is the first of them."""
