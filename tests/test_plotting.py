@@ -10,7 +10,10 @@ from PIL import Image
 
 import apwb
 from apwb.exact import SoundWave
-from apwb.result import Totals
+from apwb.measurements import Measurement
+from apwb.plotting.gauges import plot_gauges
+from apwb.plotting.measured import Measured
+from apwb.result import Reading, Totals
 
 
 def drawn(figure, panel=0, line=-1):
@@ -144,3 +147,92 @@ def test_legends_cover_no_curve(against, count):
     assert figure.bbox.contains(*box.max)
     for line in panel.lines:
         assert not box.count_contains(panel.transData.transform(line.get_xydata()))
+
+
+def test_a_rough_profile_is_thinned_and_keeps_its_extremes(tmp_path):
+    rough = water(cells=300_000, bed="sin(x)")
+    rho, q = 2 + np.random.default_rng(0).uniform(-1, 1, (2, rough.cells))
+    rho[:1000], rho[12_345], q[54_321] = 0, 9, -7
+    solution = with_state(rough, rho, q)
+    figure = solution.plot()
+    x, surface = figure.axes[0].lines[0].get_data()
+    assert (x[np.nanargmax(surface)], np.nanmax(surface)) == (
+        solution.x[12_345],
+        max(solution.surface),
+    )
+    assert np.isnan(surface[x < 0.3]).all()
+    assert (drawn(figure, 1).min(), drawn(figure, 1).max()) == (-7, q.max())
+    figure.savefig(tmp_path / "rough.svg")
+    assert (tmp_path / "rough.svg").stat().st_size < 1e6
+
+
+def test_many_snapshots_are_thinned_and_keep_their_extremes():
+    rho = np.ones((3000, 10))
+    rho[777, 3], rho[1234, 6], rho[2001, 8] = 5, 0.25, 3
+    snapshots = tuple(apwb.Snapshot(t, each, 0 * each) for t, each in enumerate(rho))
+    solution = apwb.Solution(gas(t_end=2999), snapshots, (Totals(2999, 0, 0, 0),))
+    panel = solution.plot().axes[0]
+    curves = np.array([line.get_ydata() for line in panel.lines])
+    assert (len(curves), curves.min(), curves.max()) == (42, 0.25, 5)
+    assert panel.collections[0].get_paths()[0].contains_point((solution.x[8], 2.9))
+    times, values = solution.plot_at(solution.x[8]).axes[0].lines[0].get_data()
+    assert (len(times) <= 2002, times[values.argmax()], values.max()) == (True, 2001, 3)
+
+
+def test_a_map_grids_coordinates_and_a_high_level_are_written_in_full():
+    reach = water(domain=(4_650_000, 4_650_300), bed=1500)
+    figure = with_state(reach, 0.01).plot()
+    figure.draw_without_rendering()
+    panel = figure.axes[0]
+    assert "4650100" in [label.get_text() for label in panel.get_xticklabels()]
+    assert float(panel.get_yticklabels()[1].get_text()) == pytest.approx(1500, abs=0.02)
+
+
+def test_each_measured_profile_has_a_panel_that_looks_closely_at_it():
+    snapshots = tuple(
+        apwb.Snapshot(t, np.full(10, 5 + t / 1e3), np.zeros(10)) for t in (20, 40, 60)
+    )
+    solution = apwb.Solution(water(bed=-5), snapshots, (Totals(60, 0, 0, 0),))
+    measured = [Measurement([30, 50], [t / 1e3, 0.05], time=t) for t in (60, 20)]
+    panels = solution.plot(measured=measured).axes
+    assert [panel.get_title("left") for panel in panels] == ["t = 60 s", "t = 20 s"]
+    for panel, level in zip(panels, (0.06, 0.02), strict=True):
+        computed, points = panel.lines
+        np.testing.assert_allclose(computed.get_ydata(), level)
+        np.testing.assert_array_equal(points.get_xydata(), [[30, level], [50, 0.05]])
+        assert 0 < panel.get_ylim()[0] < 0.02 < 0.06 < panel.get_ylim()[1] < 0.08
+
+
+def hydrographs(names, span, measured=None, **keys):
+    t = np.linspace(0, span, 5001)
+    reading = Reading(t, 1 + t / span, 3 + 0 * t, np.full(len(t), 10.0))
+    figure = plot_gauges(
+        water(t_end=span, **keys), dict.fromkeys(names, reading), measured=measured
+    )
+    figure.draw_without_rendering()
+    return figure
+
+
+def test_a_gauge_has_a_panel_its_name_as_text_and_its_measurements():
+    names = [r"$\bad{ 5$", "_weir", "a\0b" + "c" * 200]
+    figure = hydrographs(names, 60, {"_weir": Measured([-5, 30, 10, 99], [0, 2, 1, 0], "$_$")})
+    titles = [panel.get_title("left").strip() for panel in figure.axes]
+    assert titles == [r"\$\bad{ 5\$", "_weir", "a b" + "c" * 56 + "…"]
+    computed, points = figure.axes[1].lines
+    np.testing.assert_allclose(computed.get_ydata(), 11 + computed.get_xdata() / 60)
+    np.testing.assert_array_equal(points.get_xydata(), [[10, 1], [30, 2]])
+    assert len(hydrographs(map(str, range(40)), 60).axes) == 36
+
+
+@pytest.mark.parametrize(
+    ("span", "seconds", "tick", "label"),
+    [
+        (4 * 3600, 3600, "07:00", "2015-01-30"),
+        (5 * 86400, 42 * 3600, "01 Feb", "2015-01-30 to 2015-02-04"),
+        (60, 20, "20", "$t$ (s) after 2015-01-30 06:00:00"),
+    ],
+)
+def test_an_epoch_puts_dates_on_the_time_axis(span, seconds, tick, label):
+    (panel,) = hydrographs(["bridge"], span, epoch="2015-01-30 06:00").axes
+    ticks = {each.get_text(): each.get_position()[0] for each in panel.get_xticklabels()}
+    assert (ticks[tick], panel.get_xlabel()) == (pytest.approx(seconds), label)

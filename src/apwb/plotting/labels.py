@@ -27,7 +27,7 @@ def place_label(case: Case, place: tuple[float, ...]) -> str:
 
 def time_label(case: Case, t: float, digits: int = 7) -> str:
     """The date if the case has an epoch, and else as in `t = 60 s`."""
-    if getattr(case, "epoch", None) is None:
+    if case.epoch is None:
         return value_label(case, "t", float(f"{t:.{digits}g}"))
     date = case.epoch.replace(tzinfo=None) + timedelta(seconds=round(t, 3))
     to = "minutes" if case.t_end >= 7200 else "seconds" if case.t_end >= 120 else "milliseconds"

@@ -44,10 +44,8 @@ class _DateLabels(Formatter):
 def label_time_axis(
     panel: Axes, case: Case, first: float, last: float, inches: float = PANEL_INCHES - 1
 ) -> None:
-    if getattr(case, "epoch", None) is None or last - first < 120:
-        since = (
-            "" if getattr(case, "epoch", None) is None else f" after {case.epoch:%Y-%m-%d %H:%M:%S}"
-        )
+    if case.epoch is None or last - first < 120:
+        since = "" if case.epoch is None else f" after {case.epoch:%Y-%m-%d %H:%M:%S}"
         panel.set_xlabel(axis_label(case, "$t$", "t") + since)
         plain_ticks(panel.xaxis, first, last, inches)
         return

@@ -239,8 +239,9 @@ def _check_abilities(scheme: type[Scheme], problem: Problem) -> None:
             "solid: this scheme has no walls inside the domain; `scheme: staggered` has"
         )
     if not scheme.handles_vacuum and not problem.rho.all():
-        places = np.broadcast_arrays(*grid.points(ghosts=True))
-        dry = tuple(float(place.flat[np.argmin(problem.rho)]) for place in places)
+        only_ghosts = bool(ghosts.inside(problem.rho).all())
+        cell = np.argmin(problem.rho if only_ghosts else ghosts.inside(problem.rho))
+        dry = tuple(each.flat[cell] for each in np.broadcast_arrays(*grid.points(only_ghosts)))
         raise CaseError(
             f"density: zero at {grid.in_words(dry)}, and this scheme divides by it; "
             "`scheme: staggered` handles vacuum"
