@@ -29,7 +29,9 @@ def dense_snapshots(result: Result, count: int) -> tuple[Snapshot, ...]:
     """About `count` snapshots. Landing on them changes the steps, so they need a run apart."""
     origin = result.origin
     t_start = origin.t if origin else 0.0
-    case = result.case.replace(times=dense_times(result.case, count, t_start))
+    case = result.case.replace(
+        times=dense_times(result.case, count, t_start), gauges=None, wet=None
+    )
     start = origin and Result(case, (origin,), (Totals(t_start, 0, np.nan, np.nan),))
     again = run_in_memory(case, start, Watch(progress=True, history=False), warn=lambda _: None)
     return *(old for old in result.snapshots if old.t < t_start), *again.snapshots

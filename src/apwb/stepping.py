@@ -91,7 +91,7 @@ class Run:
 
     def _gauge_reader(self, watch: Watch) -> GaugeReader | None:
         case = self._case
-        if not getattr(case, "gauges", None):
+        if not case.gauges:
             if watch.gauge_times is not None:
                 raise CaseError("gauge_times: the case has no `gauges` to read")
             return None
@@ -107,7 +107,7 @@ class Run:
         return readings
 
     def _peak_watcher(self, watch: Watch) -> PeakWatcher | None:
-        start, wet = self._start, getattr(self._case, "wet", None)
+        start, wet = self._start, self._case.wet
         if start and (earlier := start.kept_peaks):
             if wet not in (None, earlier.wet):
                 raise CaseError(f"wet: the run that this continues used {earlier.wet:g}")

@@ -171,7 +171,7 @@ def _on_mesh(case: Case, mesh: Any) -> Case:
         ny, nx = case.grid.shape
         count = case.replace(cells=(mesh, ny), times=()).grid.shape[-1]
         mesh = count, round(count * ny / nx)
-    return case.replace(cells=mesh, times=())
+    return case.replace(cells=mesh, times=(), gauges=None, wet=None)
 
 
 def _restricted(fine: Solution, coarse: Solution) -> dict[str, Array]:

@@ -151,7 +151,7 @@ def run(**options: Any) -> None:
         save_plot(solution.plot_peaks(show=asked.show_peak), asked.plot_peaks)
     if asked.animate:
         solution.animate(asked.animate, show=asked.show, arrows=asked.arrows)
-    if not (measured or getattr(case, "wet", None) or any(path for path, _ in asked.files)):
+    if not (measured or case.wet or any(path for path, _ in asked.files)):
         say("Nothing was saved; use --output, --plot or --animate.")
 
 
@@ -212,9 +212,7 @@ def _with_times_needed(
 ) -> apwb.Case:
     if profiles := [each.time for each in measured if each.time is not None]:
         case = case.replace(times=[*case.times, *profiles])
-    numbers_kept = (
-        asked.output or asked.gauges or asked.peaks or getattr(case, "wet", None) or measured
-    )
+    numbers_kept = asked.output or asked.gauges or asked.peaks or case.wet or measured
     if not (numbers_kept or start) and (asked.at or (asked.animate and not asked.plot)):
         # No number depends on the steps, so one run with more snapshots will do for the pictures.
         return case.replace(times=dense_times(case, SERIES_POINTS if asked.at else FILM_FRAMES))

@@ -16,7 +16,7 @@ BLOCK_CELLS = 16_384
 
 def fresh_peaks(case: Case, rho: Array) -> Peaks:
     """The peaks before anything has happened."""
-    if (wet := getattr(case, "wet", None)) is None:
+    if (wet := case.wet) is None:
         top = float(rho.max()) or 1.0
         is_water = case.vocabulary == WATER
         wet = min(WET_DEPTH, WET_SHARE_OF_WATER * top) if is_water else WET_SHARE_OF_GAS * top

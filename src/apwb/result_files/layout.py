@@ -83,7 +83,7 @@ class Layout:
         solid = np.zeros(self._grid.shape, bool) if self._solid is None else self._solid
         labels = {"long_name": "1 in an open cell, 0 in a solid one"} | self._mapping()
         variables["active"] = Variable(self._space, (~solid).astype("i1"), labels)
-        if getattr(case, "crs", None):
+        if case.crs:
             labels = {"long_name": "coordinate system", "crs_wkt": case.crs}
             variables["crs"] = Variable((), np.int32(0), labels | {"spatial_ref": case.crs})
         if result.origin:
@@ -158,12 +158,12 @@ class Layout:
         return self._variable(self._space, values, quantity, about, **self._mapping())
 
     def _dated(self) -> dict[str, str]:
-        if (epoch := getattr(self._case, "epoch", None)) is None:
+        if (epoch := self._case.epoch) is None:
             return {}
         return {"units": f"seconds since {epoch.isoformat(' ')}", "calendar": "proleptic_gregorian"}
 
     def _mapping(self) -> dict[str, str]:
-        return {"grid_mapping": "crs"} if getattr(self._case, "crs", None) else {}
+        return {"grid_mapping": "crs"} if self._case.crs else {}
 
     def _words(self, quantity: str) -> str:
         return describe(quantity, self._case.vocabulary)[0]
