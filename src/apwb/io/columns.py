@@ -64,7 +64,8 @@ def pick_columns(
     if not (given or is_dated) and "t" in axes and _named(table, "date.*|datum", along):
         raise ValueError(
             f"its dates are plain numbers, like {table.cells[along[0]].iloc[0]}. Give their form, "
-            f"as in `dates: '%Y%m%d'`, or add `against: {table.names[along[0]]}` if they are t"
+            f"as in `dates: '%Y%m%d'`, or for a spreadsheet's count of days add "
+            f"`against: {table.names[along[0]]}, stretch: 86400` and a `shift`"
         )
     axis = "t" if is_dated else _axis_of(table, along, axes)
     if axis not in axes:
@@ -72,7 +73,8 @@ def pick_columns(
     if is_dated and len(along) == 1:
         along += _clock_and_zone(table, along[0])
     if chosen is None:
-        others = [i for i in _quantities(table) if i not in along]
+        others = [i for i in _numeric(table) if i not in along]
+        others = [i for i in others if not _is_label(table, i)] or others
         if len(others) != 1:
             raise table.question("it is not clear which column to read", "column")
         chosen = others[0]
@@ -88,11 +90,15 @@ def _named(table: Table, pattern: str, among: Sequence[int]) -> list[int]:
     return [i for i in among if re.fullmatch(pattern, table.names[i], re.I)]
 
 
-def _quantities(table: Table) -> list[int]:
-    """The columns of numbers, but for those that only label the rows."""
+def _numeric(table: Table) -> list[int]:
+    """The columns of numbers, but for an index that was left without a name."""
     numeric = [i for i, kind in enumerate(table.kinds) if kind == "number"]
-    labels = _named(table, f"{_IDENTIFIER}|", numeric) if any(table.names) else []
-    return [i for i in numeric if i not in labels]
+    return [i for i in numeric if table.headings[i] or not any(table.headings)]
+
+
+def _is_label(table: Table, column: int) -> bool:
+    """Whether a column only names the rows, or their gauge."""
+    return bool(_named(table, _IDENTIFIER, [column])) and table.cells[column].str.isdigit().all()
 
 
 def _is_monotone(table: Table, column: int) -> bool:
@@ -101,7 +107,7 @@ def _is_monotone(table: Table, column: int) -> bool:
 
 
 def _guess_axis(table: Table, axes: Sequence[str], chosen: int | None) -> list[int]:
-    numeric = [i for i in _quantities(table) if i != chosen]
+    numeric = [i for i in _numeric(table) if i != chosen]
     timed = [i for kind in ("date", "clock") for i, its in enumerate(table.kinds) if its == kind]
     for ending in ("", r"(\s*/|[_ ]).*"):  # x itself wins over x_bank
         for axis in axes:
@@ -123,12 +129,15 @@ def _guess_axis(table: Table, axes: Sequence[str], chosen: int | None) -> list[i
             "its points lie on a map. To measure x along them from the first, add "
             f"`against: [{', '.join(table.names[i] for i in plan)}]`"
         )
-    if not numeric or (chosen is None and len(numeric) < 2):
+    if chosen is None:
+        numeric = [i for i in numeric[:1] if not _is_label(table, i)] + numeric[1:]
+    if len(numeric) < 1 + (chosen is None):
         raise table.question(f"it is not clear which column is {' or '.join(axes)}", "against")
     first, *others = numeric
     points = table.numbers(first)
     counts_rows = table.names[first] and points[0] in (0, 1) and (np.diff(points) == 1).all()
-    if counts_rows and chosen is not None and any(_is_monotone(table, i) for i in others):
+    has_rival = chosen is not None and any(_is_monotone(table, i) for i in others)
+    if _is_label(table, first) or (counts_rows and has_rival):
         raise table.question(f"{table.names[first]} may only count the rows", "against")
     return [first]
 

@@ -23,7 +23,7 @@ _THOUSANDS = r"[-+]?[1-9]\d{0,2},\d{3}"
 _KINDS = {"number": _NUMBER, "clock": CLOCK, "date": MOMENT}
 _VALUE = re.compile(f"(?:{_NUMBER})|(?:{MOMENT})|(?:{CLOCK})", re.I)
 # A spreadsheet's #DIV/0! is no comment, nor is the name in "gauge #3".
-_COMMENT = re.compile(r"(^|(?<=[\d.]))[\s,;]*#(?!N/A|[A-Z/0]+[!?]).*")
+_COMMENT = re.compile(r"""(^|(?<=[\d.])|(?<=\d["']))[\s,;|]*#(?!N/A|[A-Z/0]+[!?]).*""")
 _NOTE_OF_SEVERAL_LINES = re.compile(r'(?<![^\n,;\t|])"(?:[^"\n]|""|\n(?![-\d.]+[,;\t|][-\d.]))*+"')
 _BRACKETS = re.compile(r"\s*[\[(][^\])]*[\])]")
 _GAPS_IN_HEADINGS = (r"\s*\t\s*|\s{2,}", r"\s+(?![\[(]|[^\[(]*[\])])", ",", ";")
@@ -78,7 +78,7 @@ class Table:
         cells = given.where(given.str.contains(r"^[^#]*\d"), "nan")
         plain = cells.str.translate(str.maketrans(",dD−", ".ee-"))
         wrong = pd.to_numeric(plain, errors="coerce").isna() & (cells != "nan")
-        self.refuse(wrong, column, "is not a plain number")
+        self.refuse(wrong, column, "is not a plain number, such as -1234.5")
         if (commas := cells.str.contains(",")).any():
             numeric = [column, *(i for i, kind in enumerate(self.kinds) if kind == "number")]
             every = pd.Series(self.cells[numeric].to_numpy().ravel())
@@ -112,6 +112,8 @@ def read_table(path: Path, wanted: Sequence[object] = ()) -> Table:
         raise ValueError(f"found no row of two numbers{''.join(found[:1])}")
     typical = [rows[first], *(row for row in typical if _is_data(row, kinds))]
     kinds = _kinds(typical)
+    if separator == " " and "text" in kinds[2:] and len({*map(len, typical)}) > 1:
+        kinds = kinds[: kinds.index("text", 2) + 1]  # the rest is a note, numbers and all
     above = {n: line for n, line in lines.items() if first - 1000 < n < first}
     top, headings = _heading(above, separator, rows[first], kinds, wanted)
     last = next(n for n in reversed(rows) if _count_values(rows[n]))
@@ -205,11 +207,11 @@ def _aligned(line: str, separator: str, row: list[str], kinds: list[str]) -> lis
     line = line.lstrip("#% ").replace("\v", " ")
     values = [i for i, kind in enumerate(kinds) if kind not in ("", "text")]
     names = _split(line, separator) if separator != " " else []
-    if _count_values(names) and not _AXIS.fullmatch(_bare(names[0])):
+    if not values or (_count_values(names) and not _AXIS.fullmatch(_bare(names[0]))):
         return []
     if len(names) > values[-1] and all(names[i] for i in values if i):
         return names
-    filled = [i for i, cell in enumerate(row) if cell]
+    filled = [i for i, cell in enumerate(row[: len(kinds)]) if cell]
     layouts = [filled, values, [i for i in filled if kinds[i] != "clock"]]
     if "text" in kinds[values[-1] :]:
         layouts.append(list(range(values[-1] + 2)))  # one name over notes of several words
@@ -217,7 +219,9 @@ def _aligned(line: str, separator: str, row: list[str], kinds: list[str]) -> lis
         layouts.append(filled[1:])  # R does not name its index
     splits = [[word.strip(" \"'") for word in re.split(gap, line)] for gap in _GAPS_IN_HEADINGS]
     for layout in layouts:
-        for words in ([word for word in each if word] for each in [names, *splits]):
+        for words in (
+            [word for word in each if word] for each in [_split(line, separator), *splits]
+        ):
             if len(words) == len(layout) > 1 and not _count_values(words):
                 placed = dict(zip(layout, words, strict=True))
                 is_index = 0 not in placed and kinds[0] == "number"
@@ -230,10 +234,11 @@ def _aligned(line: str, separator: str, row: list[str], kinds: list[str]) -> lis
 def _refuse_slipped(rows: dict[int, list[str]], width: int, kinds: list[str], sep: str) -> None:
     """Refuse a row whose values may stand under the wrong names."""
     # Spaces cannot mark an empty cell, so only notes at the end of a row may be left out.
-    fewest = 1 + max(i for i, kind in enumerate(kinds) if kind not in ("", "text"))
+    fewest = max((i + 1 for i, kind in enumerate(kinds) if kind not in ("", "text")), default=0)
     for n, row in rows.items():
-        notes = row[2 : max(width + (sep != ","), 3)]
-        spills = any(row[width:]) and not any(cell[:1].isalpha() for cell in notes)
+        beyond = [cell for cell in row[width:] if cell]
+        notes = row[2:width] + beyond[: sep != "," or width == 2]
+        spills = beyond and not any(cell[:1].isalpha() for cell in notes)
         if spills or (sep == " " and len(row) < min(fewest, width)):
             hint = "; decimal commas need ; or a tab between columns" * (sep == ",")
             raise ValueError(f"line {n} has {len(row)} values under {width} names{hint}")

@@ -23,7 +23,7 @@ _SCALES = {
         for time, seconds in _TIMES.items()
     },
     r"cfs|cubic feet per second": _FOOT**3,
-    **{"hpa|mbar": 1e2, "kpa": 1e3, "bar": 1e5, "psi": 6894.757293168},
+    **{"-|pa": 1, "hpa|mbar": 1e2, "kpa": 1e3, "bar": 1e5, "psi": 6894.757293168},
 }
 #: The US Geological Survey heads a column with the code of its quantity.
 _USGS_CODES = {"00060": "cfs", "00065": "ft", "00045": "in"}
