@@ -65,6 +65,7 @@ ONE_COLUMN_OF_NUMBERS = {
     "notes after spaces": "x phi notes\n0 1.5 the old weir\n0.5 2\n1 -1\n",
     "numbers in notes": "x phi notes\n0 1.5 weir 2\n0.5 2\n1 -1 pier 3\n",
     "no unit": "s,phi\nm,[-]\n0,1.5\n0.5,2\n1,-1\n",
+    "index and spaces": " x (m) phi\n0 0 1.5\n1 0.5 2\n2 1 -1\n",
 }
 SEVERAL_COLUMNS = {
     "commas": "x,width,Phi [m]\n0,7,1.5\n0.5,,2\n1,7,-1\n",

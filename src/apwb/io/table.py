@@ -197,7 +197,9 @@ def _heading(
     top = max(telling or near, key=lambda n: (n not in units, n), default=0)
     below = fitting.get(top + 1, [])
     return top, [
-        f"{name} ({below[i].strip('()[]')})" if below[i:] and known_unit(below[i]) else name
+        f"{name} ({below[i].strip('()[]')})"
+        if name and below[i:] and known_unit(below[i])
+        else name
         for i, name in enumerate(fitting.get(top, []))
     ]
 
@@ -206,10 +208,10 @@ def _aligned(line: str, separator: str, row: list[str], kinds: list[str]) -> lis
     """A line's words, each over its column, or nothing if they cannot be the columns' names."""
     line = line.lstrip("#% ").replace("\v", " ")
     values = [i for i, kind in enumerate(kinds) if kind not in ("", "text")]
-    names = _split(line, separator) if separator != " " else []
+    names = _split(line, separator) if separator != " " or '"' in line else []
     if not values or (_count_values(names) and not _AXIS.fullmatch(_bare(names[0]))):
         return []
-    if len(names) > values[-1] and all(names[i] for i in values if i):
+    if len(names) > values[-1] and all(names[i] for i in values[1:]) and sum(map(bool, names)) > 1:
         return names
     filled = [i for i, cell in enumerate(row[: len(kinds)]) if cell]
     layouts = [filled, values, [i for i in filled if kinds[i] != "clock"]]
@@ -219,9 +221,7 @@ def _aligned(line: str, separator: str, row: list[str], kinds: list[str]) -> lis
         layouts.append(filled[1:])  # R does not name its index
     splits = [[word.strip(" \"'") for word in re.split(gap, line)] for gap in _GAPS_IN_HEADINGS]
     for layout in layouts:
-        for words in (
-            [word for word in each if word] for each in [_split(line, separator), *splits]
-        ):
+        for words in ([word for word in each if word] for each in [names, *splits]):
             if len(words) == len(layout) > 1 and not _count_values(words):
                 placed = dict(zip(layout, words, strict=True))
                 is_index = 0 not in placed and kinds[0] == "number"
