@@ -8,11 +8,11 @@ dependencies:
   - click>=8.2
   - filelock>=3.13
   - h5netcdf>=1.3
-  - h5py>=3.10
+  - h5py>=3.11
   - matplotlib>=3.9
   - numba>=0.61
   - numpy>=2.0
-  - pandas>=2.2
+  - pandas>=2.2.2
   - pillow>=10.0
   - platformdirs>=4.0
   - pydantic>=2.7
@@ -21,7 +21,7 @@ dependencies:
   - scipy>=1.13
   - simpleeval>=1.0
   - tqdm>=4.66
-  - xarray>=2024.6
+  - xarray>=2025.8
   - jinja2>=3.1
   - pypandoc>=1.17
   - typst-py>=0.15
