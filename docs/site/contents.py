@@ -9,7 +9,13 @@ from sphinx.application import Sphinx
 #: A page goes with the first pattern that it matches.
 SECTIONS = {
     "The paper": ["article/article", "docs/method", "docs/pipeline", "results/table*"],
-    "Your own problem": ["docs/cases", "docs/physical", "docs/library", "docs/site/gallery"],
+    "Your own problem": [
+        "docs/cases",
+        "docs/physical",
+        "docs/files",
+        "docs/library",
+        "docs/site/gallery",
+    ],
     "Notebooks": ["notebooks/*"],
     "Schemes": ["docs/staggered", "docs/own_scheme", "docs/performance"],
     "Reference": ["docs/site/api", "docs/*", "results/*"],
