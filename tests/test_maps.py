@@ -138,7 +138,7 @@ def test_a_maps_coordinates_are_written_in_full_and_stay_apart(size):
         assert seen
         boxes = [text.get_window_extent() for text in seen]
         assert not any(one.overlaps(other) for one, other in pairwise(boxes))
-    assert ("stretched" in panel.get_ylabel()) == (panel.get_aspect() != 1) == (size[0] >= 3000)
+    assert ("stretched" in panel.get_xlabel()) == (panel.get_aspect() != 1) == (size[0] >= 3000)
 
 
 def test_a_cut_follows_its_line():
@@ -199,3 +199,9 @@ def test_an_animation_moves_on_a_white_page(tmp_path):
     blue = [(frame[..., 2] > frame[..., 0] + 50).sum() for frame in frames]
     assert 2 * blue[0] < blue[1] < 0.7 * blue[2]
     assert frames[0][0, 0].tolist() == [255] * 3
+
+
+def test_gauges_are_marked_and_named():
+    figure = written(water(**PLANE, gauges={"$pier$": [30, 5]}), 1).plot()
+    assert [text.get_text() for text in figure.axes[0].texts] == [r"\$pier\$"]
+    assert colour_at(figure, 30, 5).tolist() == [0xD6, 0x27, 0x28]

@@ -13,7 +13,8 @@ from apwb.plotting.canvas import ROUND_OFF
 from apwb.plotting.labels import unit
 from apwb.plotting.thinning import in_blocks
 
-INCHES_APART = 0.21
+INCHES_APART = 0.26
+_TITLE_AND_KEY_INCHES = 3.0
 
 
 class Arrows(NamedTuple):
@@ -43,29 +44,30 @@ def pick_arrows(
     return Arrows(grid.x[i], grid.y[j], *(q[:, j, i] / rho[j, i]))
 
 
-def key_speed(case: Case, sets: Iterable[Arrows], top_rho: float) -> float:
-    """A round speed that few arrows exceed, or 0 if all the motion is round-off."""
+def brisk_speed(case: Case, sets: Iterable[Arrows], top_rho: float) -> float:
+    """A speed that few arrows exceed, or 0 if all the motion is round-off."""
     speeds = [np.percentile(np.hypot(each.u, each.v), 97) for each in sets if each.u.size]
     speed, model = max(speeds, default=0.0), case.model
     if speed <= ROUND_OFF * math.sqrt(model.k * model.pressure_slope(top_rho)):
         return 0.0
-    return float(f"{speed:.1g}")
+    return float(speed)
 
 
 def draw_arrows(panel: Axes, arrows: Arrows, speed: float) -> Any:
-    """White with a dark edge, which shows on any colour. `speed` reaches the next arrow."""
-    seen = np.hypot(arrows.u, arrows.v) > 0.08 * speed
+    """White with a dark edge, which shows on any colour. `speed` nearly reaches the next arrow."""
+    seen = np.hypot(arrows.u, arrows.v) > 0.1 * speed
     return panel.quiver(
         *(each[seen] for each in arrows),
         angles="xy",
         pivot="middle",
         units="inches",
-        scale=speed / (1.1 * INCHES_APART),
+        scale=speed / (0.9 * INCHES_APART),
         width=0.017,
         headwidth=3.6,
         headlength=4,
         headaxislength=3.6,
         minlength=0,
+        minshaft=2,  # a short arrow shrinks whole, or it would be a head without a direction
         facecolor="white",
         edgecolor="0.15",
         linewidth=0.35,
@@ -76,7 +78,12 @@ def draw_arrows(panel: Axes, arrows: Arrows, speed: float) -> Any:
 def draw_key(panel: Axes, case: Case, speed: float, inches: tuple[float, float]) -> None:
     """Above the panel's right corner, an arrow and the speed that it stands for."""
     nowhere = draw_arrows(panel, Arrows(*np.empty((4, 0))), speed)
-    words = f"{speed:g} {unit(case, 'velocity')}".strip()
-    place = 1 - 1.2 * INCHES_APART / inches[0], 1 + 0.11 / inches[1]
-    options: dict[str, Any] = {"labelpos": "W", "labelsep": 0.25, "facecolor": "0.15"}
-    panel.quiverkey(nowhere, *place, speed, words, fontproperties={"size": "small"}, **options)
+    shown, symbol = float(f"{speed:.1g}"), unit(case, "velocity")
+    words = f"{shown:g} {symbol}" if symbol else f"speed {shown:g}"
+    above = 0.13
+    if inches[0] < _TITLE_AND_KEY_INCHES:
+        panel.set_title(" \n ", loc="right", fontsize="medium")  # makes room for a line more
+        above += 0.19
+    place = 1 - 0.9 * INCHES_APART / inches[0], 1 + above / inches[1]
+    look: dict[str, Any] = {"facecolor": "0.15", "fontproperties": {"size": "small"}}
+    panel.quiverkey(nowhere, *place, shown, words, labelpos="W", labelsep=0.26, **look)

@@ -32,8 +32,13 @@ def _evenly_darkening(name: str, start: float) -> Colormap:
     return ListedColormap(colormaps[name](np.interp(-even, -lightness, at)))
 
 
-_WATER = _evenly_darkening("YlGnBu", 0.33)
-_MAPS = {"depth": _WATER, "density": "magma", "pressure": "magma", "arrival": "plasma_r"}
+_MAPS: dict[str, Colormap | str] = {
+    "depth": _evenly_darkening("YlGnBu", 0.33),
+    "surface": _evenly_darkening("YlGnBu", 0.05).reversed(),
+    "density": "magma",
+    "pressure": "magma",
+    "arrival": "plasma_r",
+}
 
 
 def colour_scale(name: str, fields: Iterable[Array]) -> ScalarMappable:
@@ -47,7 +52,7 @@ def colour_scale(name: str, fields: Iterable[Array]) -> ScalarMappable:
         centre = middles[0] if name == "surface" else 0.0
         reach = max(high - centre, centre - low)
         reach = reach if reach > least else 1e6 * least or 1.0
-        return ScalarMappable(Normalize(centre - reach, centre + reach), "RdBu_r")
+        return ScalarMappable(Normalize(centre - reach, centre + reach), _MAPS.get(name, "RdBu_r"))
     if low < high / 4 or high - low <= least:
         low = min(low, 0.0)
     high = high if high > low else low + 1.0

@@ -9,14 +9,15 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import ScalarFormatter
 
 from apwb.cases.keys import WATER
 from apwb.physics.grid import Array
-from apwb.plotting.arrows import Arrows, draw_arrows, draw_key, key_speed, pick_arrows
+from apwb.plotting.arrows import Arrows, brisk_speed, draw_arrows, draw_key, pick_arrows
 from apwb.plotting.canvas import SOLID_COLOUR, add_title, blank_figure, given_panels, plain_ticks
 from apwb.plotting.colours import colour_scale, shaded_ground
-from apwb.plotting.labels import axis_label
+from apwb.plotting.labels import as_text, axis_label
 from apwb.plotting.quantities import Quantity, Show, named, quantity, without_solids
 from apwb.plotting.thinning import block_size, coarsened
 from apwb.result import Result, Snapshot
@@ -28,6 +29,7 @@ _OPAQUE_SHARE, _OPAQUE_METRES, _DRY = 0.02, 0.05, 0.02
 _THIN_GAS = 1e-2
 #: A domain that is longer than this many widths is drawn stretched, or it would be a mere line.
 _LONGEST = 12
+_MOST_NAMED_GAUGES = 12
 
 
 class Atlas:
@@ -86,12 +88,12 @@ class Atlas:
             is_solid = coarsened(solid, "max")[..., None]
             self._image(panel, (is_solid * to_rgba(SOLID_COLOUR)), zorder=2)
         panel.set_aspect(self._stretch)
-        stretches = 1 / self._stretch, self._stretch
         for n, ticks in enumerate((panel.xaxis, panel.yaxis)):
-            axis = self._grid.axes[n]
-            note = f"\nstretched × {stretches[n]:.3g}" * (stretches[n] > 1)
+            axis, stretch = self._grid.axes[n], self._stretch ** (1 - 2 * n)
+            note = f", with ${'yx'[n]}$ stretched × {stretch:.3g}" * (stretch > 1)
             ticks.set_label_text(axis_label(case, f"${'xy'[n]}$", "x") + note)
             plain_ticks(ticks, axis.low, axis.high, self.inches[n])
+        self._mark_gauges(panel)
         self._show_the_domain(panel)
 
     def pixels(self, values: Array, rho: Array | None) -> Array:
@@ -128,6 +130,26 @@ class Atlas:
             fraction=0.3,
             pad=0.06 if below else 0.025,
         )
+
+    def _mark_gauges(self, panel: Axes) -> None:
+        gauges, x = self._result.case.gauges or {}, self._grid.axes[0]
+        look: dict[str, Any] = {"path_effects": [withStroke(linewidth=2, foreground="white")]}
+        for name, place in gauges.items():
+            panel.plot(*place, "o", color="#d62728", markersize=3.5, zorder=4, **look)
+            if len(gauges) <= _MOST_NAMED_GAUGES:
+                leftward = place[0] > (x.low + x.high) / 2  # so that it stays on the map
+                panel.annotate(
+                    as_text(name),
+                    place,
+                    xytext=(-5 if leftward else 5, 0),
+                    textcoords="offset points",
+                    ha="right" if leftward else "left",
+                    va="center",
+                    fontsize="x-small",
+                    zorder=4,
+                    in_layout=False,
+                    **look,
+                )
 
     def _image(self, panel: Axes, pixels: Array, **look: Any) -> Any:
         (x, y), (rows, columns) = self._grid.axes, pixels.shape[:2]
@@ -179,7 +201,7 @@ def prepare_maps(
     for group, what, scale in zip(panels, shown, scales, strict=False):
         atlas.colour_bar(group, scale, what.label)
     sets = (atlas.arrows(state.rho, state.q) for state in states())
-    speed = key_speed(result.case, sets, top_rho) if arrows else 0.0
+    speed = brisk_speed(result.case, sets, top_rho) if arrows else 0.0
     if speed:
         draw_key(panels[0][min(atlas.columns, each) - 1], result.case, speed, atlas.inches)
 

@@ -10,12 +10,14 @@ from apwb.errors import CaseError
 from apwb.physics.grid import Array
 from apwb.plotting.canvas import add_title, new_figure
 from apwb.plotting.colours import colour_scale
-from apwb.plotting.labels import axis_label, time_label
+from apwb.plotting.labels import axis_label, time_label, unit
 from apwb.plotting.maps import Atlas
 from apwb.plotting.profiles import Section
 from apwb.plotting.quantities import Quantity, without_solids
 from apwb.plotting.thinning import thinned
 from apwb.result import Result
+
+_HOUR = 3600
 
 
 def plot_peaks(result: Result, values: Array, show: str = "depth") -> Figure:
@@ -30,6 +32,8 @@ def plot_peaks(result: Result, values: Array, show: str = "depth") -> Figure:
     name = density if show in ("depth", "density", "rho") else show
     if name not in labels:
         raise CaseError(f"show: the peaks are {', '.join(labels)}, not {str(show)[:60]!r}")
+    if name == "arrival" and unit(case, "t") and result.t > 3 * _HOUR:
+        values, labels[name] = values / _HOUR, "time of arrival (h)"
     if case.grid.ndim == 1:
         _, (panel,) = new_figure(1)
         section = Section(result.x, axis_label(case, "$x$", "x"), [], result.solid)

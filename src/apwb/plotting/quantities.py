@@ -98,7 +98,7 @@ def pointwise(
     def made(symbol: str, words: str, like: str, of: Callable[[Array, Array], Array]) -> Quantity:
         return Quantity(name, _label(case, symbol, words, like), of)
 
-    signed, along = flat or direction is not None, " along the line" * (direction is not None)
+    signed, along = flat or direction is not None, "\nalong the line" * (direction is not None)
     match name:
         case "flux":
             return made("q" if signed else "|q|", flux + along, "q", lambda rho, q: part(q))
