@@ -235,8 +235,11 @@ def test_the_coordinate_system_and_a_foreign_unit_are_found(path):
     assert open_raster(tiff(path, units=["foot"])).unit.scale == 0.3048
 
 
-@pytest.mark.parametrize("series", ["t,a,b\n0,1,2\n1,1,3\n", "0 1 2\n1 1 3\n", "t,q\n0,1\n1,2\n"])
-def test_a_series_is_no_raster(path, series):
+@pytest.mark.parametrize(
+    "series",
+    ["x,y,z\n0,1,2\n1,3,2\n", "t,a,b\n0,1,2\n1,1,3\n", "0 1 2\n1 1 3\n", "t,q\n0,1\n1,2\n"],
+)
+def test_a_series_or_a_surveyed_line_is_no_raster(path, series):
     path.write_text(series)
     assert not is_raster(path)
 

@@ -155,6 +155,7 @@ def test_columns_are_picked(read, text, keys, points, values):
         ("k,s,z\n1,0,2\n2,5,4\n", {"column": "z"}, "k may only count the rows.*`against"),
         ("Northing,Easting,z\n1,1,2\n4,5,4\n", {"axes": "x"}, r"against: \[Northing, Easting\]"),
         ("0 1 2\n5 3 4\n", {}, "`column: 2`"),
+        ("fid,z\n1,2\n2,4\n", {"axes": "x"}, "fid may only count the rows"),
         ('t,q,note\n0,2,"a\nb"\n1,2x,\n', {}, "line 4: '2x'"),
         ("date,q\n2015-02-28,1\n2015-02-30,2\n", {}, "line 3: '2015-02-30' is not a valid date"),
         ("date,q\n13/01/2015,1\n01/14/2015,2\n", {}, "line 3.*date like the others"),

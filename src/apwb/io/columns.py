@@ -15,7 +15,7 @@ from apwb.io.units import Unit, foreign_unit
 from apwb.physics.grid import Array
 
 _NAMES = {"x": "x", "t": "time|t"}
-_OTHER_NAMES = {"x": r"(dist|distance|chainage|station)", "t": r"(second|minute|hour|day)s?"}
+_OTHER_NAMES = {"x": r"(dist|distance|chainage|station|km)", "t": r"(second|minute|hour|day)s?"}
 _DATE_PARTS = ("y|yy|yyyy|yr|year", "mm|mo|month", "dd|dy|day", "hh|hr|hour", "mm|mn|min|minute")
 _IDENTIFIER = r"(f|o|object|.*[_ ])?id|(.*[_ ])?no\.?|nr|index|point|row|#|.*_cd"
 _AGENCY_MARKS = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999, -999999)
@@ -129,15 +129,16 @@ def _guess_axis(table: Table, axes: Sequence[str], chosen: int | None) -> list[i
             "its points lie on a map. To measure x along them from the first, add "
             f"`against: [{', '.join(table.names[i] for i in plan)}]`"
         )
-    if chosen is None:
-        numeric = [i for i in numeric[:1] if not _is_label(table, i)] + numeric[1:]
+    if chosen is None and len(numeric) > 2 and _is_label(table, numeric[0]):
+        numeric = numeric[1:]
     if len(numeric) < 1 + (chosen is None):
         raise table.question(f"it is not clear which column is {' or '.join(axes)}", "against")
     first, *others = numeric
     points = table.numbers(first)
     counts_rows = table.names[first] and points[0] in (0, 1) and (np.diff(points) == 1).all()
     has_rival = chosen is not None and any(_is_monotone(table, i) for i in others)
-    if _is_label(table, first) or (counts_rows and has_rival):
+    is_label = _is_label(table, first) and (has_rival or _named(table, "(f|o|object)id", [first]))
+    if is_label or (counts_rows and has_rival):
         raise table.question(f"{table.names[first]} may only count the rows", "against")
     return [first]
 

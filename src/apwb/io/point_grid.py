@@ -17,8 +17,8 @@ def is_point_grid(path: Path) -> bool:
     table = read_table(path)
     if table.kinds.count("number") < 3 or "date" in table.kinds:
         return False
-    x, _ = _place_columns(table)
-    return _is_named(table) or bool(table.cells[x].duplicated().mean() >= 0.5)
+    # On a lattice, unlike along a surveyed line, each x and each y comes again.
+    return all(table.cells[i].duplicated().mean() > 0.3 for i in _place_columns(table))
 
 
 def open_point_grid(path: Path, name: str, column: str | None) -> RasterFile:
@@ -57,12 +57,8 @@ def _named(table: Table, pattern: str) -> list[int]:
     return [i for i, name in enumerate(table.names) if re.fullmatch(pattern, name, re.I)]
 
 
-def _is_named(table: Table) -> bool:
-    return all(_named(table, pattern) for pattern in _NAMES)
-
-
 def _place_columns(table: Table) -> list[int]:
-    if _is_named(table):
+    if all(_named(table, pattern) for pattern in _NAMES):
         return [_named(table, pattern)[0] for pattern in _NAMES]
     return [i for i, kind in enumerate(table.kinds) if kind == "number"][:2]
 

@@ -237,7 +237,7 @@ def _refuse_slipped(rows: dict[int, list[str]], width: int, kinds: list[str], se
     fewest = max((i + 1 for i, kind in enumerate(kinds) if kind not in ("", "text")), default=0)
     for n, row in rows.items():
         beyond = [cell for cell in row[width:] if cell]
-        notes = row[2:width] + beyond[: sep != "," or width == 2]
+        notes = row[2:width] + beyond[: sep != "," or _count_values(row) <= 2]
         spills = beyond and not any(cell[:1].isalpha() for cell in notes)
         if spills or (sep == " " and len(row) < min(fewest, width)):
             hint = "; decimal commas need ; or a tab between columns" * (sep == ",")
