@@ -68,6 +68,8 @@ def test_a_sea_shows_its_surface_and_a_shallow_flood_beside_it_is_not_lost():
     assert bar.get_ylabel() == "surface level (m)"
     np.testing.assert_allclose(field(panel), sea.surface)
     assert panel.images[-1].get_alpha().min() == 1
+    lake = written(case, lambda x, y, t: np.maximum(100 - 10 * x, 0))
+    assert lake.plot().axes[1].get_ylabel() == "depth (m)"
 
 
 @pytest.mark.parametrize(

@@ -172,7 +172,7 @@ class SpinningCloud(ExactSolution):
             return _packed(-trap @ centre, k * np.linalg.inv(covariance) - trap)
 
         def rates(_: float, values: Array) -> Array:
-            _, covariance, drift, gradient = _unpacked(values)
+            covariance, drift, gradient = _unpacked(values)[1:]
             spreading = gradient @ covariance
             forces = (terminal(values) - values[6:]) / tau - _packed((0, 0), gradient @ gradient)
             return _packed(drift, spreading + spreading.T, forces)
@@ -180,9 +180,9 @@ class SpinningCloud(ExactSolution):
         pace = np.abs(trap).max() + k / np.linalg.eigvalsh(self.covariance).min()
         if tau * pace < 100 * NEGLIGIBLE_INERTIA:
             # Without inertia, Σ′ = 2k − KΣ − ΣK, which falls apart along the axes of the trap.
-            pull, turn = np.linalg.eigh(trap)
-            decay = turn * np.exp(-pull * t) @ turn.T
-            gained = turn * (2 * k * t * exprel(-2 * pull * t)) @ turn.T
+            pulls, turn = np.linalg.eigh(trap)
+            decay = turn * np.exp(-pulls * t) @ turn.T
+            gained = turn * (2 * k * t * exprel(-2 * pulls * t)) @ turn.T
             end = _packed(decay @ self.centre, decay @ self.covariance @ decay + gained, start[6:])
             end[6:] = terminal(end) + (start[6:] - terminal(start)) * np.exp(-t / tau)
             return _unpacked(end)

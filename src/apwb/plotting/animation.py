@@ -47,7 +47,7 @@ def save_animation(result: Result, show: Show, path: Path, *, arrows: bool = Tru
         return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
     # One palette for all the frames, or the colours would flicker.
-    samples = [frame(result.snapshots[chosen[n]]) for n in evenly(len(chosen), 3)]
+    samples = [np.array(frame(result.snapshots[chosen[n]])) for n in evenly(len(chosen), 3)]
     palette = Image.fromarray(np.vstack(samples)).quantize(method=Image.Quantize.MAXCOVERAGE)
     colours = np.reshape(palette.getpalette() or [], (-1, 3))
     colours[colours.min(axis=1) > 244] = 255  # or the paper comes out grey

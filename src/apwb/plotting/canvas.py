@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, XAxis
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
@@ -74,7 +74,7 @@ def plain_ticks(axis: Axis, low: float, high: float, inches: float = PANEL_INCHE
     else:
         axis.set_major_formatter(formatter := ScalarFormatter(useOffset=False))
         formatter.set_scientific(False)
-    each = 0.09 * characters + 0.2 if axis.axis_name == "x" else 0.45
+    each = 0.09 * characters + 0.2 if isinstance(axis, XAxis) else 0.45
     bins = min(6, max(1, int(inches / each)))
     axis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10], min_n_ticks=min(bins, 2)))
 

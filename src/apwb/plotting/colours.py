@@ -45,7 +45,7 @@ def colour_scale(name: str, fields: Iterable[Array]) -> ScalarMappable:
     """One scale for a quantity in all of these fields, whose NaNs do not count."""
     known = (field[np.isfinite(field)] for field in fields)
     marks = [np.percentile(values, [0, 50, 90, 100]) for values in known if values.size]
-    lows, middles, bulks, highs = np.transpose(marks or [[0.0, 0.0, 1.0, 1.0]])
+    lows, middles, bulks, highs = np.transpose(marks or [np.array([0.0, 0.0, 1.0, 1.0])])
     low, high = lows.min(), highs.max()
     least = ROUND_OFF * max(abs(low), abs(high))
     if name in (*_SIGNED, "surface"):

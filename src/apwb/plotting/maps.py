@@ -132,7 +132,8 @@ class Atlas:
         )
 
     def _mark_gauges(self, panel: Axes) -> None:
-        gauges, x = self._result.case.gauges or {}, self._grid.axes[0]
+        gauges: dict[str, Any] = self._result.case.gauges or {}
+        x = self._grid.axes[0]
         look: dict[str, Any] = {"path_effects": [withStroke(linewidth=2, foreground="white")]}
         for name, place in gauges.items():
             panel.plot(*place, "o", color="#d62728", markersize=3.5, zorder=4, **look)
@@ -170,7 +171,7 @@ def map_quantities(result: Result, show: Show) -> list[Quantity]:
     """By default water shows its depth. A sea shows its surface, or the bed would hide waves."""
     if show is None and result.case.vocabulary == WATER:
         wet = result.rho > _OPAQUE_SHARE * result.rho.max()
-        is_sea = wet.any() and result.surface[wet].std() < 0.5 * result.rho[wet].std()
+        is_sea = wet.mean() > 0.5 and result.surface[wet].std() < 0.5 * result.rho[wet].std()
         show = "surface" if is_sea else "depth"
     return [quantity(name, result) for name in named(result.case, show)]
 

@@ -170,5 +170,6 @@ def _worth_drawing(result: Result, x: Array, shown: Quantity, panel: Axes) -> It
     if count <= _MOST_CURVES:
         return range(count)
     low, high, *extreme = envelope(result.snapshots, shown.of)
-    panel.fill_between(*thinned(x, low, high), color=_SWEPT, linewidth=0, zorder=0.7)
+    x, low, high = thinned(x, low, high)
+    panel.fill_between(x, low, high, color=_SWEPT, linewidth=0, zorder=0.7)
     return sorted({*evenly(count, _MOST_CURVES), *extreme})

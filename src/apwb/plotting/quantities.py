@@ -149,7 +149,8 @@ def _nearest_rest(result: Result) -> Array:
         inside(rho)[...] = result.origin.rho
     counted = np.zeros(rho.shape, dtype=bool)
     for side, kind in zip(sides(case.grid.ndim), case.boundary_names, strict=True):
-        layer(counted, side)[...] |= (kind == "fixed") & (layer(rho, side) > 0)
+        if kind == "fixed":
+            layer(counted, side)[...] = layer(rho, side) > 0
     if not counted.any():
         inside(counted)[...] = inside(rho) > 0
     if not counted.any():

@@ -56,7 +56,8 @@ def coarsened(field: Array, how: str = "extreme") -> Array:
     blocks = in_blocks(field, block_size(field.shape))
     if blocks.shape[-1] == 1:
         return blocks[..., 0]
-    low, high = np.fmin.reduce(blocks, axis=-1), np.fmax.reduce(blocks, axis=-1)
+    low: Array = np.fmin.reduce(blocks, axis=-1)
+    high: Array = np.fmax.reduce(blocks, axis=-1)
     if how == "max":
         return high
     with np.errstate(invalid="ignore"):
