@@ -14,7 +14,7 @@ from apwb.cases.ends import Boundary, as_boundary, kind_of
 from apwb.cases.fields import OURS, Field, as_field
 from apwb.cases.keys import KEYS, MISSING, PAPER, blaming, canonical_key, check_key, entries
 from apwb.cases.mesh import Cells, Domain, Place, as_gauges, as_grid, is_plane, mesh_keys
-from apwb.cases.rasters import Window, is_a_raster, lattice_of
+from apwb.cases.rasters import Window, is_a_raster, opened
 from apwb.cases.sampler import Sampler
 from apwb.cases.scalars import Number, Positive, as_items
 from apwb.cases.scope import Scope, as_constants, constant_values
@@ -281,7 +281,9 @@ class Case(pydantic.BaseModel):
         terrain, raster = keys.get(cls.terrain_key), None
         if "domain" not in keys or ("cells" not in keys and is_plane(keys["domain"])):
             with blaming(cls.terrain_key):
-                raster = lattice_of(terrain) if is_a_raster(terrain) else None
+                if is_a_raster(terrain):
+                    keys[cls.terrain_key] = terrain = opened(terrain)
+                    raster = terrain.lattice
         try:
             grid = as_grid(keys.get("domain"), keys.get("cells"), raster)
         except CaseError as error:

@@ -1,6 +1,7 @@
 """What a formula's tree tells: where it changes abruptly, and how it parts into place and time."""
 
 import ast
+import math
 from collections.abc import Collection, Iterator
 from itertools import pairwise, product
 from typing import NamedTuple
@@ -14,6 +15,28 @@ def names_in(tree: ast.AST) -> set[str]:
     called = {id(node.func) for node in ast.walk(tree) if isinstance(node, ast.Call)}
     used = (node for node in ast.walk(tree) if isinstance(node, ast.Name))
     return {node.id for node in used if id(node) not in called} - {"pi"}
+
+
+def is_quadratic(tree: ast.expr, names: Collection[str]) -> bool:
+    """Whether a formula is plainly a polynomial of degree 2 or less, which hides nothing thin."""
+
+    def degree(node: ast.expr) -> float:
+        match node:
+            case ast.Name(id=name):
+                return name in names
+            case ast.UnaryOp(op=ast.USub() | ast.UAdd(), operand=operand):
+                return degree(operand)
+            case ast.BinOp(op=ast.Add() | ast.Sub(), left=a, right=b):
+                return max(degree(a), degree(b))
+            case ast.BinOp(op=ast.Mult(), left=a, right=b):
+                return degree(a) + degree(b)
+            case ast.BinOp(op=ast.Div(), left=a, right=b) if not degree(b):
+                return degree(a)
+            case ast.BinOp(op=ast.Pow(), left=a, right=ast.Constant(value=2)):
+                return 2 * degree(a)
+        return 0 if names_in(node).isdisjoint(names) else math.inf
+
+    return degree(tree) <= 2
 
 
 def switches(tree: ast.expr, name: str) -> list[ast.expr]:

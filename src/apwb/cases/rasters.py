@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -53,6 +53,19 @@ class Window(Raster):
             yield self.unit.advice(self.file)
 
 
+class Opened(NamedTuple):
+    """A raster whose header has been read, the keys beside it, and its file if it has one."""
+
+    source: Raster | RasterFile
+    keys: Mapping[str, Any]
+    file: FileInFolder | None
+
+    @property
+    def lattice(self) -> Raster | RasterFile:
+        """Its extent and cells, on the case's coordinates."""
+        return _shifted(self.source, self.keys)
+
+
 def is_a_raster(given: Any) -> bool:
     """Whether a field is a raster in any of its forms."""
     if isinstance(given, Mapping):
@@ -60,17 +73,13 @@ def is_a_raster(given: Any) -> bool:
         if "values" in keys:
             return "extent" in keys
         return "file" in keys and is_raster(as_file(keys["file"]).path)
-    return isinstance(given, Raster) or (len(getattr(given, "coords", ())) > 1 and given.ndim > 1)
-
-
-def lattice_of(given: Any) -> Raster | RasterFile:
-    """The extent and the cells of a raster on the case's coordinates. No values are read."""
-    source, keys, _ = _opened(given)
-    return _shifted(source, keys)
+    return isinstance(given, Raster | Opened) or (
+        len(getattr(given, "coords", ())) > 1 and given.ndim > 1
+    )
 
 
 def as_window(given: Any, grid: Grid) -> Window:
-    source, keys, file = _opened(given)
+    source, keys, file = opened(given)
     domain = [
         (axis.low - shift, axis.high - shift)
         for axis, shift in zip(grid.axes, keys.get("shift", (0, 0)), strict=True)
@@ -78,7 +87,7 @@ def as_window(given: Any, grid: Grid) -> Window:
     try:
         part = source.read(domain)
     except ValueError:
-        if not (isinstance(given, Window) and file):
+        if not (isinstance(source, Window) and file):
             raise
         return as_window({"file": file, **keys}, grid)
     if isinstance(source, Raster):  # it is in memory already, and may serve another domain
@@ -87,25 +96,27 @@ def as_window(given: Any, grid: Grid) -> Window:
     return Window(part.file, part.extent, part.values, part.crs, keys, unit, file)
 
 
-def _opened(given: Any) -> tuple[Raster | RasterFile, Mapping[str, Any], FileInFolder | None]:
+def opened(given: Any) -> Opened:
+    if isinstance(given, Opened):
+        return given
     if isinstance(given, Window):
-        return given, given.keys, given.whole
+        return Opened(given, given.keys, given.whole)
     if isinstance(given, Raster):
-        return given, {}, None
+        return Opened(given, {}, None)
     if not isinstance(given, Mapping):
         from apwb.io.netcdf_grid import raster_from_xarray
 
-        return raster_from_xarray(given), {}, None
+        return Opened(raster_from_xarray(given), {}, None)
     given = entries(given)
     inline = ["values", "extent", "crs", "unit"] if "values" in given else []
     allow_only(given, ["file", *inline, *RASTER_KEYS, *_ADJUSTMENTS])
     choices: dict[str, Any] = read_keys(given, dict.fromkeys(RASTER_KEYS, str))
     keys = choices | read_keys(given, _ADJUSTMENTS)
     if inline:
-        return _inline(given), keys, None
+        return Opened(_inline(given), keys, None)
     file = as_file(given["file"])
     whole = file._replace(folder=file.folder.absolute())
-    return open_raster(file.path, file.name, **choices), keys, whole
+    return Opened(open_raster(file.path, file.name, **choices), keys, whole)
 
 
 def _inline(given: Mapping[str, Any]) -> Window:

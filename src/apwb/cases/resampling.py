@@ -19,7 +19,7 @@ def on_mesh(raster: Raster, grid: Grid, conserving: bool = False) -> tuple[Array
     share = missing.astype(float) if missing.any() else None
     for k, axis in enumerate(grid.axes):
         faces = _in_raster_cells(raster, k, axis)
-        if conserving or faces[1] - faces[0] > 1 - 1e-3:
+        if conserving or _is_coarser(faces):
             values = _averaged(values, k, faces, sloping=True)
         else:
             values = _interpolated(values, k, midpoints(faces) - 0.5)
@@ -35,15 +35,24 @@ def share_of_cells(raster: Raster, grid: Grid) -> Array:
     return values
 
 
-def subcells(raster: Raster, grid: Grid) -> tuple[np.ndarray, ...]:
-    """For each axis, the raster's cells that lie in each of the mesh's: (cells, per cell)."""
-    indices = []
+def subcells(raster: Raster, grid: Grid, interpolate: bool) -> tuple[Array, list[np.ndarray]]:
+    """Values, and for each axis the indices of those that lie in each cell: (cells, per cell).
+
+    They are the raster's own. Where the mesh is the finer, we may `interpolate` to each cell's
+    faces, and to the point between them that is nearest to a centre of the raster.
+    """
+    values, indices = filled(raster), []
     for k, axis in enumerate(grid.axes):
         faces = _in_raster_cells(raster, k, axis)
-        count = max(1, int(np.ceil((faces[-1] - faces[0]) / axis.cells - 1e-3)))
-        places = faces[:-1, None] + np.diff(faces)[:, None] * (np.arange(count) + 0.5) / count
-        indices.append(places.astype(int).clip(0, raster.cells[k] - 1))
-    return tuple(indices)
+        low, high = faces[:-1, None], faces[1:, None]
+        if interpolate and not _is_coarser(faces):
+            peaks = (np.floor((low + high) / 2) + 0.5).clip(low, high)
+            values = _interpolated(values, k, np.hstack((low, peaks, high)).ravel() - 0.5)
+            indices.append(np.arange(3 * axis.cells).reshape(-1, 3))
+        else:
+            first, last = low.astype(int), np.ceil(high).astype(int) - 1
+            indices.append(np.minimum(first + np.arange((last - first).max() + 1), last))
+    return values, indices
 
 
 def filled(raster: Raster) -> Array:
@@ -66,6 +75,11 @@ def _in_raster_cells(raster: Raster, k: int, axis: Axis) -> Array:
     faces = np.linspace(low, high, axis.cells + 1)
     slack = _SLACK * min(1.0, faces[1] - faces[0])
     return np.where(np.abs(faces - faces.round()) < slack, faces.round(), faces)
+
+
+def _is_coarser(faces: Array) -> bool:
+    """Whether the mesh's cells are at least as wide as the raster's."""
+    return bool(faces[1] - faces[0] > 1 - 1e-3)
 
 
 def _averaged(values: Array, k: int, faces: Array, sloping: bool = False) -> Array:

@@ -24,7 +24,9 @@ class Rule(NamedTuple):
 
 GAUSS = Rule(0.5 + np.sqrt(0.15) * np.array([-1.0, 0, 1]), np.array([5.0, 8, 5]) / 18)
 # Its outer nodes are just inside, so it notices a jump anywhere but on the box's own edge.
-_SIMPSON = Rule(np.array([1e-12, 0.5, 1 - 1e-12]), np.array([1.0, 4, 1]) / 6)
+_LOBATTO = Rule(
+    np.r_[1e-12, 0.5 - np.sqrt(0.05), 0.5 + np.sqrt(0.05), 1 - 1e-12], np.array([1.0, 5, 5, 1]) / 12
+)
 
 
 def lattice_integrals(function: Integrand, edges: Sequence[Array], tolerance: float) -> Array:
@@ -62,7 +64,7 @@ def _split(function: Integrand, corners: Array, sizes: Array, allowed: float, de
 
 
 def _estimates(function: Integrand, corners: Array, sizes: Array) -> tuple[Array, Array]:
-    """Gauss's rule, and how far Simpson's is from it."""
+    """Gauss's rule, and how far Lobatto's is from it."""
 
     def by(rule: Rule) -> Array:
         nodes = _tensor(rule.nodes, len(corners))
@@ -72,7 +74,7 @@ def _estimates(function: Integrand, corners: Array, sizes: Array) -> tuple[Array
 
     with np.errstate(all="ignore"):
         integrals = by(GAUSS)
-        return integrals, np.nan_to_num(np.abs(integrals - by(_SIMPSON)), posinf=0.0)
+        return integrals, np.nan_to_num(np.abs(integrals - by(_LOBATTO)), posinf=0.0)
 
 
 def _tensor(values: Array, ndim: int) -> Array:
