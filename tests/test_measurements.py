@@ -39,6 +39,33 @@ def test_a_table_is_brought_to_the_runs_units(lake, keys, points, rms):
     assert (table.points[0], table.rms[0]) == pytest.approx((points, rms), abs=1e-12)
 
 
+def test_a_gauge_with_a_number_for_its_name_takes_no_other_column(lake, tmp_path):
+    (tmp_path / "numbered.csv").write_text("time,7,other\n0,3,9\n60,4,9\n")
+    numbered = lake.case.replace(gauges={"3": 10, "7": 20})
+    (only,) = apwb.load_measurements(numbered, "numbered.csv")
+    assert (only.gauge, only.values.tolist()) == ("7", [3, 4])
+    with pytest.raises(apwb.CaseError, match="named after a gauge"):
+        apwb.load_measurements(numbered, "levels.csv")
+
+
+def test_a_faulty_column_is_not_passed_over(lake, tmp_path):
+    (tmp_path / "twice.csv").write_text("time,A,B,B\n0,3,3,3\n60,4,4,4\n")
+    with pytest.raises(apwb.CaseError, match="2 columns are named 'B'"):
+        lake.misfit("twice.csv")
+
+
+def test_the_command_prints_each_misfit_and_spares_the_table(cli, tmp_path):
+    (tmp_path / "levels.csv").write_text("time,A\n0,0.9\n0.05,1.1\n")
+    still = "run", "case.yaml", "--set=density=1", "--set=potential=0", "--set=gauges={A: 0.5}"
+    profile = "--measured={file: levels.csv, time: 0.01, shift: 0.2, offset: 0.1}"
+    done = cli(*still, "--measured=levels.csv", profile, "--plot=p.png", "--plot-gauges=g.png")
+    assert "misfit at A: 50.0 % (RMS 0.1 in density, over 2 points)" in done.stdout
+    assert "misfit at t = 0.01: 70.7 %" in done.stdout
+    assert (
+        "holds measurements" in cli(*still, "--measured=levels.csv", "--gauges=levels.csv").stderr
+    )
+
+
 def test_dates_count_from_the_epoch(lake, tmp_path):
     rows = "".join(f"2020-05-01 {clock},3\n" for clock in ("11:59:30", "12:00:10", "12:00:50"))
     (tmp_path / "dated.csv").write_text("date,A\n" + rows)

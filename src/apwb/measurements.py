@@ -107,7 +107,7 @@ def _computed(result: Result, measurement: Measurement) -> tuple[Array, Array]:
         raise CaseError(f"measured: no snapshot is at {measurement.name}; add it to `times`")
     size = q if result.case.grid.ndim == 1 else np.hypot(*q)
     match measurement.quantity:
-        case "surface":
+        case "surface" if bed is not None:
             return points, bed + rho
         case "pressure":
             return points, result.pressure_of(rho)
@@ -163,16 +163,21 @@ def _from_file(case: Case, keys: Mapping[str, Any]) -> list[Measurement]:
     if "column" in keys:
         only = len(case.gauges) == 1
         return [_read(case, {**keys, "gauge": next(iter(case.gauges)) if only else keys["column"]})]
-    found, refusals = [], []
+    found = []
     for name in case.gauges:
+        column = f"{name} ()" if name.isdigit() else name  # a heading, not a column's number
         try:
-            found.append(_read(case, {**keys, "gauge": name, "column": name}))
+            found.append(_read(case, {**keys, "gauge": name, "column": column}))
         except CaseError as error:
-            refusals.append(error)
+            if "there is no column" not in str(error):
+                raise
     if not found and len(case.gauges) == 1:
         return [_read(case, {**keys, "gauge": next(iter(case.gauges))})]
     if not found:
-        raise CaseError(f"{refusals[0]}. Name each column after its gauge, or add `gauge`")
+        raise CaseError(
+            f"measured: no column of {keys['file']} is named after a gauge; say which gauge it "
+            f"is, as in {{file: FILE, gauge: {next(iter(case.gauges))}, column: 2}}"
+        )
     return found
 
 

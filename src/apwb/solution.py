@@ -118,6 +118,8 @@ class Solution(Result):
         readings = self.gauge_readings()
         series = [m for m in load_measurements(self.case, measured) if m.gauge is not None]
         drawn = {each.name: self._drawable(each, "measured") for each in series}
+        if len(drawn) < len(series):
+            warn("a gauge has several measured series, and only its last is drawn")
         return plot_gauges(self.case, readings, shown_with(series, show), measured=drawn)
 
     def plot_peaks(self, *, show: str | None = None) -> "Figure":
