@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from apwb.cases.case import Case
 from apwb.errors import CaseError, warn
@@ -40,7 +41,7 @@ def solve(
         output: a `.nc` file that takes the snapshots as the run goes, in place of memory.
         restart: keep in that file what the scheme needs to continue exactly.
         peaks: keep each cell's greatest density and speed, and the time the flow arrived.
-            A case that sets `wet` keeps them anyway.
+            A case that has `gauges` or sets `wet` keeps them anyway.
         gauge_times: when to read the case's gauges: a list, or a count of even times (1,001).
         observers: each an `Observer`, or a function that is given a `Moment` at every step.
 
@@ -75,8 +76,8 @@ def _run_into_file(
     return replace(result, snapshots=StoredSnapshots(path, case.output_times))
 
 
-def _as_observers(given: object) -> list[Observer]:
-    listed = list(given) if isinstance(given, Iterable) else [given]
+def _as_observers(given: Any) -> list[Observer]:
+    listed: list[Any] = list(given) if isinstance(given, Iterable) else [given]
     for each in listed:
         if isinstance(each, type) or not (isinstance(each, Observer) or callable(each)):
             raise CaseError(f"observers: each must be an Observer or a function, not {each!r}")

@@ -112,7 +112,8 @@ class Run:
             if wet not in (None, earlier.wet):
                 raise CaseError(f"wet: the run that this continues used {earlier.wet:g}")
             return PeakWatcher(earlier)
-        if not watch.peaks and wet is None:
+        watched_anyway = self._case.gauges and not start
+        if not (watch.peaks or wet or watched_anyway):
             return None
         peaks = fresh_peaks(self._case, self._first.rho)
         if start and start.t > 0:

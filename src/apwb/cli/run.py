@@ -10,6 +10,7 @@ import click
 import numpy as np
 
 import apwb
+from apwb.cases.keys import WATER
 from apwb.cli.options import (
     PATH,
     case_command,
@@ -25,7 +26,7 @@ from apwb.cli.shell import say
 from apwb.io.atomic import ANIMATION_SUFFIXES, PLOT_SUFFIXES, RESULT_SUFFIXES
 from apwb.io.yaml_text import parse_yaml
 from apwb.measurements import shown_with
-from apwb.observers.gauges import MAX_READINGS, USUAL_TIMES
+from apwb.observers.gauges import USUAL_TIMES, most_times
 from apwb.rerunning import dense_times
 from apwb.result import NO_GAUGES
 from apwb.result_files.tables import PEAK_SUFFIXES, check_peaks_output
@@ -132,13 +133,14 @@ def run(**options: Any) -> None:
     _check(asked, case, measured)
     draw = _picture(asked, case, measured)
     start = apwb.load_solution(asked.continue_from) if asked.continue_from else None
+    is_a_flood = case.vocabulary == WATER and case.grid.ndim == 2  # whose map will be wanted
     solution = apwb.solve(
         _with_times_needed(case, asked, measured, start),
         start=start,
         progress=True,
         output=asked.netcdf,
         restart=asked.restart,
-        peaks=bool(asked.peaks or asked.plot_peaks),
+        peaks=bool(asked.peaks or asked.plot_peaks or (is_a_flood and asked.netcdf and not start)),
         gauge_times=_gauge_times(asked, case, measured),
     )
     _save(solution, asked)
@@ -222,10 +224,8 @@ def _with_times_needed(
 def _gauge_times(asked: Request, case: apwb.Case, measured: list[apwb.Measurement]) -> Any:
     if interval := asked.gauge_interval:
         count = case.t_end / interval * (1 + 1e-12) + 1
-        if not count * len(case.gauges) <= MAX_READINGS:
-            raise apwb.CaseError(
-                f"--gauge-interval: {interval:g} makes over {MAX_READINGS:,} readings"
-            )
+        if not count <= (most := most_times(case)):
+            raise apwb.CaseError(f"--gauge-interval: {interval:g} makes over {most:,} times")
         return np.minimum(interval * np.arange(int(count)), case.t_end)
     # A misfit must not hide behind readings that are sparser than the measurements.
     most = max((np.size(each.at) for each in measured if each.gauge is not None), default=0)

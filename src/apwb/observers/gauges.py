@@ -1,7 +1,7 @@
 """The flow at the case's gauges, read after every step and interpolated to even times."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -79,7 +79,7 @@ def gauge_stencils(
     case: Case, solid: np.ndarray | None, warn: Callable[[str], object]
 ) -> dict[str, Stencil]:
     grid, stencils = case.grid, {}
-    for name, given in case.gauges.items():
+    for name, given in (case.gauges or {}).items():
         place = np.ravel(given)
         cells, weights = _around(place, grid)
         if solid is not None and solid.flat[cells[0]]:
@@ -104,7 +104,7 @@ def _around(place: Array, grid: Grid) -> Stencil:
         pairs.append([own, own + int(np.sign(position - own))])
         shares.append([1 - abs(position - own), abs(position - own)])
     cells = np.ravel_multi_index(np.ix_(*pairs[::-1]), grid.shape)
-    return Stencil(cells.ravel(), np.ravel(reduce(np.multiply.outer, shares[::-1])))
+    return Stencil(cells.ravel(), np.ravel(math.prod(np.ix_(*shares[::-1]), start=1.0)))
 
 
 def _nearest_open(place: Array, grid: Grid, solid: np.ndarray) -> int:
@@ -115,21 +115,28 @@ def _nearest_open(place: Array, grid: Grid, solid: np.ndarray) -> int:
 def reading_times(asked: int | Iterable[float] | None, case: Case, t_start: float) -> Array:
     """So many even times from `t_start`, or those of the given ones that are still to come."""
     asked = USUAL_TIMES if asked is None else asked
+    if isinstance(asked, int | np.integer):
+        _check_count(int(asked), case)
+        return np.unique(np.linspace(t_start, case.t_end, asked))
     try:
-        counted = isinstance(asked, int | np.integer)
-        listed = np.zeros(1) if counted else np.array([*asked], dtype=float)  # type: ignore[misc]
+        times = np.fromiter(asked, np.float64)
     except (TypeError, ValueError):
         raise CaseError("gauge_times: must be a count, or a list of times") from None
-    count = asked if isinstance(asked, int | np.integer) else len(listed)
-    if not 0 < count <= MAX_READINGS / len(case.gauges):
-        most = MAX_READINGS // len(case.gauges)
-        raise CaseError(f"gauge_times: there must be from 1 to {most:,} times, not {count:,}")
-    if counted:
-        return np.unique(np.linspace(t_start, case.t_end, count))
+    _check_count(len(times), case)
     # np.arange may overshoot t_end by a last place.
-    if not ((listed >= 0) & (listed <= case.t_end * (1 + 1e-14))).all():
+    if not ((times >= 0) & (times <= case.t_end * (1 + 1e-14))).all():
         raise CaseError(f"gauge_times: must lie between 0 and t_end = {case.t_end:g}")
-    return np.unique(np.minimum(listed[listed >= t_start], case.t_end))
+    return np.unique(np.minimum(times[times >= t_start], case.t_end))
+
+
+def most_times(case: Case) -> int:
+    return MAX_READINGS // max(1, len(case.gauges or ()))
+
+
+def _check_count(count: int, case: Case) -> None:
+    most = most_times(case)
+    if not 0 < count <= most:
+        raise CaseError(f"gauge_times: there must be from 1 to {most:,} times, not {count:,}")
 
 
 def joined(earlier: Reading, later: Reading) -> Reading:

@@ -128,14 +128,14 @@ class Layout:
                 ("gauge_t",), t[0], "t", "time of the readings", **self._dated()
             ),
         }
-        places = np.reshape([self._case.gauges[name] for name in names], (len(names), -1))
+        places = np.reshape(list((self._case.gauges or {}).values()), (len(names), -1))
         for axis, values in zip(self._grid.names, places.T, strict=True):
             variables[f"gauge_{axis}"] = self._variable(("gauge",), values, "x", f"gauge's {axis}")
         series = {"rho": rho} | named_momenta(np.stack(q, axis=-2), self._grid.ndim)
-        for name, values in (series if bed[0] is None else series | {"z": bed}).items():
+        for name, read in (series if bed[0] is None else series | {"z": bed}).items():
             quantity = "q" if name.startswith("q") else name
             about = f"{self._words(quantity)}{_along(name)} at each gauge"
-            variable = self._variable(("gauge", "gauge_t"), values, quantity, about)
+            variable = self._variable(("gauge", "gauge_t"), read, quantity, about)
             variables[f"gauge_{name}"] = variable
         return variables
 

@@ -139,7 +139,7 @@ def _readings(data: "xr.Dataset") -> dict[str, Reading]:
         q = np.stack([data["gauge_qx"].values, data["gauge_qy"].values], axis=1)
     beds = data["gauge_z"].values if "gauge_z" in data else [None] * len(rho)
     rows = zip(data["gauge_name"].values, rho, q, beds, strict=True)
-    return {str(name): Reading(t, *row) for name, *row in rows}
+    return {str(name): Reading(t, rho, q, bed) for name, rho, q, bed in rows}
 
 
 def _peaks(data: "xr.Dataset") -> Peaks:
