@@ -190,6 +190,7 @@ def test_units_in_headings(heading, scale):
 def test_units_on_a_line_of_their_own(read):
     table = read("t,level\nmin,cm\n0,1\n1,2\n")
     assert (table.axis_unit, table.unit) == (("min", 60), ("cm", 0.01))
+    assert read("t (h),q\n0,1\n1,2\n", read_measurements).axis_unit == ("h", 3600)
     assert "`scale: 0.01`" in table.unit.advice("s.csv")
 
 

@@ -61,6 +61,7 @@ class Measurements(NamedTuple):
     values: Array
     epoch: datetime | None = None
     unit: Unit | None = None
+    axis_unit: Unit | None = None
 
 
 def read_profile(
@@ -101,7 +102,7 @@ def read_measurements(
         if not len(rows):
             raise ValueError("that column holds no values")
     rows = rows[np.argsort(read.points[rows], kind="stable")]
-    return Measurements(str(path), read.points[rows], read.values[rows], read.epoch, read.units[0])
+    return Measurements(str(path), read.points[rows], read.values[rows], read.epoch, *read.units)
 
 
 @contextmanager
