@@ -13,7 +13,7 @@ import numpy as np
 
 from apwb import Case, Snapshot, SolverError, SolverWarning, solve
 from apwb.cases.sampling import discretise
-from apwb.schemes import load_scheme
+from apwb.schemes import load_scheme, scheme_class
 from apwb_paper.records import Record
 from apwb_paper.runs import AS_DRAWN, Run
 
@@ -71,8 +71,9 @@ def _attempt(run: Run, case: Case, solver: Solver, excuse: str) -> Record:
     if excuse:
         return replace(unsolved, message=excuse)
     try:
-        # One tiny step loads the kernel, so that the clocks below see the run alone.
-        solve(case.replace(t_end=case.t_end * 1e-12, times=()))
+        # One tiny step loads the kernel, so that the clocks below see the run alone. No clock
+        # watches it, so it must be a single step, however short the scheme's own are.
+        scheme_class(case.scheme)(problem).advance(case.t_end * 1e-12, 1)
         if solver.time_limit:
             with _allowed(TRIAL_SHARE * solver.time_limit):
                 solve(case.replace(t_end=TRIAL_SHARE * case.t_end, times=()), history=False)
