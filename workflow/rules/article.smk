@@ -18,4 +18,4 @@ if ARTICLE:
         params:
             order=ARTICLE.order,
         shell:
-            '"$APWB_PYTHON" {input.script:q} {params.order} 2>&1 | tee {log:q}'
+            'NUMBA_NUM_THREADS={threads} "$APWB_PYTHON" {input.script:q} {params.order} 2>&1 | tee {log:q}'

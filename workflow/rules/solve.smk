@@ -19,4 +19,4 @@ rule solve:
     params:
         order=lambda wildcards: JOBS.batches[wildcards.batch].order,
     shell:
-        '"$APWB_PYTHON" {input.script:q} {params.order} {output:q} > {log:q} 2>&1'
+        'NUMBA_NUM_THREADS={threads} "$APWB_PYTHON" {input.script:q} {params.order} {output:q} > {log:q} 2>&1'

@@ -17,7 +17,7 @@ rule sweep_run:
     params:
         order=sweep_order,
     shell:
-        '"$APWB_PYTHON" {input.script:q} {params.order} {output:q} > {log:q} 2>&1'
+        'NUMBA_NUM_THREADS={threads} "$APWB_PYTHON" {input.script:q} {params.order} {output:q} > {log:q} 2>&1'
 
 
 rule sweep_summary:
@@ -36,7 +36,7 @@ rule sweep_summary:
     params:
         order=lambda wildcards: write_order(rows=sweep_rows(wildcards)),
     shell:
-        '"$APWB_PYTHON" {input.script:q} {params.order} {output:q} 2>&1 | tee {log:q}'
+        'NUMBA_NUM_THREADS={threads} "$APWB_PYTHON" {input.script:q} {params.order} {output:q} 2>&1 | tee {log:q}'
 
 
 rule sweep:
