@@ -10,6 +10,7 @@ READY := .venv/ready
 all: $(READY)  ## every table and figure, and the article
 	$(BIN)/snakemake --cores $(CORES)
 	@$(BIN)/python -m apwb_paper.manual
+	@$(BIN)/python -m apwb_paper.summary
 
 quick: $(READY)  ## the same on coarse meshes, under quick/
 	$(BIN)/snakemake --cores $(CORES) --config quick=true
