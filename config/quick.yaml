@@ -1,6 +1,6 @@
 # Laid over config.yaml by `make quick`: coarse meshes and short runs, to try out a change.
 ap_limits:
-  paper: {fine_cells: 400}
+  paper: {fine_cells: 800}
 tables:
   paper: {meshes: [50, 100]}
 long_time:

@@ -7,6 +7,7 @@
 #set list(indent: 0.5em)
 #set enum(indent: 0.5em)
 #show heading: set text(size: 12pt)
+#show heading.where(level: 2): set text(size: 10.5pt, style: "italic")
 #show heading: set block(above: 1.3em, below: 0.7em)
 #show raw: set text(size: 8pt)
 #show math.equation.where(block: false): box

@@ -1,5 +1,6 @@
 """What an experiment is made of. The workflow's rules are the same for each."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,9 +16,11 @@ from apwb_paper.settings import Section, Settings, Thresholds
 
 @dataclass(frozen=True)
 class Output:
-    """A table or a figure. `{scheme}` in its caption stands for the scheme in `ap-wb`'s place.
+    """A table or a figure.
 
     Attributes:
+        caption: `{scheme}` stands for the scheme in `ap-wb`'s place, and `{ours.gamma}` or
+            `{paper.cells}` for a setting of the experiment.
         name: the path of its files, without a suffix, under results/ or paper_figures/.
         number: what the paper calls it, as in "Fig. 3", if it is the paper's.
         shows: labels that pick its runs out of the experiment's.
@@ -31,8 +34,12 @@ class Output:
     def runs_among(self, records: Records) -> Records:
         return records.where(reading=AS_DRAWN, **self.shows)
 
-    def caption_for(self, scheme: str) -> str:
-        return self.caption.replace("{scheme}", scheme)
+    def caption_for(self, scheme: str, own: Section | None = None) -> str:
+        def setting(match: re.Match[str]) -> str:
+            value = getattr(getattr(own, match[1]), match[2])
+            return f"{value:.10g}" if isinstance(value, float) else str(value)
+
+        return re.sub(r"\{(ours|paper)\.(\w+)\}", setting, self.caption).replace("{scheme}", scheme)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,9 @@ import numpy as np
 from apwb.physics.grid import Array
 from apwb_paper.records import Record, Records
 
+MEAN_GAP = "mean gap between the curves, over the plot's height"
+WIDEST_GAP = "widest gap between the curves, over the plot's height"
+
 
 def peak(values: Array) -> float:
     return float(np.abs(values).max())
@@ -16,33 +19,37 @@ def ratio(top: float, bottom: float) -> float:
         return float(np.divide(top, bottom))
 
 
-def factor_between(one: float, other: float) -> float:
-    """The larger over the smaller."""
-    return ratio(max(one, other), min(one, other))
+def about(runs: Records, *topics: str) -> Records:
+    return Records(run for run in runs if run["topic"] in topics)
 
 
-def _distance(coarse: Record, values: Array, fine: Record, fine_values: Array) -> float:
-    reference = np.interp(coarse.x, fine.x, fine_values)
-    return ratio(coarse.l1(values - reference), coarse.l1(reference))
+def _gaps(one: Record, other: Record, field: str) -> Array:
+    """As shares of the height of a plot that just holds both curves, on the mesh of the first."""
+    curves = getattr(one, field), np.interp(one.x, other.x, getattr(other, field))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.abs(curves[0] - curves[1]) / np.ptp(curves)
+
+
+def mean_gap(one: Record, other: Record, field: str = "rho") -> float:
+    """For curves with fronts, where a shift by one cell makes a gap that no eye would mind."""
+    return float(_gaps(one, other, field).mean())
+
+
+def widest_gap(one: Record, other: Record, field: str = "rho") -> float:
+    """For smooth curves on one mesh."""
+    return float(_gaps(one, other, field).max())
 
 
 def distance_in_rho(coarse: Record, fine: Record) -> float:
     """The relative L1 distance, on the mesh of the first."""
-    return _distance(coarse, coarse.rho, fine, fine.rho)
-
-
-def distance_in_q(coarse: Record, fine: Record) -> float:
-    return _distance(coarse, coarse.q, fine, fine.q)
+    reference = np.interp(coarse.x, fine.x, fine.rho)
+    return ratio(coarse.l1(coarse.rho - reference), coarse.l1(reference))
 
 
 def error_over_change(run: Record, reference: Record) -> float:
     """The error in ρ, where a scheme that does nothing has 1."""
     target = np.interp(run.x, reference.x, reference.rho)
-    return ratio(run.l1(run.rho - target), run.l1(run.initial - target))
-
-
-def share_completed(runs: Records) -> float:
-    return min(run.t / run["t_end"] for run in runs)
+    return ratio(run.l1(run.rho - target), run.l1(run.initial - target)) if run.finished else np.nan
 
 
 def growth(run: Record) -> float:

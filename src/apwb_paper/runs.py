@@ -21,6 +21,7 @@ class Run:
         may_fail: a breakdown is a result, and does not stop the pipeline.
         costly: solved as drawn only, and not for the schemes that another is compared with.
             A claim with other runs too is judged on those, if this one is left out.
+        scanned: its reading only maps the range in which claims hold, and decides no verdict.
     """
 
     scheme: str
@@ -31,3 +32,4 @@ class Run:
     may_fail: bool = False
     costly: bool = False
     reading: str = AS_DRAWN
+    scanned: bool = False

@@ -21,6 +21,12 @@ def _distinct(values: list[T]) -> list[T]:
     return values
 
 
+def _one_list(scan: dict[str, str | list[str]]) -> dict[str, str | list[str]]:
+    if [bool(each) for each in scan.values() if isinstance(each, list)] != [True]:
+        raise ValueError("give a list of values for exactly one setting, as in {gamma: [1, 2]}")
+    return scan
+
+
 Positive = Annotated[float, Field(gt=0)]
 Epsilon = Annotated[float, Field(gt=0, le=1)]
 Beta = Annotated[float, Field(ge=0, le=1)]
@@ -61,6 +67,8 @@ class Section(Part):
     ours: Part
     #: Other plausible values of `ours` and of the conventions, on which claims are also judged.
     readings: list[dict[str, str]] = []
+    #: Like readings, with a list for one setting. They show where each claim stops holding.
+    ranges: list[Annotated[dict[str, str | list[str]], AfterValidator(_one_list)]] = []
 
     def case_keys(self) -> dict[str, Any]:
         parts = (part for _, part in self if isinstance(part, Part))
@@ -80,7 +88,7 @@ class Thresholds(Part):
     round_off: Positive
     identical: Positive
     agreement: Positive
-    coarse_agreement: Positive
+    similar: Positive
     overshoot: Positive
     precision: Positive
     first_order: Positive
@@ -95,6 +103,15 @@ class Thresholds(Part):
     bounded: Positive
     completed: Positive
     reference: Positive
+
+    @model_validator(mode="before")
+    @classmethod
+    def _former_name(cls, given: Any) -> Any:
+        """Fig. 1's "good agreement" once had a threshold of its own."""
+        if isinstance(given, dict) and "coarse_agreement" in given:
+            given = dict(given)
+            given["agreement"] = given.pop("coarse_agreement")
+        return given
 
 
 class Settings(Part):

@@ -49,15 +49,18 @@ def legend_above(figure: Figure) -> Figure:
     return figure
 
 
-def inset_above(axes: Axes, title: str) -> Axes:
+def inset_above(axes: Axes, title: str, y: str) -> Axes:
     """An inset in room made for it above the curves."""
     low, high = axes.get_ylim()
     axes.locator_params(axis="y", nbins=4)
     ticks = [tick for tick in axes.get_yticks() if low <= tick <= high]
     axes.set_yticks(ticks)
-    axes.set_ylim(low, low + (high - low) / 0.52)
-    inset = axes.inset_axes((0.25, 0.63, 0.72, 0.28))
-    inset.tick_params(labelsize=7.5, length=2, pad=1.5, labelbottom=False)
+    axes.set_ylim(low, low + (high - low) / 0.48)
+    inset = axes.inset_axes((0.3, 0.64, 0.67, 0.27))
+    inset.tick_params(labelsize=7.5, length=2, pad=1.5)
+    inset.set_xlabel("$x$", size=8, labelpad=0)
+    inset.set_ylabel(y, size=8, labelpad=1)
+    inset.locator_params(axis="x", nbins=3)
     inset.yaxis.get_offset_text().set_fontsize(7.5)
     inset.locator_params(axis="y", nbins=3)
     inset.set_title(title, loc="right", fontsize=8, pad=2)
@@ -79,14 +82,14 @@ def if_finished(run: Record, values: Array) -> Array:
     return values if run.finished else np.full_like(values, np.nan)
 
 
-def draw_pair(axes: Axes, run: Record, balanced: Array, plain: Array) -> Axes | None:
-    """A run's values beside `non-wb`'s, and in an inset too if they would look like a flat line."""
+def draw_pair(axes: Axes, run: Record, balanced: Array, plain: Array, y: str = "") -> Axes | None:
+    """A run's values beside `non-wb`'s. Given a label `y`, an inset shows them if flat."""
     balanced = if_finished(run, balanced)
     axes.plot(run.x, balanced, **subject(run))
     axes.plot(run.x, plain, **SCHEMES["non-wb"])
-    if not np.abs(balanced).max() < 0.1 * np.abs(plain).max():
+    if not (y and np.abs(balanced).max() < 0.1 * np.abs(plain).max()):
         return None
-    inset = inset_above(axes, "without non-wb")
+    inset = inset_above(axes, "magnified", y)
     inset.plot(run.x, balanced, color=BLUE)
     inset.axhline(0, color=GREY, linewidth=0.4)  # keeps 0 in view, so ripples stay in scale
     return inset

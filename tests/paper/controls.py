@@ -1,6 +1,7 @@
 """Schemes that are wrong on purpose, to see that each claim can fail."""
 
 import numpy as np
+from scipy.ndimage import gaussian_filter1d
 
 import apwb
 
@@ -37,7 +38,16 @@ class Crashing(Frozen):
 
 
 class Crawling(Frozen):
-    """Takes billions of steps on any mesh of more than 100 cells."""
+    """Never gets anywhere on any mesh of more than 100 cells."""
 
     def time_step(self):
-        return 1e9 if self.problem.grid.cells <= 100 else 1e-12
+        return 1e9 if self.problem.grid.cells <= 100 else 1e-24
+
+
+class Diffusing(Frozen):
+    """Only smears, but alike on every mesh, and about as fast as the gas of Fig. 11 diffuses."""
+
+    def step(self, dt):
+        width = np.sqrt(2 * 3 * dt) / self.problem.grid.dx
+        ends = "wrap" if self.problem.boundary[0] == "periodic" else "nearest"
+        self.rho[1:-1] = gaussian_filter1d(self.rho[1:-1], width, mode=ends)

@@ -69,9 +69,9 @@ def change(folder, name, rows, **columns):
     ("name", "rows", "columns", "text"),
     [
         ("table2_isentropic", "cells == 100", {"error_q": 1.2345e-7}, "| 1.2345E-07 |"),
-        ("convention_ladder", "added == 'none'", {"worst_percent": 77.0}, "is $77$"),
-        ("claims", "source == 'Fig. 12A'", {"value": 0.055}, "are\n$5.5$"),
-        ("physical_closed_forms", "problem == 'pipeline'", {"steps": 4321}, "4321 steps"),
+        ("convention_ladder", "added.str.startswith('step')", {"worst_percent": 77.0}, "is $77$"),
+        ("claims", "id == 'fig4a-similar'", {"value": 0.0432}, "they are $4.3$"),
+        ("hyperbolic_momentum", "cells == 400", {"share": 0.55}, "$0.55$ on 400 cells"),
     ],
 )
 def test_numbers_follow_the_results(folder, name, rows, columns, text):
@@ -84,11 +84,17 @@ def test_numbers_follow_the_results(folder, name, rows, columns, text):
     ("name", "rows", "columns", "passage"),
     [
         ("table1_isothermal", "cells == 1000", {"ratio_q": 1.01}, "The paper reproduces well"),
-        ("convention_ladder", "values > 0", {"worst_percent": 1.0}, "Each convention lowers"),
+        ("convention_ladder", "values > 0", {"worst_percent": 1.0}, "Each further change lowers"),
         ("speed_exponent", "p == 1", {"worst_percent": 0.5}, "The match is sharp"),
         ("round_off", "cells > 0", {"ours_less_exact": 1e-14}, "What remains is the size"),
-        ("claims", "source == 'Theorem 3.2'", {"verdict": "does not hold"}, "both theorems holds"),
-        ("mesh_distances", "cells == 100", {"distance": 0.5}, "The middle mesh is further"),
+        (
+            "claims",
+            "source == 'Theorem 3.2'",
+            {"verdict": "does not hold"},
+            "as the theorems prove",
+        ),
+        ("claims", "id == 'fig12b-survives'", {"verdict": "does not hold"}, "One choice of"),
+        ("hyperbolic_stability", "gamma == 2", {"max_rho": 1.0}, "amplifies every wave"),
     ],
 )
 def test_a_passage_that_has_gone_false_is_withheld(folder, name, rows, columns, passage):
@@ -114,7 +120,7 @@ def test_the_pdf_is_the_same_wherever_and_whenever_it_is_made(folder, tmp_path_f
     first, second = ((each / "article/article.pdf").read_bytes() for each in (folder, other))
     assert first == second
     assert b"CreationDate" not in first
-    assert 7 <= int(re.search(rb"/Type\s*/Pages\s*/Count (\d+)", first)[1]) <= 10
+    assert 8 <= int(re.search(rb"/Type\s*/Pages\s*/Count (\d+)", first)[1]) <= 13
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 """Every claim can fail and can hold, and verdicts follow from the readings."""
 
-import re
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -12,9 +11,9 @@ from conftest import KEYS, ROOT
 from matplotlib.text import Text
 
 from apwb import SolverError
-from apwb_paper.claims import DEPENDS, FAILS, HOLDS, NOT_RUN, Check, Claim, judge
+from apwb_paper.claims import DEPENDS, FAILS, HOLDS, NOT_RUN, NOT_TESTED, Check, Claim, judge
 from apwb_paper.experiments import EXPERIMENTS
-from apwb_paper.long_time.claims import zigzag
+from apwb_paper.long_time.sawtooth import zigzag
 from apwb_paper.pipeline.batches import Solver, solve_batch
 from apwb_paper.pipeline.comparison import judged
 from apwb_paper.pipeline.config import load_settings
@@ -29,51 +28,43 @@ SETTINGS = load_settings({"quick": True})
 PAPER = {each.name: each for each in EXPERIMENTS if each.claims}
 CONTROLS = Path(__file__).with_name("controls.py")
 
-#: A claim's source and some of its words; a cast that makes it fail; and one that makes it hold.
 #: A cast is a scheme for the place of ap-wb, or `foil=scheme`. Capitals are in controls.py.
-CASTS = [
-    ("Theorem 3.2", "time", "Smearing", "ap-wb"),
-    ("Theorem 3.2", "time", "transport", "ap-wb"),
-    ("Theorem 4.3 (i)", "Euler", "Frozen", "ap-wb"),
-    ("Theorem 4.3 (ii)", "steady", "non-wb", "ap-wb"),
-    ("Theorems 3.2 (i), 4.3 (iii)", "parabolic", "Frozen", "ap-wb"),
-    ("Theorems 3.2 (ii), 4.3 (iii)", "hyperbolic", "Frozen", "staggered"),
-    ("Section 2", "q =", "ap-wb", "staggered"),
-    ("Section 1, Remark 3.1", "stable step", "non-ap", "ap-wb"),
-    ("Remark 4.2", "E-reconstruction", "ap-wb", "ap-wb-e=Frozen"),
-    ("Section 1", "stable", "Erasing", "staggered"),
-    ("Equation (5.1)", "printed", "non-wb", "staggered"),
-    ("Fig. 1", "agree in rho", "Frozen", "ap-wb"),
-    ("Fig. 1", "agree in q", "transport", "ap-wb"),
-    ("Fig. 1", "shock runs", "Frozen", "ap-wb"),
-    ("Fig. 1", "expansion", "transport", "ap-wb"),
-    ("Fig. 2A", "parabolic", "Smearing", "ap-wb"),
-    ("Fig. 2B", "in rho", "Frozen", "staggered"),
-    ("Fig. 2B", "in q", "ap-wb", "staggered"),
-    ("Fig. 2B", "overshoot", "Frozen", "staggered"),
-    ("Fig. 2B", "overshoot", "ap-wb", "staggered"),
-    ("Table", "precision", "non-wb", "ap-wb"),
-    ("Fig. 3", "resolves", "Erasing", "staggered"),
-    ("Fig. 3", "resolves", "Frozen", "staggered"),
-    ("Fig. 3", "resolves", "non-wb", "staggered"),
-    ("Fig. 4", "similar", "Erasing", "non-wb"),
-    ("Fig. 9", "resolves", "Erasing", "ap-wb"),
-    ("Fig. 9", "resolves", "non-wb", "ap-wb"),
-    ("Fig. 10", "resolves", "Erasing", "ap-wb"),
-    ("Fig. 10", "improves", "non-wb=Erasing", "ap-wb"),
-    ("Fig.", "returns to rest", "Frozen", "ap-wb"),
-    ("Fig.", "returns to rest", "non-wb", "ap-wb"),
-    ("Fig. 5", "far from rest", "non-wb=ap-wb", "ap-wb"),
-    ("Fig.", "non-wb oscillates", "non-wb=ap-wb", "ap-wb"),
-    ("Fig. 8", "comparable", "Frozen", "non-wb"),
-    ("Fig. 11A", "every mesh", "Frozen", "ap-wb"),
-    ("Fig. 11A", "every mesh", "Smearing", "ap-wb"),
-    ("Fig. 11B", "blows up", "non-ap=ap-wb", "ap-wb"),
-    ("Fig. 12A", "every mesh", "Frozen", "staggered"),
-    ("Fig. 1", "non-ap is similar", "non-ap=Frozen", "non-ap=ap-wb"),
-    ("Fig. 12B", "oscillates", "non-ap=Frozen", "ap-wb"),
-    ("Fig. 12B", "does not blow up", "ap-wb", "non-ap=ap-wb"),
-]
+#: These make a claim hold that does not hold for ap-wb.
+HOLDS_WITH = {
+    "printed-step": "staggered",
+    "limit-momentum": "staggered",
+    "lead-when-not-stiff": "staggered",
+    "stable-hyperbolic": "staggered",
+    "fig2b-momentum-coarse": "staggered",
+    "fig3c-accuracy": "staggered",
+    "fig4b-similar": "non-wb=ap-wb",
+    "fig8-comparable-q": "non-wb=ap-wb",
+}
+#: These solve the equations, so that the claim must fail on its own check and not on a proviso.
+FAILS_WITH = {
+    "balanced": "non-wb",
+    "balanced-hyperbolic": "non-wb",
+    "eigenvalues-bounded": "non-ap",
+    "stable-parabolic": "non-ap",
+    "e-fluxes": "ap-wb-e=Frozen",
+    "table1-precision": "non-wb",
+    "table2-precision": "non-wb",
+    "fig3a-better": "non-wb=ap-wb",
+    "fig3b-better": "non-wb=ap-wb",
+    "fig4a-similar": "non-wb=Frozen",
+    "fig9a-better": "non-wb=ap-wb",
+    "fig10b-better": "non-wb=ap-wb",
+    "fig10a-improves": "non-wb=Erasing",
+    "fig5-rest": "non-wb",
+    "fig5-diverges": "non-wb=ap-wb",
+    "fig6-oscillates": "non-wb=ap-wb",
+    "fig7-oscillates": "non-wb=ap-wb",
+    "same-steady-state": "non-wb=Frozen",
+    "fig11b-blows-up": "non-ap=ap-wb",
+    "fig11c-similar": "non-ap=Frozen",
+    "fig12b-similar": "non-ap=Frozen",
+    "fig12b-oscillates": "non-ap=Frozen",
+}
 
 
 def solver(scheme, **terms):
@@ -82,15 +73,18 @@ def solver(scheme, **terms):
 
 
 @cache
+def planned(experiment):
+    return [run for run in plan_runs(PAPER[experiment], SETTINGS) if not run.scanned]
+
+
+@cache
 def solved(experiment, part, scheme):
-    runs = plan_runs(PAPER[experiment], SETTINGS)
-    chosen = [run for run in runs if run.reading == AS_DRAWN and run.scheme == part]
-    return list(solve_batch(chosen, solver(scheme)))
+    return list(solve_batch((r for r in planned(experiment) if r.scheme == part), solver(scheme)))
 
 
 def records(experiment, cast):
     part, _, scheme = cast.rpartition("=")
-    parts = {run.scheme: run.scheme for run in PAPER[experiment].plan(SETTINGS)}
+    parts = {run.scheme: run.scheme for run in planned(experiment)}
     parts |= {SUBJECT: "ap-wb"} | {part or SUBJECT: scheme}
     return Records(run for part, by in parts.items() for run in solved(experiment, part, by))
 
@@ -98,28 +92,43 @@ def records(experiment, cast):
 @cache
 def verdicts(cast):
     results = [(each, records(name, cast)) for name, each in PAPER.items()]
-    return judged(results, SETTINGS.thresholds, "it")
+    return judged(results, SETTINGS.thresholds, "it").set_index("id")
 
 
-def matching(table, source, words):
-    return table[table.source.str.startswith(source) & table.claim.str.contains(words, regex=False)]
+@pytest.mark.parametrize("control", ["Frozen", "Smearing", "Diffusing"])
+def test_every_claim_fails_in_every_reading_for_a_scheme_that_does_nothing_or_smears(control):
+    table = verdicts(control)
+    assert not table.note.str.contains("broke down").any()
+    assert table.verdict[table.verdict != FAILS].to_dict() == {"e-balance": NOT_TESTED}
 
 
-@pytest.mark.parametrize(("source", "words", "failing", "holding"), CASTS)
-def test_a_control_makes_the_claim_fail(source, words, failing, holding):
-    assert set(matching(verdicts(failing), source, words).verdict) == {FAILS}
-    assert set(matching(verdicts(holding), source, words).verdict) == {HOLDS}
+def test_no_bump_counts_as_resolved_by_erasing_it():
+    table = verdicts("Erasing")
+    assert set(table.verdict[table.index.str.match(r"fig(3|4|9|10)[a-c]")]) == {FAILS}
 
 
-def test_every_claim_has_a_control():
-    table = verdicts("ap-wb")
-    covered = {row for source, words, *_ in CASTS for row in matching(table, source, words).index}
-    assert covered == set(table.index)
+@pytest.mark.parametrize(("name", "cast"), FAILS_WITH.items())
+def test_a_working_scheme_that_lacks_the_property_fails(name, cast):
+    assert (verdicts("ap-wb").verdict[name], verdicts(cast).verdict[name]) == (HOLDS, FAILS)
+
+
+def test_every_claim_can_hold():
+    for name in verdicts("ap-wb").index.drop("e-balance"):
+        assert AS_DRAWN in verdicts(HOLDS_WITH.get(name, "ap-wb")).holds_for[name], name
+
+
+def test_a_breakdown_in_the_last_step_is_still_a_blow_up():
+    runs = Records(
+        replace(run, outcome="broke down") if run["topic"] == "hyperbolic non-ap" else run
+        for run in records("mesh_sensitivity", "ap-wb")
+    )
+    table = judged([(PAPER["mesh_sensitivity"], runs)], SETTINGS.thresholds, "it").set_index("id")
+    assert table.verdict["fig12b-survives"] == FAILS
 
 
 def test_a_reference_that_the_second_scheme_disowns_gives_no_verdict():
-    bumps = matching(verdicts("staggered=Smearing"), "Fig.", "bump")
-    assert set(bumps.verdict) == {NOT_RUN}
+    table = verdicts("staggered=Smearing")
+    assert set(table.verdict[table.claim.str.contains("bump")]) == {NOT_RUN}
 
 
 def test_a_breakdown_costs_only_its_own_claims():
@@ -127,7 +136,7 @@ def test_a_breakdown_costs_only_its_own_claims():
     lost = broken.note.str.contains("broke down")
     assert set(broken.verdict[lost]) == {FAILS}
     assert {"Table 2", "Fig. 9A"} <= set(broken.source[lost])
-    assert {"Table 1", "Fig. 3A", "Fig. 5", "Fig. 11B"} <= set(broken.source[~lost])
+    assert {"Table 1", "Fig. 3A", "Fig. 5"} <= set(broken.source[~lost])
     pd.testing.assert_frame_equal(broken[~lost], frozen[~lost])
 
 
@@ -146,11 +155,29 @@ def test_slow_runs_are_left_out_and_claims_say_so():
     assert list(solve_batch([runs[1], reread], slow))[1].outcome == "left out"
 
     def row(*chosen):
-        return judge(Claim("", "", Records(chosen), Check("", len, "<=", 1)))
+        return judge(Claim("", "", "", Records(chosen), Check("", len, "<=", 1), place=""))
 
     assert row(quick, needed)["verdict"] == row(costly)["verdict"] == NOT_RUN
     assert row(quick, costly)["verdict"] == HOLDS
     assert row(quick, costly)["note"] == "N = 400 was left out, as it would pass time_limit = 2 s"
+
+
+def gamma_at_most(threshold, runs):
+    check = Check("", lambda runs: runs.one(topic="")["gamma"], "<=", threshold)
+    return Claim("name", "", "", runs, check, place="")
+
+
+def test_a_range_shows_where_a_claim_holds_and_decides_no_verdict():
+    drawn = Run(SUBJECT, KEYS, "")
+    scan = (
+        replace(drawn, keys=KEYS | {"gamma": g}, reading=f"a = b, gamma = {g}", scanned=True)
+        for g in (1, 1.2, 2, 1.3)
+    )
+    claim = gamma_at_most(1.5, Records(solve_batch([drawn, *scan], solver("Frozen"))))
+    row = judge(claim)
+    assert (row["verdict"], row["high"]) == (HOLDS, 1.4)
+    assert row["holds_within"] == "gamma with a = b: 1 to 1.2 and 1.3 (tried 1, 1.2, 2, 1.3)"
+    assert claim.ranges.verdict.tolist() == [HOLDS, HOLDS, FAILS, HOLDS]
 
 
 @pytest.mark.parametrize(
@@ -168,7 +195,7 @@ def test_the_verdict_and_the_range_span_the_readings(threshold, verdict, fails_f
         replace(drawn, keys=KEYS | {"gamma": g}, reading=r) for r, g in (("one", 1), ("two", 2))
     )
     runs = Records(solve_batch([drawn, *others], solver("Frozen")))
-    row = judge(Claim("", "", runs, Check("", lambda runs: runs.one()["gamma"], "<=", threshold)))
+    row = judge(gamma_at_most(threshold, runs))
     assert (row["verdict"], row["fails_for"]) == (verdict, fails_for)
     assert (row["value"], row["low"], row["high"]) == (1.4, 1, 2)
 
@@ -184,18 +211,22 @@ PLOTS = [(name, plot) for name, each in PAPER.items() for plot in each.plots]
 
 @pytest.mark.parametrize(("experiment", "plot"), PLOTS, ids=[plot.name for _, plot in PLOTS])
 def test_figures_show_the_scheme_in_ap_wbs_place_under_its_own_name(experiment, plot):
-    runs = records(experiment, "transport")
+    runs = records(experiment, "Smearing")
     figure = drawn(plot, runs)
     words = " ".join(text.get_text() for text in figure.findobj(Text))
-    assert "transport" in words
-    assert "ap-wb" not in words + plot.caption_for("transport")
+    caption = plot.caption_for("Smearing", SETTINGS.of(PAPER[experiment].settings))
+    assert "Smearing" in words
+    assert "ap-wb" not in words + caption
+    assert "{" not in caption
     curves = [np.asarray(line.get_ydata()).tobytes() for axes in figure.axes for line in axes.lines]
-    for run in plot.runs_among(runs).having(SUBJECT):
-        assert (
-            run.rho.tobytes() in curves
-            or run.q.tobytes() in curves
-            or run.deviation.tobytes() in curves
-        )
+    for run in plot.runs_among(runs).having(SUBJECT) if plot.number else ():
+        assert run.rho.tobytes() in curves or run.deviation.tobytes() in curves
+
+
+def test_a_caption_gives_the_settings_in_force():
+    own = load_settings({"mesh_sensitivity": {"ours": {"hyperbolic_t_end": 0.03}}}).mesh_sensitivity
+    caption = PAPER["mesh_sensitivity"].plots[1].caption_for("it", own)
+    assert "β = 0.1, T = 0.03, γ = 2 and φ = x" in caption
 
 
 def test_a_figure_says_what_it_cannot_show():
@@ -204,9 +235,13 @@ def test_a_figure_says_what_it_cannot_show():
     assert figure.get_supxlabel() == "Not shown: Crashing broke down in 2 runs."
 
 
-def test_the_readme_quotes_the_committed_verdicts():
-    counts = pd.read_csv(ROOT / "results/claims.csv").verdict.value_counts()
-    readme = re.sub(r"\s+", " ", (ROOT / "README.md").read_text("utf-8"))
-    assert NOT_RUN not in counts
-    assert f"Of {counts.sum()} [claims]" in readme
-    assert f"{counts[HOLDS]} hold, {counts[FAILS]} do not, and {counts[DEPENDS]} depend" in readme
+def test_the_committed_verdicts_are_those_that_the_manual_explains():
+    table = pd.read_csv(ROOT / "results/claims.csv", index_col="id")
+    assert table.index.is_unique
+    assert table.place.str.startswith("Section").all()
+    assert set(table.made_by) == {"paper", "us"}
+    papers = table.verdict[(table.made_by == "paper") & (table.verdict != HOLDS)]
+    failing = "printed-step", "stable-hyperbolic", "lead-when-not-stiff"
+    failing += "fig4b-similar", "fig8-comparable-q"
+    expected = dict.fromkeys(failing, FAILS) | {"e-balance": NOT_TESTED}
+    assert papers.to_dict() == expected, "rewrite the table in docs/method.md"

@@ -39,6 +39,8 @@ def test_overrides_win_over_the_quick_settings():
         ({"ap_limits": {"readings": [{"gama": 2}]}}, "readings: .*did you mean 'gamma'"),
         ({"ap_limits": {"readings": [{"gamma": 0}]}}, r"readings\.gamma"),
         ({"ap_limits": {"readings": [{"gamma": 2, "only": "hyper"}]}}, "mean 'hyperbolic'"),
+        ({"ap_limits": {"ranges": [{"gamma": 2}]}}, "ranges.0: .*exactly one setting"),
+        ({"ap_limits": {"ranges": [{"gama": [1, 2]}]}}, "ranges: .*did you mean 'gamma'"),
         ({"ap_limits": {"paper": {"density": "1 +"}}}, r"config\.ap_limits: density"),
     ],
     ids=lambda given: str(given)[:30],
@@ -49,16 +51,33 @@ def test_bad_settings(overrides, message):
 
 
 def test_a_reading_repeats_only_the_topics_that_it_changes_and_no_costly_run():
-    readings = [{"gamma": 1.4}, {"hyperbolic_t_end": 0.3}, {"non_ap_step": 1}]
-    settings = load_settings({"mesh_sensitivity": {"readings": readings}})
+    readings = [{"gamma": 2}, {"parabolic_t_end": 0.3}, {"non_ap_step": 1}]
+    settings = load_settings({"mesh_sensitivity": {"readings": readings, "ranges": []}})
     runs = [r for r in plan_runs(mesh_sensitivity.EXPERIMENT, settings) if r.reading != AS_DRAWN]
     assert {(run.reading, run.topic) for run in runs} == {
-        ("hyperbolic_t_end = 0.3", "hyperbolic"),
-        ("hyperbolic_t_end = 0.3", "hyperbolic non-ap"),
+        ("parabolic_t_end = 0.3", "parabolic"),
+        ("parabolic_t_end = 0.3", "parabolic non-ap"),
         ("non_ap_step = 1", "parabolic non-ap"),
         ("non_ap_step = 1", "hyperbolic non-ap"),
     }
     assert max(run.keys["cells"] for run in runs) == 1000
+
+
+def test_a_range_repeats_the_topics_that_it_varies_but_not_for_another_scheme():
+    own = {"mesh_sensitivity": {"ranges": [{"hyperbolic_beta": [0.1, 0.2], "gamma": 1}]}}
+    runs = [
+        run for run in plan_runs(mesh_sensitivity.EXPERIMENT, load_settings(own)) if run.scanned
+    ]
+    assert {run.topic for run in runs} == {"hyperbolic", "hyperbolic non-ap"}
+    assert {(run.reading, run.keys["gamma"], run.keys["beta"]) for run in runs} == {
+        (f"gamma = 1, hyperbolic_beta = {beta}", 1, beta) for beta in (0.1, 0.2)
+    }
+    runs = plan_runs(mesh_sensitivity.EXPERIMENT, load_settings(own | {"scheme": "staggered"}))
+    assert not any(run.scanned for run in runs)
+
+
+def test_the_former_name_of_a_threshold_still_sets_it():
+    assert load_settings({"thresholds": {"coarse_agreement": 0.2}}).thresholds.agreement == 0.2
 
 
 def test_records_keep_physical_cases_with_array_fields_and_snapshots(tmp_path):

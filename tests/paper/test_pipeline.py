@@ -87,7 +87,7 @@ def test_a_fresh_clone_recomputes_even_after_a_kill(clone):
     assert "results/table1_isothermal.csv" in pending(clone, "tables")
 
 
-EVERY_SCHEME = {"subject", "staggered", "transport", "porous-medium"}
+EVERY_SCHEME = {"subject", "staggered", "transport", "porous-medium", "non-ap"}
 
 
 @pytest.mark.parametrize(
@@ -116,6 +116,19 @@ def test_a_figure_that_git_put_back_is_drawn_again_byte_for_byte(clone):
     files[0].write_text("another version, and newer than everything")
     assert "plot_ap_limits" in snakemake(clone, "ap_limits")
     assert [file.read_bytes() for file in files] == before
+
+
+def test_a_job_gets_as_many_numba_threads_as_its_rule(clone):
+    plan = snakemake(
+        clone, "sweep", "--dry-run", "--printshellcmds", "--set-threads", "sweep_run=2"
+    )
+    threads = set(re.findall(r"NUMBA_NUM_THREADS=(\d+) .*scripts/(\w+).py", plan))
+    assert threads == {("2", "sweep_run"), ("1", "sweep_summary")}
+
+
+def test_the_results_that_a_copy_came_with_are_put_aside(clone):
+    kept = clone / "results/raw/first_found/hyperbolic_momentum.csv"
+    assert kept.read_bytes() == (ROOT / "results/hyperbolic_momentum.csv").read_bytes()
 
 
 def test_the_earlier_targets_still_exist(clone):
@@ -152,10 +165,10 @@ def test_a_users_scheme_goes_through_the_paper(clone):
     words = "--config", "scheme=controls.py:Crashing", "quick=true", *as_drawn_only
     snakemake(clone, *words)
     folder = clone / "quick/schemes/Crashing"
-    claims = {(row["source"], row["claim"]): row for row in rows(folder / "results/claims.csv")}
-    assert claims["Fig. 5", "Crashing returns to rest"]["value"] == "1"
-    assert claims["Fig. 5", "non-wb ends far from rest"]["verdict"] == "holds"
-    lost = claims["Fig. 9C", "Crashing resolves the small bump well"]
+    claims = {row["id"]: row for row in rows(folder / "results/claims.csv")}
+    assert claims["fig5-rest"]["claim"] == "Crashing converges to the steady state"
+    assert (claims["fig5-rest"]["value"], claims["fig5-rest"]["note"]) == ("1", "")
+    lost = claims["fig9c-accuracy"]
     assert (lost["verdict"], lost["note"]) == ("does not hold", "Crashing broke down with N = 100")
     assert {row["outcome"] for row in rows(folder / "results/table1_isothermal.csv")} == {
         "finished"
@@ -167,7 +180,7 @@ def test_a_users_scheme_goes_through_the_paper(clone):
     )
 
     page = (folder / "comparison.md").read_text("utf-8")
-    assert "| Claims | Crashing | ap-wb | staggered |" in page
+    assert "| The paper's claims | Crashing | ap-wb | staggered |" in page
     assert re.search(r"\| Fig. 9C .*\| does not hold \| holds \(0.2.*\| holds \(0.0", page)
     assert "my mistake" in page
     assert re.search(r"(?s)\| Table 1 [^#]*rounded π[^#]*pi: 3.141592653589793", page)

@@ -10,7 +10,7 @@ from conftest import ROOT
 
 from apwb.cases.sampling import discretise
 from apwb.schemes import scheme_class
-from apwb_paper import inference, tables
+from apwb_paper import inference
 from apwb_paper.experiments import EXPERIMENTS
 from apwb_paper.inference import round_off
 from apwb_paper.pipeline.batches import Solver, solve_batch
@@ -18,13 +18,14 @@ from apwb_paper.pipeline.config import load_settings
 from apwb_paper.pipeline.planning import plan_runs
 from apwb_paper.records import Records
 from apwb_paper.tables.errors import beside_paper
+from apwb_paper.tables.runs import rows
 from apwb_paper.tables.typeset import to_latex, to_markdown
 
 AGREEMENT, ROUND_OFF = 2e-4, 1.5e-11
 
 
 def coarse_mismatch(overrides):
-    runs = plan_runs(tables.EXPERIMENT, load_settings(overrides))
+    runs = rows(load_settings(overrides))
     coarse = (run for run in runs if run.keys["cells"] == 100)
     table = beside_paper(Records(solve_batch(coarse, Solver("ap-wb", "ap-wb"))))
     return np.abs(table[["ratio_rho", "ratio_q"]].to_numpy() - 1)
@@ -61,7 +62,7 @@ def test_the_committed_tables_match_the_papers():
 
 
 def test_summing_apart_changes_nothing_where_round_off_is_small():
-    runs = plan_runs(tables.EXPERIMENT, load_settings({"quick": True}))
+    runs = rows(load_settings({"quick": True}))
     # A step that divides t_end, because a shorter last one shows on so coarse a mesh.
     runs = [replace(run, keys=run.keys | {"dt": 2e-5}) for run in runs]
     solved = Records(solve_batch(runs, Solver("ap-wb", "ap-wb")))
@@ -91,7 +92,7 @@ def test_each_rung_of_the_ladder_has_one_set_of_conventions_for_all_cases():
     runs = plan_runs(inference.EXPERIMENT, load_settings())
     rungs = pd.DataFrame(run.keys | run.labels for run in runs if run.topic == "ladder")
     by_rung = rungs.groupby("added")
-    assert by_rung.size().tolist() == [24] * 5
+    assert by_rung.size().tolist() == [24] * 6
     assert (by_rung[["wave_speed", "step_rule", "cfl", "t_end"]].nunique() == 1).all(axis=None)
 
 
@@ -103,7 +104,7 @@ def test_non_ap_takes_the_step_of_ap_wb(regime):
     printed = 0.45 * min(case.grid.dx**2 / case.model.k, case.grid.dx)
     for scheme in ("ap-wb", "non-ap"):
         step = scheme_class(scheme)(discretise(case)).time_step()
-        assert step == pytest.approx(printed / (1.4 * 2**0.4))
+        assert step == pytest.approx(printed / (2 * 2))
 
 
 def test_typeset_tables_keep_a_users_formula_as_text():

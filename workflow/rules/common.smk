@@ -19,6 +19,7 @@ from apwb_paper.pipeline.jobs import Jobs, code, script
 from apwb_paper.pipeline.orders import write_order
 from apwb_paper.pipeline.sweep import forget_lost_results, plan_sweep, sweep_folder
 from apwb_paper.pipeline.sweep_inputs import fingerprint, sweep_code
+from apwb_paper.summary.baseline import keep_first_found
 
 try:
     SETTINGS = load_settings(config)
@@ -27,14 +28,16 @@ except CaseError as error:
     raise WorkflowError(str(error)) from None
 
 # Rules use `shell`, because `script` does not quote an interpreter with a space in its path.
+# Each sets NUMBA_NUM_THREADS, or every job in two dimensions would take all the cores.
 USES_CONDA = any(m.name == "CONDA" for m in workflow.deployment_settings.deployment_method)
 os.environ.update(APWB_PYTHON="python" if USES_CONDA else sys.executable, PYTHONIOENCODING="utf-8")
 ENVIRONMENT = str(ROOT / "environment.yml")
 LOGS = f"{JOBS.folder}logs"
 SWEEP = sweep_folder(Path(SETTINGS.sweep))
 MAKERS = {experiment.name: dict(JOBS.makers(experiment)) for experiment in JOBS.experiments}
-JUDGE, CAPTIONS = JOBS.judge(), JOBS.captions()
-RESULTS = [JUDGE, CAPTIONS, *(job for jobs in MAKERS.values() for job in jobs.values())]
+JUDGE = JOBS.judge()
+NOTES = {"write_captions": JOBS.captions(), "write_environment": JOBS.environment()}
+RESULTS = [JUDGE, *NOTES.values(), *(job for jobs in MAKERS.values() for job in jobs.values())]
 ARTICLE = None if SETTINGS.scheme else JOBS.article(*RESULTS)
 ONE_AT_A_TIME = FileLock(".snakemake/apwb.lock")
 
@@ -44,6 +47,7 @@ onstart:
         ONE_AT_A_TIME.acquire(blocking=False)
     except Timeout:
         raise WorkflowError("another snakemake is at work in this folder") from None
+    keep_first_found(Path())
 
 
 def outputs(job, category):

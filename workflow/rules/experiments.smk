@@ -21,7 +21,7 @@ for experiment in JOBS.experiments:
             params:
                 order=job.order,
             shell:
-                '"$APWB_PYTHON" {input.script:q} {params.order} > {log:q} 2>&1'
+                'NUMBA_NUM_THREADS={threads} "$APWB_PYTHON" {input.script:q} {params.order} > {log:q} 2>&1'
 
     rule:
         name:
@@ -47,22 +47,26 @@ rule judge_claims:
     params:
         order=JUDGE.order,
     shell:
-        '"$APWB_PYTHON" {input.script:q} {params.order} > {log:q} 2>&1'
+        'NUMBA_NUM_THREADS={threads} "$APWB_PYTHON" {input.script:q} {params.order} > {log:q} 2>&1'
 
 
-rule write_captions:
-    input:
-        script=script("write_captions.py"),
-    output:
-        outputs(CAPTIONS, "The paper"),
-    log:
-        f"{LOGS}/write_captions.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        order=CAPTIONS.order,
-    shell:
-        '"$APWB_PYTHON" {input.script:q} {params.order} > {log:q} 2>&1'
+for rule_name, job in NOTES.items():
+
+    rule:
+        name:
+            rule_name
+        input:
+            script=script("write_json.py"),
+        output:
+            outputs(job, "The paper"),
+        log:
+            f"{LOGS}/{rule_name}.log",
+        conda:
+            ENVIRONMENT
+        resources:
+            mem_mb=1000,
+            runtime=10,
+        params:
+            order=job.order,
+        shell:
+            'NUMBA_NUM_THREADS={threads} "$APWB_PYTHON" {input.script:q} {params.order} > {log:q} 2>&1'

@@ -1,4 +1,4 @@
-"""Write the caption and the files of every table and figure, as data."""
+"""Write an order's entries as they are: the captions, or the computing environment."""
 
 import json
 

@@ -1,24 +1,22 @@
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
 from apwb.physics.model import velocity
+from apwb_paper.ap_limits.hyperbolic import meshes, momentum_share
 from apwb_paper.claims import Check, Claim
-from apwb_paper.measures import distance_in_q, distance_in_rho, ratio
+from apwb_paper.measures import MEAN_GAP, about, error_over_change, growth, mean_gap, ratio
 from apwb_paper.records import Record, Records
 from apwb_paper.runs import SUBJECT
 from apwb_paper.settings import Thresholds
 
-Distance = Callable[[Record, Record], float]
-_FIELDS = (("rho", distance_in_rho), ("q", distance_in_q))
+_claim = partial(Claim, place="Section 5.1")
 
 
-def _between(distance: Distance, one: str, other: str) -> Callable[[Records], float]:
-    return lambda runs: distance(runs.one(mesh=one), runs.one(mesh=other))
-
-
-def _from_limit(distance: Distance) -> Callable[[Records], float]:
-    return lambda runs: distance(*sorted(runs, key=lambda run: run["scheme"] != SUBJECT))
+def _between(one: str, other: str, field: str, runs: Records) -> float:
+    return mean_gap(runs.one(mesh=one), runs.one(mesh=other), field)
 
 
 def _shock(run: Record) -> int:
@@ -39,76 +37,133 @@ def _expansion(runs: Records) -> float:
     return ratio(u[: _shock(run) + 1].max() - u[0], u.max())
 
 
-def claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
-    for field, distance in _FIELDS:
-        yield Claim(
+def _lead(runs: Records) -> float:
+    reference = runs.one(mesh="reference")
+    return ratio(*(error_over_change(runs.one(mesh=m), reference) for m in ("foil", "coarse")))
+
+
+def _non_stiff(runs: Records, limits: Thresholds) -> Iterator[Claim]:
+    for field in ("rho", "q"):
+        from_reference = partial(_between, "fine", "reference", field)
+        yield _claim(
+            f"fig1-meshes-{field}",
             "Fig. 1",
-            f"The coarse and the fine mesh agree in {field}",
-            runs.where(topic="non-stiff"),
-            Check(
-                "relative L1 distance",
-                _between(distance, "coarse", "fine"),
-                "<=",
-                limits.coarse_agreement,
-            ),
-            provided=Check(
-                "the fine mesh's distance from a reference",
-                _between(distance, "fine", "reference"),
-                "<=",
-                limits.coarse_agreement,
-            ),
+            f"The coarse and the fine mesh are in good agreement in {field}",
+            runs,
+            Check(MEAN_GAP, partial(_between, "coarse", "fine", field), "<=", limits.agreement),
+            [Check("the fine mesh's gap from a reference", from_reference, "<=", limits.agreement)],
         )
     # A run as fine as the paper's may be too slow, and the coarse one shows these features too.
     coarse = runs.where(mesh="coarse")
     travel = "its distance from the initial jump, over the domain's length"
-    yield Claim(
-        "Fig. 1",
-        "A shock runs to the right",
-        coarse,
-        Check(travel, _shock_travel, ">=", limits.shock_travel),
-    )
+    moves = Check(travel, _shock_travel, ">=", limits.shock_travel)
+    yield _claim("fig1-shock", "Fig. 1", "A shock runs to the right", coarse, moves)
     rise = "rise of u behind the shock, over the largest u"
+    expands = Check(rise, _expansion, ">=", limits.expansion)
+    yield _claim("fig1-expansion", "Fig. 1", "An expansion follows the shock", coarse, expands)
     yield Claim(
-        "Fig. 1",
-        "An expansion follows the shock",
-        coarse,
-        Check(rise, _expansion, ">=", limits.expansion),
+        "lead-when-not-stiff",
+        "Section 5",
+        "{scheme} performs better than non-ap when not stiff too",
+        Records(run for run in runs if run["mesh"] != "fine"),
+        Check("L1 error of non-ap over that of {scheme}, in Fig. 1", _lead, ">=", limits.better),
+        place="Section 5, first paragraph",
+        remark="The sentence names non-wb and non-ap together, and may mean a regime for each",
     )
-    yield Claim(
-        "Fig. 2A",
-        "The parabolic limit agrees with the porous-medium solver",
-        runs.where(topic="parabolic"),
-        Check("relative L1 distance in rho", _from_limit(distance_in_rho), "<=", limits.identical),
-    )
-    hyperbolic = runs.where(topic="hyperbolic")
-    for field, distance in _FIELDS:
-        yield Claim(
-            "Fig. 2B",
-            f"The hyperbolic limit agrees with upwind transport in {field}"
-            + ", which the paper does not plot" * (field == "q"),
-            hyperbolic,
-            Check("relative L1 distance", _from_limit(distance), "<=", limits.agreement),
-        )
-    yield Claim(
-        "Fig. 2B",
-        "Like upwind transport, the hyperbolic limit does not overshoot",
-        hyperbolic,
-        Check(
-            "how far rho leaves its initial range, over its maximum",
-            _overshoot,
-            "<=",
-            limits.overshoot,
-        ),
-        provided=Check(
-            "its distance from upwind transport",
-            _from_limit(distance_in_rho),
-            "<=",
-            limits.coarse_agreement,
-        ),
-    )
+
+
+def _from_limit(topic: str, runs: Records) -> float:
+    return mean_gap(*sorted(runs.where(topic=topic), key=lambda run: run["scheme"] != SUBJECT))
 
 
 def _overshoot(runs: Records) -> float:
     run = runs.one(scheme=SUBJECT)
     low, high = run.initial.min(), run.initial.max()
     return max(run.rho.max() - high, low - run.rho.min(), 0.0) / high
+
+
+def _momentum_error(mesh: int, runs: Records) -> float:
+    return abs(1 - momentum_share(meshes(runs)[mesh]))
+
+
+def _steps(runs: Records) -> list[int]:
+    return [run.steps for run in sorted(runs.having(SUBJECT), key=lambda run: -run["epsilon"])]
+
+
+def _easing(runs: Records) -> float:
+    return ratio(_steps(runs)[0], _steps(runs)[-1])
+
+
+def _least_easing(runs: Records) -> float:
+    return min(ratio(*pair) for pair in pairwise(_steps(runs)))
+
+
+def _growth(runs: Records) -> float:
+    return max(map(growth, runs.having(SUBJECT)))
+
+
+def _hyperbolic(runs: Records, limits: Thresholds) -> Iterator[Claim]:
+    drawn, from_upwind = runs.where(topic="hyperbolic"), partial(_from_limit, "hyperbolic")
+    agrees = Check(MEAN_GAP, from_upwind, "<=", limits.agreement)
+    text = "The hyperbolic limit is in good agreement with upwind transport"
+    yield _claim("fig2b-agreement", "Fig. 2B", text, drawn, agrees)
+
+    follows = agrees._replace(quantity="its gap from upwind transport in Fig. 2B")
+    stable = Check("final range of rho over its initial range", _growth, "<=", limits.bounded)
+    remark = partial(Claim, kind="remark", place="Sections 1 and 6")
+    yield remark(
+        "step-eases",
+        "Section 1",
+        "For beta below 1 the step's restriction eases as epsilon falls, down to Fig. 2B's",
+        about(runs, "milder", "hyperbolic"),
+        Check("steps at the largest epsilon, over those in Fig. 2B", _easing, ">=", limits.better),
+        [
+            Check("that ratio from each epsilon to the next", _least_easing, ">=", 1),
+            stable,
+            follows,
+        ],
+    )
+    yield remark(
+        "stable-hyperbolic",
+        "Section 1",
+        "With that step the scheme stays stable as epsilon falls further, on Fig. 2B's problem",
+        about(runs, "stiffer", "hyperbolic"),
+        stable,
+        [follows],
+    )
+
+    ours = partial(_claim, made_by="us")
+    beyond = "how far rho leaves its initial range, over its maximum"
+    yield ours(
+        "fig2b-overshoot",
+        "Fig. 2B",
+        "Like upwind transport, the hyperbolic limit does not overshoot",
+        drawn,
+        Check(beyond, _overshoot, "<=", limits.overshoot),
+        [follows],
+    )
+    off = "relative error of the total momentum"
+    for name, mesh, chosen in (
+        ("coarse", 0, drawn),
+        ("fine", -1, about(runs, "hyperbolic", "finer")),
+    ):
+        yield ours(
+            f"fig2b-momentum-{name}",
+            "Fig. 2B",
+            f"The total momentum, which the paper does not plot, is the limit's on the {name} mesh",
+            chosen,
+            Check(off, partial(_momentum_error, mesh), "<=", limits.agreement),
+            [follows],
+        )
+
+
+def claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
+    yield from _non_stiff(runs.where(topic="non-stiff"), limits)
+    yield _claim(
+        "fig2a-agreement",
+        "Fig. 2A",
+        "The parabolic limit is in perfect agreement with the porous-medium solver",
+        runs.where(topic="parabolic"),
+        Check(MEAN_GAP, partial(_from_limit, "parabolic"), "<=", limits.identical),
+    )
+    yield from _hyperbolic(runs, limits)

@@ -1,15 +1,20 @@
+from itertools import cycle
+from string import ascii_uppercase
+
 from matplotlib.figure import Figure
 
-from apwb.cases.sampling import discretise
-from apwb.physics.grid import midpoints
 from apwb.physics.model import velocity
+from apwb_paper.ap_limits.hyperbolic import meshes, slope
 from apwb_paper.ap_limits.runs import LIMITS
 from apwb_paper.records import Record, Records
 from apwb_paper.runs import SUBJECT
 from apwb_paper.style import (
     BLUE,
     CIRCLES,
+    GREEN,
     REFERENCE,
+    VERMILION,
+    Look,
     if_finished,
     label,
     legend_above,
@@ -19,6 +24,12 @@ from apwb_paper.style import (
     subject,
 )
 
+_IN_TURN: list[Look] = [
+    {"color": BLUE},
+    {"color": GREEN, "linestyle": "-."},
+    {"color": VERMILION, "linestyle": "--"},
+]
+
 
 def sod(runs: Records) -> Figure:
     figure, (density, momentum) = panels(2)
@@ -27,7 +38,7 @@ def sod(runs: Records) -> Figure:
         name = f"{plain_text(run.name)}, $N = {run['cells']}$"
         density.plot(run.x, if_finished(run, run.rho), label=name, **look)
         momentum.plot(run.x, run.q, label=name, **look)
-    title = rf"$\varepsilon = 1$, $t = {run['t_end']:g}$"
+    title = rf"$\varepsilon = 1$, $\gamma = {run['gamma']:g}$, $t = {run['t_end']:g}$"
     label(density, "A", title, r"$\rho$")
     label(momentum, "B", title, "$q$")
     return legend_above(figure)
@@ -49,13 +60,29 @@ def limits(runs: Records) -> Figure:
 
 def hyperbolic_momentum(runs: Records) -> Figure:
     figure, (momentum, speed) = panels(2)
-    ours, limit = runs.one(scheme=SUBJECT), runs.one(scheme="transport")
-    momentum.plot(ours.x, ours.q, **subject(ours), **CIRCLES)
-    speed.plot(ours.x, velocity(ours.rho, ours.q), **subject(ours), **CIRCLES)
-    slope = midpoints(discretise(limit.case).dphi) / limit.grid.dx
-    momentum.plot(limit.x, limit.rho * slope, label=r"the limit, $q = \rho\phi_x$", **REFERENCE)
-    speed.plot(limit.x, slope, **REFERENCE)
+    for run, look in zip(meshes(runs), cycle(_IN_TURN)):
+        name = f"{plain_text(run.name)}, $N = {run['cells']}$"
+        momentum.plot(run.x, run.q, label=name, **look)
+        speed.plot(run.x, velocity(run.rho, run.q), **look)
+    limit = runs.one(scheme="transport")
+    momentum.plot(limit.x, limit.rho * slope(limit), label=r"the limit, $\rho\phi_x$", **REFERENCE)
+    speed.plot(limit.x, slope(limit), **REFERENCE)
     for panel, letter, symbol in ((momentum, "A", "$q$"), (speed, "B", r"$u = q/\rho$")):
         panel.set_ylim(bottom=min(0, panel.get_ylim()[0]))
-        label(panel, letter, _scaling(ours), symbol)
+        label(panel, letter, _scaling(limit), symbol)
+    return legend_above(figure)
+
+
+def hyperbolic_instability(runs: Records) -> Figure:
+    """A run that breaks down is drawn as it was when it stopped."""
+    gammas = runs.values("gamma")
+    figure, (axes,) = panels(len(gammas), squeeze=False, sharey=True)
+    for panel, letter, gamma in zip(axes, ascii_uppercase, gammas, strict=False):
+        gas = runs.where(gamma=gamma)
+        for order, (run, look) in enumerate(zip(gas, cycle(_IN_TURN))):
+            name = rf"{plain_text(run.name)}, $\varepsilon = {number(run['epsilon'])}$"
+            panel.plot(run.x, run.rho, label=name, linewidth=0.9, zorder=-order, **look)
+        stopped = sum(run.outcome == "broke down" for run in gas)
+        title = rf"$\gamma = {gamma:g}$" + f" ({stopped} of {len(gas)} stopped)" * bool(stopped)
+        label(panel, letter, title, r"$\rho$" * (letter == "A"))
     return legend_above(figure)

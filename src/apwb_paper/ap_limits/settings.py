@@ -9,6 +9,7 @@ from apwb_paper.settings import (
     Part,
     Positive,
     Section,
+    Several,
 )
 
 
@@ -26,6 +27,10 @@ class Paper(Part):
 
 class Ours(Part):
     gamma: Gamma
+    milder_epsilons: Several[Epsilon]
+    stiffer_epsilons: Several[Epsilon]
+    gammas: Several[Gamma]
+    middle_cells: Cells
 
 
 class ApLimits(Section):

@@ -39,9 +39,12 @@ def fill_in(folder: Path, settings: Mapping[str, Any], *, for_pdf: bool = False)
         keep_trailing_newline=True,
     )
     shown = formats.number, formats.setting, formats.percent, formats.words, formats.reading
-    templates.filters |= {each.__name__: each for each in (*shown, formats.listed)}
+    templates.filters |= {
+        each.__name__: each for each in (*shown, formats.listed, formats.scan, formats.tried)
+    }
     templates.filters["potential"] = potential_as_markdown
     results = Results(folder)
+    templates.filters["claim"] = results.claim
     templates.globals |= {"results": results, "table": results.table, "claim": results.claim}
     templates.globals |= {"provided": provided, "for_pdf": for_pdf, "settings": settings}
     citation = yaml.safe_load(CITATION.read_text("utf-8"))

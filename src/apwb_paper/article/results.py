@@ -3,14 +3,25 @@
 import json
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
-from apwb_paper.claims import DEPENDS, FAILS, HOLDS
+from apwb.errors import unknown
+from apwb_paper.claims import DEPENDS, FAILS, HOLDS, NOT_TESTED, stretches
 from apwb_paper.inference.agreement import PERCENTAGES
 
 TABLES = ("table1_isothermal", "table2_isentropic")
+
+
+class Scan(NamedTuple):
+    """One of the settings' `ranges`, and the stretches of it in which a claim holds."""
+
+    given: str
+    setting: str
+    tried: list[str]
+    stretches: list[list[str]]
+    throughout: bool
 
 
 @dataclass(frozen=True)
@@ -35,6 +46,10 @@ class Verdict:
         return self["verdict"] == DEPENDS
 
     @property
+    def untested(self) -> bool:
+        return self["verdict"] == NOT_TESTED
+
+    @property
     def passing(self) -> list[str]:
         """The readings in which it holds."""
         return self["holds_for"].split("; ") if self["holds_for"] else []
@@ -53,19 +68,37 @@ class Results:
     def __init__(self, folder: Path) -> None:
         self._folder = folder / "results"
         self.captions = json.loads((self._folder / "captions.json").read_text("utf-8"))
+        self.environment = json.loads((self._folder / "environment.json").read_text("utf-8"))
         claims = self.table("claims").fillna(dict.fromkeys(["holds_for", "fails_for", "note"], ""))
         self.claims = [Verdict(row) for row in claims.to_dict("records")]
 
     def table(self, name: str) -> pd.DataFrame:
         return pd.read_csv(self._folder / f"{name}.csv")
 
-    def claim(self, source: str, words: str = "") -> Verdict:
-        """The one claim of that place in the paper which has these words."""
-        found = [each for each in self.claims if each["source"] == source]
-        found = [each for each in found if words in each["claim"]]
-        if len(found) != 1:
-            raise LookupError(f"{len(found)} claims of {source} have the words {words!r}")
-        return found[0]
+    def claim(self, name: str) -> Verdict:
+        """By its id."""
+        claims = {each["id"]: each for each in self.claims}
+        if name not in claims:
+            raise LookupError(unknown("claim", name, claims))
+        return claims[name]
+
+    def made_by(self, author: str) -> list[Verdict]:
+        return [each for each in self.claims if each["made_by"] == author]
+
+    def scans(self, *names: str) -> list[Scan]:
+        """Where all these claims hold together, in each scan that they have."""
+        rows = pd.read_csv(self._folder / "ranges.csv", dtype=str, na_filter=False)
+        found = []
+        for key, scan in rows[rows["id"].isin(names)].groupby(["given", "setting"], sort=False):
+            held = (scan.verdict == HOLDS).groupby(scan["at"], sort=False).all()
+            together = held.map({True: HOLDS, False: FAILS}).reset_index()
+            found.append(Scan(*key, list(held.index), stretches(together), bool(held.all())))
+        return found
+
+    def narrow(self) -> list[Verdict]:
+        """The paper's claims that hold, but not at every value of a setting that was scanned."""
+        holding = (each for each in self.made_by("paper") if each.holds)
+        return [each for each in holding if not all(s.throughout for s in self.scans(each["id"]))]
 
     def beside_paper(self) -> pd.DataFrame:
         """Each value of both tables that the paper has too, with how far ours is from it."""

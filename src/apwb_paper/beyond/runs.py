@@ -1,13 +1,13 @@
 from collections.abc import Iterator
 from itertools import product
 
-from apwb_paper import tables
 from apwb_paper.ap_limits.settings import ApLimits
 from apwb_paper.beyond import self_gravity
 from apwb_paper.beyond.known_solutions import RIEMANN_STATES, SHALLOW_WATER, SMOOTH, rough
 from apwb_paper.beyond.settings import Beyond
 from apwb_paper.runs import Run
 from apwb_paper.settings import Settings
+from apwb_paper.tables.runs import rows
 
 SCHEMES = ("ap-wb", "staggered")
 
@@ -15,7 +15,7 @@ SCHEMES = ("ap-wb", "staggered")
 def plan(settings: Settings) -> Iterator[Run]:
     """`ap-wb` runs as a user gets it, without the authors' conventions."""
     own, shared = settings.of(Beyond).ours, {"cfl": settings.cfl}
-    for run in tables.EXPERIMENT.plan(settings):
+    for run in rows(settings):
         yield Run(
             "staggered", run.keys | {"potential": run.labels["potential"]}, "tables", run.labels
         )
@@ -34,7 +34,7 @@ def plan(settings: Settings) -> Iterator[Run]:
             yield Run("staggered", case | {"cells": cells}, "exact", {"problem": name})
 
     paper = settings.of(ApLimits).paper
-    sod = shared | settings.of(ApLimits).case_keys()
+    sod = shared | settings.of(ApLimits).case_keys() | {"gamma": own.sod_gamma}
     for scheme in SCHEMES:
         stiff = {"epsilon": paper.stiff_epsilon, "beta": paper.hyperbolic_beta}
         yield Run(scheme, sod | stiff | {"gamma": own.transport_gamma}, "transport")

@@ -20,6 +20,7 @@ class Ours(Part):
     betas: Several[Beta]
     meshes: Meshes
     gammas: Several[Gamma]
+    sod_gamma: Gamma
     sod_epsilons: Several[Epsilon]
     timed_epsilons: Several[Epsilon]
     transport_gamma: Gamma

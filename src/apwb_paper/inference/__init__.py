@@ -7,8 +7,8 @@ from apwb_paper.inference.settings import Inference
 
 _LADDER = (
     "Distance of ap-wb from the paper's values on the coarser mesh, as each convention is added "
-    "for all cases at once; the first two steps are the two parts of the wave speed. The "
-    "conventions are our inference from the printed digits, which the authors have not confirmed."
+    "for all cases at once. The start is the printed step with the usual wave speed, whose runs "
+    "that blow up have no mark. The conventions are our inference from the printed digits."
 )
 _EXPONENT = (
     "Distance of ap-wb from the paper's values on the coarser mesh, against the exponent p of the "

@@ -32,7 +32,7 @@ def ladder(runs: Records) -> Figure:
             x = place - 0.35 + width * (index + np.linspace(0.15, 0.85, off.size))
             look = CIRCLES | {"color": color, "marker": marker, "label": f"φ = {name}"}
             axes.plot(x, np.maximum(off, FLOOR), **look)
-    names = [fill(name if place == 0 else f"+ {name}", 16) for place, name in enumerate(rungs)]
+    names = [fill(name if place == 0 else f"+ {name}", 15) for place, name in enumerate(rungs)]
     axes.set_xticks(range(len(rungs)), names)
     axes.set_xlabel("inferred conventions, each added for all cases at once")
     _frame(axes)

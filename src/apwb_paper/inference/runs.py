@@ -2,10 +2,10 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from apwb_paper import tables
 from apwb_paper.inference.settings import Inference
 from apwb_paper.runs import Run
 from apwb_paper.settings import Conventions, Settings
+from apwb_paper.tables.runs import rows
 from apwb_paper.tables.settings import Tables
 
 
@@ -18,7 +18,7 @@ def _coarse_rows(
         conventions=Conventions(wave_speed=wave_speed, step_rule=step_rule),
         tables=own.replace(ours=own.ours.replace(pi=pi)),
     )
-    for run in tables.EXPERIMENT.plan(changed):
+    for run in rows(changed):
         if run.keys["cells"] == own.paper.meshes[0]:
             keys = run.keys | {"cells": settings.of(Inference).ours.cells}
             yield Run("ap-wb", keys, topic, run.labels | labels, may_fail=True)
@@ -27,7 +27,8 @@ def _coarse_rows(
 def plan(settings: Settings) -> Iterator[Run]:
     pi = settings.of(Tables).ours.pi
     ladder = {
-        "none": ("sound", "safe", math.pi),
+        "as printed": ("sound", "printed", math.pi),
+        "step over max P′": ("sound", "safe", math.pi),
         "speed |u| + ρ": ("rho", "safe", math.pi),
         "speed at least ∂φ/∂x": ("authors", "safe", math.pi),
         "max P′ without ghosts": ("authors", "authors", math.pi),

@@ -21,10 +21,10 @@ def final_state(runs: Records) -> Figure:
     figure, (density, momentum) = panels(2, height=3.2)
     for run, look in curves:
         density.plot(run.x, if_finished(run, run.rho), **look)
-    deviation = inset_above(density, r"$\rho - \rho_e$")
+    deviation = inset_above(density, "", r"$\rho - \rho_e$")
     for run, look in curves:
         deviation.plot(run.x, if_finished(run, run.deviation), **look)
-    draw_pair(momentum, balanced, balanced.q, plain.q)
+    draw_pair(momentum, balanced, balanced.q, plain.q, "$q$")
     title = rf"$\varepsilon = {number(plain['epsilon'])}$, $t = {plain['t_end']:g}$"
     label(density, "A", title, r"$\rho$")
     label(momentum, "B", title, "$q$")

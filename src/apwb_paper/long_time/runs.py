@@ -8,6 +8,7 @@ from apwb_paper.settings import Settings
 def plan(settings: Settings) -> Iterator[Run]:
     own = settings.of(LongTime)
     case = settings.case_keys() | own.case_keys()
-    for figure, epsilon in enumerate(own.paper.epsilons, start=5):
+    topics = {f"Fig. {n}": epsilon for n, epsilon in enumerate(own.paper.epsilons, start=5)}
+    for topic, epsilon in (topics | {"stiffer": own.ours.stiffer_epsilon}).items():
         for scheme in (SUBJECT, "non-wb"):
-            yield Run(scheme, case | {"epsilon": epsilon}, f"Fig. {figure}")
+            yield Run(scheme, case | {"epsilon": epsilon}, topic)

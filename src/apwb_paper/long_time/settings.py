@@ -30,6 +30,7 @@ class Paper(Part):
 
 class Ours(Part):
     cells: Cells
+    stiffer_epsilon: Epsilon
 
 
 class LongTime(Section):

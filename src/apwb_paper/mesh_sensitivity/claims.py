@@ -1,72 +1,102 @@
 from collections.abc import Iterator
+from functools import partial
 
 from apwb_paper.claims import Check, Claim
-from apwb_paper.measures import distance_in_rho, error_over_change, ratio, share_completed
-from apwb_paper.records import Records, total_variation
+from apwb_paper.measures import (
+    MEAN_GAP,
+    WIDEST_GAP,
+    about,
+    error_over_change,
+    mean_gap,
+    ratio,
+    widest_gap,
+)
+from apwb_paper.records import Record, Records, total_variation
 from apwb_paper.runs import SUBJECT
 from apwb_paper.settings import Thresholds
 
 
 def _spread(runs: Records) -> float:
     *coarser, finest = runs.having(SUBJECT).by_cells()
-    return max(distance_in_rho(run, finest) for run in coarser)
+    return max(mean_gap(run, finest) for run in coarser)
+
+
+def _finest_and_reference(runs: Records) -> tuple[Record, Record]:
+    return runs.having(SUBJECT).by_cells()[-1], runs.one(mesh="reference")
 
 
 def _error(runs: Records) -> float:
-    return error_over_change(runs.having(SUBJECT).by_cells()[-1], runs.one(mesh="reference"))
+    return error_over_change(*_finest_and_reference(runs))
+
+
+def _from_reference(runs: Records) -> float:
+    return mean_gap(*_finest_and_reference(runs))
 
 
 def _from_foil(runs: Records) -> float:
     foils = runs.having("non-ap")
-    return max(distance_in_rho(run, runs.one(scheme=SUBJECT, mesh=run["mesh"])) for run in foils)
+    return max(widest_gap(run, runs.one(scheme=SUBJECT, mesh=run["mesh"])) for run in foils)
+
+
+def _completed(scheme: str, runs: Records) -> float:
+    run = runs.one(scheme=scheme, mesh="under-resolved")
+    # A run may break down in its very last step, and has then not been completed.
+    return 1.0 if run.finished else min(run.t / run["t_end"], 0.99)
 
 
 def _added_variation(runs: Records) -> float:
-    (run,) = runs
+    run = runs.one(scheme="non-ap", mesh="under-resolved")
     return ratio(total_variation(run.rho), total_variation(run.initial)) - 1
 
 
-def _mesh_claims(runs: Records, limits: Thresholds, own: str, foil: str) -> Iterator[Claim]:
-    yield Claim(
-        own,
-        "{scheme} gives almost the same result on every mesh",
-        runs.having(SUBJECT, "staggered"),
-        Check("largest relative L1 distance from the finest mesh", _spread, "<=", limits.identical),
-        provided=Check(
-            "the finest mesh's error, over that of doing nothing", _error, "<=", limits.resolved
-        ),
-    )
-    yield Claim(
-        foil,
-        "non-ap is similar to {scheme} on the resolved meshes",
-        Records(run for run in runs if run["mesh"] in ("resolved", "over-resolved")),
-        Check("largest relative L1 distance", _from_foil, "<=", limits.agreement),
-    )
-
-
 def claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
-    share = "share of the run completed"
-    yield from _mesh_claims(runs.where(topic="parabolic"), limits, "Fig. 11A", "Fig. 11C")
-    yield Claim(
+    # After so short a time a plot hardly tells the start from the end, hence the first of these.
+    is_right = [
+        Check("the error of {scheme}, over that of doing nothing", _error, "<=", limits.lost),
+        Check("its finest mesh's gap from a reference", _from_reference, "<=", limits.identical),
+    ]
+    claim = partial(Claim, provided=is_right, place="Section 5.3")
+    for regime, figure, panel in (("parabolic", 11, "C"), ("hyperbolic", 12, "B")):
+        yield claim(
+            f"fig{figure}a-meshes",
+            f"Fig. {figure}A",
+            "{scheme} gives almost identical results on every mesh",
+            runs.where(topic=regime).having(SUBJECT, "staggered"),
+            Check(MEAN_GAP, _spread, "<=", limits.identical),
+        )
+        yield claim(
+            f"fig{figure}{panel.lower()}-similar",
+            f"Fig. {figure}{panel}",
+            "non-ap is similar to {scheme} on the resolved meshes",
+            runs.where(topic=regime),
+            Check(WIDEST_GAP, _from_foil, "<=", limits.similar),
+        )
+
+    def coarse(regime: str) -> Records:
+        others = about(runs, regime).having(SUBJECT, "staggered")
+        return Records(about(runs, f"{regime} non-ap") + others)
+
+    share = "share of its run that %s completes"
+    survives = Check(share % "{scheme}", partial(_completed, SUBJECT), ">=", limits.completed)
+    claim = partial(claim, provided=[survives, *is_right], about_breakdown=True)
+    yield claim(
+        "fig11b-blows-up",
         "Fig. 11B",
-        "non-ap blows up on the under-resolved mesh",
-        runs.where(topic="parabolic non-ap"),
-        Check(share, share_completed, "<", limits.completed),
-        about_breakdown=True,
+        "non-ap blows up on the under-resolved mesh, unlike {scheme}",
+        coarse("parabolic"),
+        Check(share % "non-ap", partial(_completed, "non-ap"), "<", limits.completed),
     )
-    yield from _mesh_claims(runs.where(topic="hyperbolic"), limits, "Fig. 12A", "Fig. 12B")
-    coarse = runs.where(topic="hyperbolic non-ap")
-    yield Claim(
+    yield claim(
+        "fig12b-oscillates",
         "Fig. 12B",
-        "non-ap oscillates on the under-resolved mesh",
-        coarse,
-        Check("relative rise in total variation", _added_variation, ">=", limits.overshoot),
-        about_breakdown=True,
+        "non-ap oscillates on the under-resolved mesh, on which {scheme} works",
+        coarse("hyperbolic"),
+        Check("its relative rise in total variation", _added_variation, ">=", limits.overshoot),
     )
-    yield Claim(
+    yield claim(
+        "fig12b-survives",
         "Fig. 12B",
-        "non-ap does not blow up on the under-resolved mesh",
-        coarse,
-        Check(share, share_completed, ">=", limits.completed),
-        about_breakdown=True,
+        "Like {scheme}, non-ap does not blow up on the under-resolved mesh",
+        coarse("hyperbolic"),
+        Check(share % "non-ap", partial(_completed, "non-ap"), ">=", limits.completed),
     )

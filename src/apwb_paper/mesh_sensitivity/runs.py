@@ -18,10 +18,12 @@ def plan(settings: Settings) -> Iterator[Run]:
         case = settings.case_keys() | own.case_keys() | {"beta": beta, "t_end": t_end}
         for mesh, cells in meshes.items():
             keys, labels = case | {"cells": cells}, {"regime": regime, "mesh": mesh}
-            costly = mesh == "over-resolved"
-            yield Run(SUBJECT, keys, regime, labels, costly=costly)
+            # The hyperbolic regime has long steps, which make its finest mesh cheap for ap-wb.
+            costly = mesh == "over-resolved" and (beta == 1 or settings.scheme is not None)
+            group = "finest" if costly else "all"
+            yield Run(SUBJECT, keys, regime, labels, group, costly=costly)
             if mesh != "under-resolved":
-                yield Run("non-ap", keys, regime, labels, costly=costly)
+                yield Run("non-ap", keys, regime, labels, group, costly=costly)
                 continue
             if ours.non_ap_step:
                 tau = Model(own.paper.epsilon, beta, ours.gamma).tau

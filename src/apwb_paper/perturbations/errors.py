@@ -1,11 +1,9 @@
 """Errors against a converged reference. Each function takes the runs of one bump."""
 
-from itertools import product
-
 import numpy as np
 import pandas as pd
 
-from apwb import discrete_equilibrium
+from apwb import discrete_equilibrium, equilibrium
 from apwb.physics.grid import Array
 from apwb_paper.records import Records
 from apwb_paper.runs import SUBJECT
@@ -28,6 +26,12 @@ def error(bump: Records, scheme: str) -> float:
     return _relative(bump, run.deviation) if run.finished else np.nan
 
 
+def error_over_idling(bump: Records) -> float:
+    """The subject's error, over the smaller of those of erasing the bump and of leaving it be."""
+    run = bump.one(scheme=SUBJECT)
+    return error(bump, SUBJECT) / min(1, _relative(bump, run.initial - equilibrium(run.case)))
+
+
 def reference_gap(bump: Records) -> float:
     """The reference's distance from `ap-wb` on two fine meshes, extrapolated to Δx = 0."""
     coarse, fine = (
@@ -38,9 +42,8 @@ def reference_gap(bump: Records) -> float:
 
 
 def bumps(runs: Records) -> list[Records]:
-    keys = ("topic", "regime", "amplitude")
-    groups = (dict(zip(keys, each, strict=True)) for each in product(*map(runs.values, keys)))
-    return [runs.where(**group) for group in groups]
+    groups = dict.fromkeys((run["topic"], run["figure"], run["amplitude"]) for run in runs)
+    return [runs.where(topic=t, figure=f, amplitude=a) for t, f, a in groups]
 
 
 def table(runs: Records) -> pd.DataFrame:
@@ -52,6 +55,9 @@ def table(runs: Records) -> pd.DataFrame:
             "error": error(bump, SUBJECT),
             "error_non_wb": error(bump, "non-wb"),
             "reference_gap": reference_gap(bump),
+            "figure": bump[0]["figure"],
+            "t_end": bump[0]["t_end"],
+            "steps": bump.one(scheme=SUBJECT).steps,
         }
         for bump in bumps(runs)
     )

@@ -32,6 +32,8 @@ class Paper(Part):
 
 class Ours(Part):
     isothermal_t_end: Positive
+    stiff_t_end: Positive
+    early_t_end: Positive
     reference_cells: Cells
     check_cells: Cells
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from apwb_paper.claims import NOT_RUN, VERDICTS, verdicts
+from apwb_paper.claims import NOT_RUN, VERDICTS, Claim, verdicts
 from apwb_paper.experiment import Experiment
 from apwb_paper.records import Records
 from apwb_paper.runs import SUBJECT
@@ -16,9 +16,12 @@ from apwb_paper.tables.typeset import markdown_text
 Results = list[tuple[Experiment, Records]]
 
 
+def claims_of(results: Results, thresholds: Thresholds) -> list[Claim]:
+    return [c for each, runs in results if each.claims for c in each.claims(runs, thresholds)]
+
+
 def judged(results: Results, thresholds: Thresholds, scheme: str) -> pd.DataFrame:
-    claims = (c for each, runs in results if each.claims for c in each.claims(runs, thresholds))
-    return verdicts(claims, scheme)
+    return verdicts(claims_of(results, thresholds), scheme)
 
 
 def _grid(header: Iterable[str], rows: Iterable[Iterable[object]]) -> Iterator[str]:
@@ -47,7 +50,7 @@ def _troubles(results: Results) -> Iterator[list[object]]:
 
 def _rounded_pi(results: Results) -> Iterator[str]:
     """A remark on the tables, if their runs had a rounded π."""
-    runs = (record.run for each, records in results if each.name == "tables" for record in records)
+    runs = (run.run for _, records in results for run in records.where(topic="tables"))
     pairs = ((run.keys["potential"], run.labels["potential"]) for run in runs)
     if any(solved != named and repr(np.pi) not in solved for solved, named in pairs):
         yield "In Tables 1 and 2 the solver's sine has a rounded π, as we infer the authors' had,"
@@ -56,30 +59,38 @@ def _rounded_pi(results: Results) -> Iterator[str]:
         yield ""
 
 
-def page(results: Mapping[str, Results], thresholds: Thresholds) -> str:
+def page(
+    results: Mapping[str, Results], thresholds: Thresholds, captions: Mapping[str, str]
+) -> str:
     """Markdown. The first scheme in `results` is the one that the page is about."""
     scheme, *others = results
     tables = {name: judged(runs, thresholds, "the scheme") for name, runs in results.items()}
-    counts = [[v, *((table.verdict == v).sum() for table in tables.values())] for v in VERDICTS]
+    papers = [table.verdict[table.made_by == "paper"] for table in tables.values()]
+    counts = [[verdict, *((each == verdict).sum() for each in papers)] for verdict in VERDICTS]
     lines = [
         f"# {markdown_text(scheme)} beside {' and '.join(others)}",
         "",
         "Each scheme takes the place of `ap-wb` in the paper, with the same settings.",
         "The others' costliest runs are left out, unless `time_limit=0` is set.",
         "",
-        *_grid(["Claims", *tables], counts),
+        *_grid(["The paper's claims", *tables], counts),
     ]
-    for kind, own in tables[scheme].groupby("kind", sort=False):
+    mine = tables[scheme]
+    headings = (mine.kind.str.title() + "s").where(
+        mine.made_by == "paper", "Not claimed by the paper"
+    )
+    for heading in dict.fromkeys(headings[mine.sort_values("made_by", kind="stable").index]):
+        own = mine[headings == heading]
         rows = [
             [
                 row.source,
                 row.claim[0].upper() + row.claim[1:] if row.claim.startswith("the") else row.claim,
-                f"{row.quantity} {row.relation} {row.threshold:g}",
+                f"{row.quantity} {row.relation} {row.threshold:g}" if row.quantity else "",
                 *(_cell(table.loc[row.Index]) for table in tables.values()),
             ]
             for row in own.itertuples()
         ]
-        lines += [f"## {str(kind).title()}s", ""]
+        lines += [f"## {heading}", ""]
         lines += _grid(["Source", "Claim", "Holds if", *tables], rows)
         if own.source.str.startswith("Table").any():
             lines += _rounded_pi(results[scheme])
@@ -96,6 +107,6 @@ def page(results: Mapping[str, Results], thresholds: Thresholds) -> str:
     for experiment, _ in results[scheme]:
         for output in experiment.outputs:
             is_figure, title = output in experiment.plots, output.number or output.name
-            caption = output.caption_for(markdown_text(scheme))
+            caption = markdown_text(captions[output.name])
             lines += [f"{'!' * is_figure}[{title}]({output.files[0]})", "", caption, ""]
     return "\n".join(lines)

@@ -1,10 +1,12 @@
 """The jobs of one call of Snakemake: the files that each reads and makes, and its order."""
 
 import os
+import platform
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,9 +26,11 @@ from apwb_paper.style import STYLE_FILE
 #: The schemes that another is set beside.
 RIVALS = ("ap-wb", "staggered")
 CLAIMS_CAPTION = (
-    "The claims of the paper, for {scheme}: each as a measured quantity, a threshold of ours, "
-    "and a verdict over the plausible readings of what the paper leaves open."
+    "The claims of the paper, and ours, for {scheme}: each as a measured quantity, a threshold of "
+    "ours, and a verdict over the plausible readings of what the paper leaves open."
 )
+#: The packages that the article names, as the results depend on them.
+PACKAGES = ("NumPy", "SciPy", "Numba", "Matplotlib", "Snakemake")
 
 
 class Job(NamedTuple):
@@ -130,6 +134,18 @@ class Jobs:
         key = subject or self.subject
         return [f for each in (experiment, *experiment.uses) for f in self._raw[each.name, key]]
 
+    @cached_property
+    def _captions(self) -> dict[str, str]:
+        """By the name of the table or figure."""
+        chosen = self.settings.conventions
+        conventions = f" Wave speed: {chosen.wave_speed}; step rule: {chosen.step_rule}."
+        return {
+            output.name: output.caption_for(self.subject.name, self.settings.of(each.settings))
+            + conventions * output.number.startswith("Fig")
+            for each in self.experiments
+            for output in each.outputs
+        }
+
     def makers(self, experiment: Experiment) -> Iterator[tuple[str, Job]]:
         """The jobs that write an experiment's tables and draw its figures, by their rules."""
         tabulate = "write_tables" if experiment.name == "tables" else f"tabulate_{experiment.name}"
@@ -149,7 +165,7 @@ class Jobs:
             [*raw, *code([*sources, *files]), *map(os.path.relpath, experiment.data)],
             [file for output in outputs for file in output.files],
             {
-                output.files[0]: f"{output.number}. ".lstrip(". ") + output.caption
+                output.files[0]: f"{output.number}. ".lstrip(". ") + self._captions[output.name]
                 for output in outputs
             },
             experiment=experiment.name,
@@ -168,10 +184,11 @@ class Jobs:
         return self._job(
             "judge_claims",
             [*dict.fromkeys(files), *code(sources)],
-            ["results/claims.csv", *(["comparison.md"] if self.rivals else [])],
+            ["results/claims.csv", "comparison.md" if self.rivals else "results/ranges.csv"],
             {"results/claims.csv": CLAIMS_CAPTION},
             raw=raw,
             thresholds=self.settings.thresholds.model_dump(),
+            page_captions=self._captions if self.rivals else {},
         )
 
     def captions(self) -> Job:
@@ -179,13 +196,21 @@ class Jobs:
             output.name: {
                 "experiment": experiment.name,
                 "number": output.number,
-                "caption": output.caption_for(self.subject.name),
+                "caption": self._captions[output.name],
                 "files": output.files,
             }
             for experiment in self.experiments
             for output in experiment.outputs
         }
         return self._job("write_captions", [], ["results/captions.json"], {}, entries=entries)
+
+    def environment(self) -> Job:
+        entries = {
+            "system": f"{platform.system()} on {platform.machine()}",
+            "versions": {"Python": platform.python_version()}
+            | {name: version(name) for name in PACKAGES},
+        }
+        return self._job("write_environment", [], ["results/environment.json"], {}, entries=entries)
 
     def article(self, *earlier: Job) -> Job:
         """It may quote any file of the earlier jobs."""

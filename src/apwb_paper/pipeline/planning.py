@@ -16,20 +16,21 @@ from apwb_paper.settings import Conventions, Settings
 
 
 def plan_runs(experiment: Experiment, settings: Settings) -> list[Run]:
-    """The runs as drawn, then those of each topic that a reading changes."""
-    place = f"config.{experiment.name}"
+    """The runs as drawn, then those of each topic that a reading or a range changes."""
+    place, own, part = f"config.{experiment.name}", settings.of(experiment.settings), "readings"
     try:
         runs = list(experiment.plan(settings))
-        seen = {_cases(topic) for topic in _topics(runs).values()}
-        for reading in settings.of(experiment.settings).readings:
-            for topic in _reread(experiment, settings, dict(reading)):
-                if _cases(topic) not in seen:
-                    seen.add(_cases(topic))
-                    runs += topic
+        drawn = {_cases(topic) for topic in _topics(runs).values()}
+        for reading in own.readings:
+            topics = _reread(experiment, settings, reading).values()
+            runs += [run for topic in topics if _cases(topic) not in drawn for run in topic]
+        part = "ranges"
+        for scan in () if settings.scheme else own.ranges:
+            runs += _scan(experiment, settings, scan)
         for run in () if experiment.complete else runs:
             Case(**run.keys)
     except ValidationError as invalid:
-        raise CaseError(explain(invalid, f"{place}.readings")) from None
+        raise CaseError(explain(invalid, f"{place}.{part}")) from None
     except CaseError as error:
         raise CaseError(f"{place}: {error}") from None
     return runs
@@ -48,8 +49,9 @@ def _cases(runs: list[Run]) -> str:
 
 
 def _reread(
-    experiment: Experiment, settings: Settings, keys: dict[str, str]
-) -> Iterator[list[Run]]:
+    experiment: Experiment, settings: Settings, reading: dict[str, str]
+) -> dict[str, list[Run]]:
+    keys = dict(reading)
     only = keys.pop("only", None)
     name = ", ".join(f"{key} = {value}" for key, value in keys.items())
     conventions = {key: keys.pop(key) for key in Conventions.model_fields if key in keys}
@@ -58,18 +60,29 @@ def _reread(
         conventions=settings.conventions.replace(**conventions),
         **{experiment.name: section.replace(ours=section.ours.replace(**keys))},
     )
-    topics = _topics(experiment.plan(changed))
+    topics = _topics(replace(run, reading=name, may_fail=True) for run in experiment.plan(changed))
     if only and only not in topics:
         raise CaseError(f"readings: {unknown('topic', only, topics)}")
-    for topic in [topics[only]] if only else topics.values():
-        yield [replace(run, reading=name, may_fail=True) for run in topic]
+    return {only: topics[only]} if only else topics
+
+
+def _scan(
+    experiment: Experiment, settings: Settings, scan: dict[str, str | list[str]]
+) -> Iterator[Run]:
+    """At each value of the list, the topics that differ from one value to another."""
+    given = {key: value for key, value in scan.items() if isinstance(value, str)}
+    (key,) = scan.keys() - given.keys()
+    points = [_reread(experiment, settings, given | {key: at}) for at in dict.fromkeys(scan[key])]
+    for topic in points[0]:
+        if len({_cases(point[topic]) for point in points}) > 1:
+            yield from (replace(run, scanned=True) for point in points for run in point[topic])
 
 
 def batches(runs: Iterable[Run]) -> dict[str, list[Run]]:
     """The runs of each job. It has one scheme, so editing a scheme reruns only its own jobs."""
     by_job = defaultdict(list)
     for run in runs:
-        by_job[f"{run.scheme}_{run.group}"].append(run)
+        by_job[f"{run.scheme}_{'ranges' if run.scanned else run.group}"].append(run)
     return dict(by_job)
 
 

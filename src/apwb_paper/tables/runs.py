@@ -2,6 +2,7 @@ import re
 from collections.abc import Iterator
 from itertools import product
 
+from apwb_paper import witness
 from apwb_paper.runs import SUBJECT, Run
 from apwb_paper.settings import Settings
 from apwb_paper.tables.settings import Tables
@@ -10,7 +11,7 @@ from apwb_paper.tables.settings import Tables
 CHEAP_CELLS = 100
 
 
-def plan(settings: Settings) -> Iterator[Run]:
+def rows(settings: Settings) -> Iterator[Run]:
     """The solver gets the potential with the setting's π. The label keeps the true one."""
     own = settings.of(Tables)
     paper, case = own.paper, settings.case_keys() | own.case_keys()
@@ -25,3 +26,7 @@ def plan(settings: Settings) -> Iterator[Run]:
                 group=f"table{table}_eps{epsilon:g}",
                 costly=cells > CHEAP_CELLS,
             )
+
+
+def plan(settings: Settings) -> list[Run]:
+    return [*rows(settings), witness.run(settings)]

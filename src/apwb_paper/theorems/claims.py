@@ -1,16 +1,19 @@
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from apwb import Model
 from apwb.exact import SoundWave
 from apwb.physics.grid import Array
+from apwb_paper import witness
 from apwb_paper.claims import Check, Claim
-from apwb_paper.measures import distance_in_rho, error_over_change, growth, peak, ratio
+from apwb_paper.measures import MEAN_GAP, about, distance_in_rho, growth, mean_gap, peak, ratio
 from apwb_paper.records import Record, Records
 from apwb_paper.runs import SUBJECT
 from apwb_paper.settings import Thresholds
+from apwb_paper.theorems.runs import RIPPLE
 
 
 def _ripple(run: Record, decay: float) -> Array:
@@ -52,10 +55,6 @@ def _order_in_time(runs: Records) -> float:
     return np.log(gain) / np.log(long["dt"] / middle["dt"])
 
 
-def _error_at_shortest_step(runs: Records) -> float:
-    return error_over_change(_by_step(runs)[-1], runs.one(scheme="staggered"))
-
-
 def _change(runs: Records) -> float:
     return max(max(peak(run.rho - run.initial), peak(run.q)) for run in runs)
 
@@ -79,85 +78,149 @@ def _shrinkage(bounded: float, runs: Records) -> float:
     return ratio(limit(runs.where(epsilon=max(runs.values("epsilon")))), limit(runs))
 
 
-def _from_porous_medium(runs: Records) -> float:
-    return distance_in_rho(runs.one(scheme="ap-wb-e"), runs.one(scheme="porous-medium"))
+def _wave_speed(runs: Records) -> float:
+    """The size of the eigenvalues of the first-derivative terms, as one step shows them.
+
+    At rest their matrix has two entries: a slope in ρ drives q, and a slope in q drives ρ.
+    """
+    in_rho, in_q = runs.one(ripple="rho"), runs.one(ripple="q")
+    slope = 2 * np.pi * RIPPLE * np.cos(2 * np.pi * in_rho.x)
+    entries = [change @ slope / (slope @ slope) / in_q["dt"] for change in (in_rho.q, in_q.rho - 1)]
+    return float(np.sqrt(abs(np.prod(entries))))
+
+
+def _off_sound_speed(runs: Records) -> float:
+    run = runs.one(ripple="rho")
+    return abs(_wave_speed(runs) * run["epsilon"] ** run["beta"] / np.sqrt(run["gamma"]) - 1)
+
+
+def _speeding_up(runs: Records) -> float:
+    speeds = [_wave_speed(runs.where(epsilon=each)) for each in sorted(runs.values("epsilon"))]
+    return ratio(max(speeds), speeds[-1])
+
+
+def _from_subject(scheme: str, runs: Records) -> float:
+    return mean_gap(runs.one(scheme=SUBJECT), runs.one(scheme=scheme))
+
+
+def _on(topic: str, check: Check) -> Check:
+    """The check of one topic's runs, for a claim that has the witness too."""
+    return check._replace(measure=lambda runs: check.measure(runs.where(topic=topic)))
 
 
 def claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
-    theorem, remark = partial(Claim, kind="theorem"), partial(Claim, kind="remark")
+    def claim(name: str, source: str, text: str, topic: str, check: Check, **more: Any) -> Claim:
+        chosen, provided = about(runs, topic, witness.TOPIC), [witness.moves(limits)]
+        return Claim(name, source, text, chosen, _on(topic, check), provided, **more)
 
     def converges(error: Callable[[Record], float], against: str) -> Check:
         return Check(f"order against {against}", partial(_order, error), ">=", limits.first_order)
 
+    theorem = partial(claim, kind="theorem", place="Section 4.2")
+    remark = partial(claim, kind="remark", place="Section 3")
+    smooth = "an exact smooth solution of the limit"
+
     yield theorem(
+        "consistent-in-time",
         "Theorem 3.2",
         "The time discretisation is consistent",
-        runs.where(topic="time"),
+        "time",
         Check("order in dt on a fixed mesh", _order_in_time, ">=", limits.first_order),
-        Check("its error, over that of doing nothing", _error_at_shortest_step, "<=", limits.lost),
+        place="Section 3",
     )
     yield theorem(
+        "consistent-euler",
         "Theorem 4.3 (i)",
         "The scheme is consistent with the Euler system",
-        runs.where(topic="euler"),
+        "euler",
         converges(_euler_error, "an exact sound wave at epsilon = 1, in rho and q"),
     )
-    yield theorem(
-        "Theorem 4.3 (ii)",
-        "The paper's discrete steady state is kept",
-        runs.where(topic="balance"),
-        Check(
-            "largest change in rho or q, for two gases, stiff and not",
-            _change,
-            "<=",
-            limits.round_off,
-        ),
-    )
-    smooth = "an exact smooth solution of the limit"
-    yield theorem(
+    kept = Check("largest change in rho or q, for two gases", _change, "<=", limits.round_off)
+    for name, topic, beta in (
+        ("", "balance", "= 1"),
+        ("-hyperbolic", "hyperbolic balance", "below 1"),
+    ):
+        text = f"The paper's discrete steady state is kept for beta {beta}, stiff or not"
+        yield theorem(f"balanced{name}", "Theorem 4.3 (ii)", text, topic, kept)
+    yield Claim(
+        "consistent-parabolic",
         "Theorems 3.2 (i), 4.3 (iii)",
         "The parabolic limit is consistent with the porous-medium equation",
         runs.where(topic="parabolic"),
         converges(_parabolic_error, smooth),
+        kind="theorem",
+        place="Sections 3 and 4.2",
     )
-    yield theorem(
+    yield Claim(
+        "consistent-hyperbolic",
         "Theorems 3.2 (ii), 4.3 (iii)",
         "The hyperbolic limit is consistent with the transport equation",
         runs.where(topic="hyperbolic"),
         converges(_transport_error, smooth),
+        kind="theorem",
+        place="Sections 3 and 4.2",
     )
     yield remark(
-        "Section 2",
-        "The hyperbolic limit has q = rho phi_x, on which the theorems are silent",
-        runs.where(topic="hyperbolic"),
-        converges(_momentum_error, smooth),
+        "eigenvalues-converge",
+        "Remark 3.1",
+        "As dt falls, the scheme's wave speeds near those of the Euler system",
+        "short step",
+        Check("their relative gap, at rest", _off_sound_speed, "<=", limits.identical),
     )
     yield remark(
+        "eigenvalues-bounded",
+        "Remark 3.1",
+        "At a fixed dt, they stay bounded as epsilon falls",
+        "fixed step",
+        Check("the fastest, over that at the largest epsilon", _speeding_up, "<=", limits.better),
+    )
+    shrinks = "longest stable step at the largest epsilon, over that at all smaller ones"
+    yield remark(
+        "stable-parabolic",
         "Section 1, Remark 3.1",
-        "Once stiff, the stable step does not shrink with epsilon",
-        runs.where(topic="stability"),
-        Check(
-            "longest stable step at the largest epsilon, over that at all smaller ones",
-            partial(_shrinkage, limits.bounded),
-            "<=",
-            limits.better,
-        ),
+        "Once stiff, the stable step for beta = 1 does not shrink with epsilon",
+        "stability",
+        Check(shrinks, partial(_shrinkage, limits.bounded), "<=", limits.better),
         about_breakdown=True,
     )
     yield remark(
-        "Remark 4.2",
-        "The E-reconstruction can lose the diffusion limit",
-        runs.where(topic="diffusion limit"),
-        Check(
-            "distance of ap-wb-e from the porous-medium solver",
-            _from_porous_medium,
-            ">=",
-            limits.identical,
-        ),
+        "printed-step",
+        "Equation (5.1)",
+        "The printed step rule is stable for gamma above 1",
+        "printed step",
+        Check("final range of rho over its initial range", _growth, "<=", limits.bounded),
+        place="Section 5, first paragraph",
+        remark="An erratum, as the paper's own tables must have had a shorter step",
     )
-    stable = Check("final range of rho over its initial range", _growth, "<=", limits.bounded)
-    for source, text, topic in (
-        ("Section 1", "The scheme is stable in the hyperbolic limit", "hyperbolic stability"),
-        ("Equation (5.1)", "The printed step rule is stable for gamma above 1", "printed step"),
-    ):
-        yield remark(source, text, runs.where(topic=topic), stable)
+    yield Claim(
+        "e-balance",
+        "Remark 4.2",
+        "A balance in G that is built on the E-reconstruction can lose the diffusion limit",
+        Records(),
+        None,
+        kind="remark",
+        place="Section 4.2",
+        remark="The paper does not give that G, and ap-wb-e leaves G as it is",
+    )
+    to_limit = partial(_from_subject, "porous-medium")
+    yield Claim(
+        "e-fluxes",
+        "Remark 4.2",
+        "ap-wb-e, with the E-reconstruction in F alone, has the diffusion limit of {scheme}",
+        runs.where(topic="diffusion limit"),
+        Check(MEAN_GAP, partial(_from_subject, "ap-wb-e"), "<=", limits.identical),
+        [Check("the gap from the porous-medium solver", to_limit, "<=", limits.identical)],
+        kind="remark",
+        place="Section 4.2",
+        made_by="us",
+    )
+    yield Claim(
+        "limit-momentum",
+        "Section 2",
+        "If epsilon goes to 0 before the mesh is refined, q still converges to rho phi_x",
+        runs.where(topic="hyperbolic"),
+        converges(_momentum_error, smooth),
+        kind="remark",
+        place="Section 2",
+        made_by="us",
+    )

@@ -2,12 +2,16 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
+from apwb import Model
+from apwb_paper import witness
 from apwb_paper.runs import SUBJECT, Run
 from apwb_paper.settings import Settings
 from apwb_paper.theorems.settings import Ours, Theorems
 
 #: Heights of the wave: one so small that the linear solution is exact, and one that is not.
 SMALL, LARGE = 1e-7, 0.2
+#: The height of the ripples whose speed is measured, and the Δt/τ that stands for 0.
+RIPPLE, SHORT_STEP = 1e-3, 1e-3
 
 
 def plan(settings: Settings) -> Iterator[Run]:
@@ -15,16 +19,27 @@ def plan(settings: Settings) -> Iterator[Run]:
     case = settings.case_keys() | own.case_keys() | {"epsilon": 1, "beta": 1}
     stiff = case | {"epsilon": own.stiff_epsilon}
 
+    yield witness.run(settings)
     for dt in own.time_steps:
         yield Run(SUBJECT, case | {"dt": dt}, "time")
-    yield Run("staggered", case | {"cells": max(own.meshes)}, "time")
     yield from _waves(own, case, stiff)
 
     at_rest = {"density": "discrete_equilibrium", "boundary": "fixed", "potential": "sin(2*pi*x)"}
     for gamma, epsilon in product((1, own.gamma), (1, own.stiff_epsilon)):
         yield Run(SUBJECT, case | at_rest | {"gamma": gamma, "epsilon": epsilon}, "balance")
+    for gamma, epsilon, beta in product((1, own.gamma), own.balance_epsilons, own.balance_betas):
+        # Gravity is scaled like pressure, or the gas would all but vanish from most cells.
+        k = Model(epsilon, beta, gamma).k
+        keys = {"gamma": gamma, "epsilon": epsilon, "beta": beta, "t_end": own.t_end / k}
+        keys |= {"potential": f"{k!r}*{at_rest['potential']}"}
+        yield Run(SUBJECT, case | at_rest | keys, "hyperbolic balance")
 
-    for scheme in ("ap-wb-e", "porous-medium"):
+    mildest = max(own.stability_epsilons)
+    yield from _ripples(case, mildest, SHORT_STEP * Model(mildest, 1, own.gamma).tau, "short step")
+    for epsilon in own.stability_epsilons:
+        yield from _ripples(case, epsilon, max(own.time_steps), "fixed step")
+
+    for scheme in (SUBJECT, "ap-wb-e", "porous-medium"):
         yield Run(scheme, stiff, "diffusion limit")
 
     dx_squared = ((own.domain[1] - own.domain[0]) / own.cells) ** 2
@@ -52,5 +67,12 @@ def _waves(own: Ours, case: dict[str, Any], stiff: dict[str, Any]) -> Iterator[R
             costly = cells > sorted(own.meshes)[1]  # two meshes are enough for an order
             labels = {"amplitude": amplitude}
             yield Run(SUBJECT, wave | {"cells": cells}, topic, labels, costly=costly)
-    one_period = {"cells": max(own.meshes), "t_end": 1}
-    yield Run(SUBJECT, wave | one_period, "hyperbolic stability", may_fail=True)
+
+
+def _ripples(case: dict[str, Any], epsilon: float, dt: float, topic: str) -> Iterator[Run]:
+    """One step of a gas at rest, with a ripple in its density and with one in its velocity."""
+    case = case | {"potential": 0, "domain": [0, 1], "boundary": "periodic", "epsilon": epsilon}
+    case |= {"dt": dt, "t_end": dt}
+    sine = f"{RIPPLE}*sin(2*pi*x)"
+    yield Run(SUBJECT, case | {"density": f"1 + {sine}"}, topic, {"ripple": "rho"})
+    yield Run(SUBJECT, case | {"density": 1, "velocity": sine}, topic, {"ripple": "q"})

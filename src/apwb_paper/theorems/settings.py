@@ -30,6 +30,8 @@ class Ours(Part):
     hyperbolic_beta: Beta
     meshes: Meshes
     time_steps: Annotated[Several[Positive], Field(min_length=3, max_length=3)]
+    balance_epsilons: Several[Epsilon]
+    balance_betas: Several[Beta]
     stability_epsilons: Several[Epsilon]
     stability_steps: Several[Positive]
     stability_trial: Cells

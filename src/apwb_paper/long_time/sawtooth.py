@@ -1,0 +1,24 @@
+"""Oscillations from cell to cell."""
+
+import numpy as np
+import pandas as pd
+
+from apwb.physics.grid import Array
+from apwb_paper.measures import peak
+from apwb_paper.records import Records
+
+
+def zigzag(values: Array) -> float:
+    """The height of the largest up-down-up or down-up-down on successive cells.
+
+    A smooth curve has none, and nor has one that only bends sharply at an end.
+    """
+    rises = np.diff(values)
+    before, middle, after = rises[:-2], rises[1:-1], rises[2:]
+    heights = np.abs([before, middle, after]).min(axis=0)
+    return float(heights[(before * middle < 0) & (middle * after < 0)].max(initial=0.0))
+
+
+def table(runs: Records) -> pd.DataFrame:
+    rows = ({"scheme": run.name, "zigzag": zigzag(run.q), "max_abs_q": peak(run.q)} for run in runs)
+    return pd.DataFrame(rows)
