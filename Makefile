@@ -8,7 +8,7 @@ READY := .venv/ready
 .PHONY: all quick test lint notebooks outputs numbers docs report bench lock setup
 
 all: $(READY)  ## every table and figure, and the article
-	$(BIN)/snakemake --cores $(CORES)
+	$(BIN)/snakemake --cores $(CORES) --quiet rules
 	@$(BIN)/python -m apwb_paper.manual
 	@$(BIN)/python -m apwb_paper.summary
 

@@ -17,7 +17,9 @@ COMMITTED = (ROOT / "article/article.md").read_text("utf-8")
 
 JINJA = r"<#.*?#>|<%.*?%>|<<.*?>>"
 PLACE = r"S?\d+(?:\.\d)?[A-C]?"
-NAMES = rf"(?:Figs?\.|Tables?|Remark)\s{PLACE}(?:\s(?:and|to)\s{PLACE})?|\[\d\]|^\d\. |\]\([^)]*\)"
+NAMES = (
+    rf"(?:Figs?\.|Tables?|Remark)\s{PLACE}(?:(?:,|\sand|\sto)\s{PLACE})*|\[\d\]|^\d\. |\]\([^)]*\)"
+)
 AMOUNTS = r"\b(?:half|twice|dozens?|tens|hundreds?|thousands?|millions?|per cent)\b"
 
 

@@ -70,7 +70,7 @@ def scan(scanned: Scan) -> str:
     symbol = _symbol(scanned.setting)
     name = f"${symbol}$" if symbol else scanned.setting.replace("_", " ")
     if not scanned.stretches:
-        where = f"no {name} tried"
+        where = f"no {name} that we tried"
     elif symbol:
         spans = (f"from {s[0]} to {s[1]}" if s[1:] else f"= {s[0]}" for s in scanned.stretches)
         where = f"{name} {' and '.join(spans)}"

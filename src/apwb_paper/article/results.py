@@ -69,7 +69,9 @@ class Results:
         self._folder = folder / "results"
         self.captions = json.loads((self._folder / "captions.json").read_text("utf-8"))
         self.environment = json.loads((self._folder / "environment.json").read_text("utf-8"))
-        claims = self.table("claims").fillna(dict.fromkeys(["holds_for", "fails_for", "note"], ""))
+        claims = self.table("claims").fillna(
+            dict.fromkeys(["quantity", "holds_for", "fails_for", "note"], "")
+        )
         self.claims = [Verdict(row) for row in claims.to_dict("records")]
 
     def table(self, name: str) -> pd.DataFrame:

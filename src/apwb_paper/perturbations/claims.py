@@ -40,7 +40,12 @@ def _of(amplitude: float, measure: Measure) -> Measure:
     return lambda runs: measure(runs.where(amplitude=amplitude))
 
 
-def claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
+def claims(runs: Records, limits: Thresholds) -> list[Claim]:
+    """In the order of the figures' panels."""
+    return sorted(_claims(runs, limits), key=lambda claim: (len(claim.source), claim.source))
+
+
+def _claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
     # A scheme that erases a bump, or leaves it be, has a far smaller error than non-wb. The taller
     # bump tells such a scheme apart; the smaller is no higher than the drift of Tables 1 and 2.
     idling = "the error of {scheme} on the taller bump, over that of erasing or ignoring it"

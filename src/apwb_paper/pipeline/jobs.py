@@ -138,7 +138,9 @@ class Jobs:
     def _captions(self) -> dict[str, str]:
         """By the name of the table or figure."""
         chosen = self.settings.conventions
-        conventions = f" Wave speed: {chosen.wave_speed}; step rule: {chosen.step_rule}."
+        conventions = f" The wave speed is {chosen.wave_speed}, and the step {chosen.step_rule}."
+        if chosen.wave_speed == chosen.step_rule == "authors":
+            conventions = " The wave speed and the step are those that we infer."
         return {
             output.name: output.caption_for(self.subject.name, self.settings.of(each.settings))
             + conventions * output.number.startswith("Fig")
