@@ -1,8 +1,10 @@
 """Case files, as people write them."""
 
+import re
+
 import numpy as np
 import pytest
-from conftest import case
+from conftest import ROOT, case
 
 import apwb
 from apwb.cases.sampling import discretise
@@ -56,3 +58,13 @@ def test_a_result_given_as_a_case_points_to_load_solution(tmp_path, padding):
     path.write_bytes(path.read_bytes() + bytes(padding))
     with pytest.raises(apwb.CaseError, match=r"netCDF.*apwb.load_solution.*start="):
         apwb.load_case(path)
+
+
+@pytest.mark.parametrize("page", ["cases.md", "physical.md"])
+def test_the_manuals_cases_are_sound(page, tmp_path):
+    blocks = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
+    whole = [block for block in blocks if "t_end" in block]
+    assert len(whole) >= 3
+    for block in whole:
+        (tmp_path / "case.yaml").write_text(block)
+        assert not apwb.load_case(tmp_path / "case.yaml").problem().warnings

@@ -193,6 +193,7 @@ def test_gauges_keep_their_names_as_typed(tmp_path):
         (water, {"gauges": [1, 2]}, "^gauges: give each gauge a name"),
         (water, with_side(), "^boundary: `(bottom|top)` needs a `domain` of two"),
         (water, {"bed": {"file": "dem.tif"}}, "^bed: a raster can only"),
+        (water, {"bed": "dem.tif", "domain": None}, "^bed: write .* {file: dem.tif}"),
         (case, {"boundary": "outflow"}, "^boundary: `outflow` needs `model: shallow-water`"),
         (plane, {"cells": [6000, 6000]}, "^cells: 6000 × 6000 is past the limit of 25000000"),
         (plane, {"cells": [1, 2, 3]}, "^cells: must be"),

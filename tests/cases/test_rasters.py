@@ -87,3 +87,13 @@ def test_no_data_elsewhere_is_refused_with_its_place(key):
 def test_a_raster_of_houses_may_be_blank_around_them():
     houses = raster(np.where((X < 20) & (Y < 10), 3.0, np.nan))
     assert np.argwhere(plane(solid=houses).problem().solid).tolist() == [[0, 0], [0, 1]]
+
+
+def test_a_table_in_the_plane_is_a_profile_or_must_lie_on_a_lattice(tmp_path):
+    (tmp_path / "line.csv").write_text("x,z\n0,0\n100,10\n")
+    np.testing.assert_allclose(
+        bed_of(plane(bed={"file": tmp_path / "line.csv"}))[4], X[0, 1::2] / 10 - 0.25
+    )
+    (tmp_path / "survey.csv").write_text("x,y,z\n0,0,1\n100,7,2\n33,60,2\n71,21,5\n")
+    with pytest.raises(apwb.CaseError, match="gdal_grid"):
+        plane(bed={"file": tmp_path / "survey.csv"})

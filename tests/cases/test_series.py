@@ -62,6 +62,15 @@ def test_dated_series_share_one_clock(tmp_path):
     ) == pytest.approx(2)
 
 
+def test_the_end_and_the_snapshots_may_be_dates(tmp_path):
+    case = water(
+        source=dated(tmp_path / "a.csv", 4, [1, 2, 3]),
+        t_end="2015-01-01 06:00",
+        times=[60, datetime(2015, 1, 1, 5)],
+    )
+    assert case.output_times == (60, 3600, 7200)
+
+
 def test_a_gap_is_named_only_if_the_run_crosses_it(tmp_path):
     case = water(source=dated(tmp_path / "a.csv", 0, [1, 1, 1, "", 1, 1]), t_end=7200)
     assert not case.problem().warnings
@@ -129,6 +138,8 @@ def test_manning_in_feet():
         ({"source": ROWS | {"scal": 2}}, "^source: unknown key 'scal'; did you mean 'scale'"),
         ({"source": ROWS | {"scale": "0,5"}}, "^source: scale: .* decimal point"),
         ({"epoch": "01/02/2015"}, "^epoch: .* year first"),
+        ({"t_end": "2015-01-02"}, "^t_end: a date needs an `epoch`"),
+        ({"t_end": "2015-01-02", "epoch": "2016-01-01"}, "^t_end: 2015-01-02 is before the epoch"),
         ({"level": 1}, "^level: .* not both"),
         ({"depth": None, "level": -1}, "^level: below the bed everywhere"),
         ({"depth": None, "level": "log(50 - x)"}, "^level: not finite at x = 55"),

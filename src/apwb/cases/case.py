@@ -1,6 +1,7 @@
 """A problem as the user states it: the keys that all models share, checked."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Annotated, Any, ClassVar, Self
@@ -9,14 +10,15 @@ import numpy as np
 import pydantic
 from pydantic import ValidationInfo, field_validator
 
+from apwb.cases.clock import Dates, on_the_clock, take_dates
 from apwb.cases.crests import check_thin_solids
 from apwb.cases.ends import Boundary, as_boundary, kind_of
-from apwb.cases.fields import OURS, Field, as_field
+from apwb.cases.fields import OURS, Field, as_field, refuse_a_bare_file
 from apwb.cases.keys import KEYS, MISSING, PAPER, blaming, canonical_key, check_key, entries
 from apwb.cases.mesh import Cells, Domain, Place, as_gauges, as_grid, is_plane, mesh_keys
 from apwb.cases.rasters import Window, is_a_raster, opened
 from apwb.cases.sampler import Sampler
-from apwb.cases.scalars import Number, Positive, as_items
+from apwb.cases.scalars import Number, Positive, as_items, as_number
 from apwb.cases.scope import Scope, as_constants, constant_values
 from apwb.cases.state import InitialState, momentum, sample_density, settled
 from apwb.cases.terrain import face_rises, sample_terrain
@@ -82,12 +84,12 @@ class Case(pydantic.BaseModel):
             raise CaseError("\n".join(map(kind.misplaced, foreign)))
         if not isinstance(self, kind):  # `Case` is the door to all three, pydantic's own ways too
             object.__setattr__(self, "__class__", kind)
-        scope = kind._scope(keys)
+        scope, dates = kind._scope(keys), take_dates(keys)
         try:
             kind.__pydantic_validator__.validate_python(keys, self_instance=self, context=scope)
         except pydantic.ValidationError as invalid:
             raise CaseError("\n".join(map(_explain, invalid.errors()[:10]))) from None
-        self._finish()
+        self._finish(dates)
 
     @classmethod
     def __pydantic_init_subclass__(cls, **_: Any) -> None:
@@ -281,6 +283,7 @@ class Case(pydantic.BaseModel):
         terrain, raster = keys.get(cls.terrain_key), None
         if "domain" not in keys or ("cells" not in keys and is_plane(keys["domain"])):
             with blaming(cls.terrain_key):
+                refuse_a_bare_file(terrain)
                 if is_a_raster(terrain):
                     keys[cls.terrain_key] = terrain = opened(terrain)
                     raster = terrain.lattice
@@ -310,8 +313,9 @@ class Case(pydantic.BaseModel):
             given, parts = 0.0, None  # so that `replace` can change the number of axes
         if scope.grid.ndim == 1:
             return as_field(given, scope)
-        if parts is None and not isinstance(given, np.ndarray) and given in (0, "0"):
-            return 0.0, 0.0
+        with suppress(ValueError):
+            if np.isscalar(given) and as_number(given) == 0:
+                return 0.0, 0.0
         if parts is None or len(parts) != 2:
             raise ValueError("must be two fields, along x and along y, as in [1, 0]")
         return tuple(as_field(part, scope) for part in parts)
@@ -359,8 +363,9 @@ class Case(pydantic.BaseModel):
             raise ValueError(f"{len(times)} snapshots are past the limit of {MAX_SNAPSHOTS}")
         return times
 
-    def _finish(self) -> None:
-        """Check what takes more than one key to judge."""
+    def _finish(self, dates: Dates) -> None:
+        """Settle what takes more than one key to judge."""
+        self.__dict__.update(on_the_clock(dates, self.epoch, self.times))
         if self.output_times[-1] > self.t_end:
             raise CaseError(f"times: {max(self.times)!r} is after t_end = {self.t_end!r}")
         self._constants()

@@ -1,6 +1,7 @@
 """A quantity as the user gives it, and its values on a grid."""
 
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import Annotated, Any, TypeAlias
 
 import numpy as np
@@ -9,10 +10,11 @@ from pydantic_core import core_schema
 
 from apwb.cases.formulas import parse_formula
 from apwb.cases.functions import call, real_array
-from apwb.cases.keys import entries
+from apwb.cases.keys import blaming, entries
 from apwb.cases.rasters import Window, as_window, is_a_raster
 from apwb.cases.scope import Scope
 from apwb.cases.tables import Table, as_table, interpolated
+from apwb.errors import CaseError
 from apwb.io.profile_file import Profile
 from apwb.physics.ends import sides
 from apwb.physics.ghosts import layer
@@ -43,8 +45,7 @@ def as_field(given: Any, scope: Scope) -> Field:
     if isinstance(given, Window) or (grid.ndim == 1 and _names_a_raster(given)):
         raise ValueError("a raster can only give a field over a `domain` of two dimensions")
     if isinstance(given, Mapping | Profile):
-        axes = ["x"] * over_the_mesh + ["t"] * ("t" in scope.names)
-        return as_table(given if isinstance(given, Profile) else entries(given), axes)
+        return _table(given if isinstance(given, Profile) else entries(given), scope)
     if getattr(given, "dims", None) == ("x", "y"):  # a DataArray without coordinates
         given = given.T
     values = real_array(given)
@@ -55,6 +56,12 @@ def as_field(given: Any, scope: Scope) -> Field:
         raise ValueError(f"an array must have {count}, not shape {values.shape}")
     values.flags.writeable = False
     return values if values.ndim else float(values)
+
+
+def refuse_a_bare_file(given: Any) -> None:
+    name = str(given).strip() if isinstance(given, str | Path) else ""
+    if name.lower().removesuffix(".gz").endswith(_TABLE_SUFFIXES + _RASTER_SUFFIXES):
+        raise ValueError(f"write a raster or a profile as {{file: {name[:60]}}}")
 
 
 def is_tabulated(field: Field) -> bool:
@@ -96,6 +103,18 @@ def extended(values: Array) -> Array:
     return values
 
 
+def _table(given: Mapping[str, Any] | Profile, scope: Scope) -> Table:
+    axes = ["x"] * scope.over_the_mesh + ["t"] * ("t" in scope.names)
+    try:
+        return as_table(given, axes)
+    except CaseError as error:
+        from_a_file = isinstance(given, Mapping) and "values" not in given
+        if from_a_file and axes == ["x"] and scope.grid.ndim == 2:  # more likely a faulty raster
+            with blaming(f"as a profile in x, {error}\nas a raster"):
+                as_window(given, scope.grid)
+        raise
+
+
 def _with_ghosts(array: Array, grid: Grid) -> Array:
     if array.shape == grid.shape_with_ghosts:
         return array
@@ -118,8 +137,7 @@ def _names_a_raster(given: Any) -> bool:
 
 
 def _number_or_formula(text: str, scope: Scope) -> float | str:
-    if text.strip().lower().endswith(_TABLE_SUFFIXES + _RASTER_SUFFIXES):
-        raise ValueError(f"write a raster or a profile as {{file: {text[:60]}}}")
+    refuse_a_bare_file(text)
     try:
         number = float(text)
     except ValueError:

@@ -1,5 +1,6 @@
 """The keys `domain` and `cells`, and places in the domain."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
@@ -95,6 +96,8 @@ def _intervals(domain: Any) -> list[Interval]:
 
 
 def _counts(cells: Any, lengths: list[float]) -> list[int]:
+    if isinstance(cells, str) and (pair := re.fullmatch(r"(\d+) ?[x×] ?(\d+)", cells.strip())):
+        cells = pair.groups()
     counts = [_count(each) for each in as_items(cells) or (cells,)]
     if len(counts) == 1 and len(lengths) == 2:  # cells as nearly square as can be
         counts.append(max(2, round(min(counts[0] * lengths[1] / lengths[0], 1e18))))

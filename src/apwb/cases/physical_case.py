@@ -10,6 +10,7 @@ import pydantic
 from pydantic import ValidationInfo, field_validator
 
 from apwb.cases.case import Case, scope_of
+from apwb.cases.clock import Dates, shared_start
 from apwb.cases.crests import terrain_crests
 from apwb.cases.drives import DrivenSide
 from apwb.cases.fields import OURS, Field, as_field, evaluate
@@ -23,7 +24,6 @@ from apwb.cases.sources import Sources, as_sources, sample_sources
 from apwb.cases.state import InitialState, settled
 from apwb.cases.values import tables_in
 from apwb.errors import CaseError
-from apwb.io.dates import seconds_between
 from apwb.physics.grid import Array
 from apwb.physics.interaction import Interaction
 from apwb.physics.model import Fluid
@@ -73,18 +73,9 @@ class PhysicalCase(Case):
     def _source(cls, given: Any, info: ValidationInfo) -> Sources:
         return as_sources(given, scope_of(info), cls.terrain_key)
 
-    def _finish(self) -> None:
-        super()._finish()
-        dated = {t.epoch: t.file for t in tables_in((self.boundary, self.source)) if t.epoch}
-        if self.epoch is None and dated:
-            first = next(iter(dated))
-            if any(seconds_between(first, other) for other in dated):
-                starts = "; ".join(f"{file} starts at {date}" for date, file in dated.items())
-                latest = max(dated, key=lambda date: seconds_between(first, date))
-                raise CaseError(
-                    f"epoch: {starts}. Say which date is t = 0, as in `epoch: {latest}`"
-                )
-            self.__dict__["epoch"] = first
+    def _finish(self, dates: Dates) -> None:
+        self.__dict__["epoch"] = self.epoch or shared_start(tables_in((self.boundary, self.source)))
+        super()._finish(dates)
 
     @classmethod
     def misplaced(cls, key: str) -> str:
@@ -194,14 +185,14 @@ class WaterCase(PhysicalCase):
     depth: Field | None = None
     level: Field | None = None
 
-    def _finish(self) -> None:
+    def _finish(self, dates: Dates) -> None:
         if self.gravity == 0:
             raise CaseError("gravity: must be greater than 0, or water has no pressure")
         if self.depth is None and self.level is None:
             raise CaseError(f"depth: {MISSING}; give the water at the start as `depth` or `level`")
         if self.depth is not None and self.level is not None:
             raise CaseError("level: give the water at the start as `depth` or as `level`, not both")
-        super()._finish()
+        super()._finish(dates)
 
     @classmethod
     def _names_for_velocity(cls) -> tuple[str, ...]:
