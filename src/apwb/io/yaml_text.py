@@ -29,6 +29,7 @@ def parse_yaml(text: str, spell_key: Callable[[str], str] = str) -> Any:
             raise CaseError(f"line {line}: nested too deeply, or too many items")
         if isinstance(node, yaml.ScalarNode):
             return None if node.value.lower() in _NULLS and not node.style else node.value
+        _rejoin_formulas(node)
         if isinstance(node, yaml.SequenceNode):
             _refuse_decimal_commas(node, text)
             return [convert(item, depth + 1) for item in node.value]
@@ -48,6 +49,30 @@ def parse_yaml(text: str, spell_key: Callable[[str], str] = str) -> Any:
     except yaml.YAMLError as error:
         raise CaseError(_explain(error, text)) from None
     return None if document is None else convert(document, 0)
+
+
+def _rejoin_formulas(node: Any) -> None:
+    """Inside [...] and {...}, YAML cuts `where(x < 0, 1, 2)` at its commas. Undo that."""
+    if not node.flow_style:
+        return
+    is_mapping = isinstance(node, yaml.MappingNode)
+    kept, formula, unclosed = [], None, 0
+    for item in node.value:
+        key, value = item if is_mapping else (item, item)
+        # In a mapping, the later pieces have become keys without values.
+        if formula and unclosed > 0 and _is_plain(key) and not (is_mapping and value.value):
+            formula.value += f", {key.value}"
+            formula.end_mark = key.end_mark
+            unclosed += key.value.count("(") - key.value.count(")")
+        else:
+            kept.append(item)
+            formula = value if _is_plain(value) else None
+            unclosed = value.value.count("(") - value.value.count(")") if formula else 0
+    node.value = kept
+
+
+def _is_plain(node: yaml.Node) -> bool:
+    return isinstance(node, yaml.ScalarNode) and not node.style
 
 
 def _refuse_decimal_commas(node: yaml.SequenceNode, text: str) -> None:
