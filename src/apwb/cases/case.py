@@ -11,17 +11,17 @@ import pydantic
 from pydantic import ValidationInfo, field_validator
 
 from apwb.cases.clock import Dates, on_the_clock, take_dates
-from apwb.cases.crests import check_thin_solids
 from apwb.cases.ends import Boundary, as_boundary, kind_of
 from apwb.cases.fields import OURS, Field, as_field, refuse_a_bare_file
 from apwb.cases.keys import KEYS, MISSING, PAPER, blaming, canonical_key, check_key, entries
 from apwb.cases.mesh import Cells, Domain, Place, as_gauges, as_grid, is_plane, mesh_keys
+from apwb.cases.on_mesh.crests import check_thin_solids
+from apwb.cases.on_mesh.sampler import Sampler
+from apwb.cases.on_mesh.state import InitialState, momentum, sample_density, settled
+from apwb.cases.on_mesh.terrain import face_rises, sample_terrain
 from apwb.cases.rasters import Window, is_a_raster, opened
-from apwb.cases.sampler import Sampler
 from apwb.cases.scalars import Number, Positive, as_items, as_number
 from apwb.cases.scope import Scope, as_constants, constant_values
-from apwb.cases.state import InitialState, momentum, sample_density, settled
-from apwb.cases.terrain import face_rises, sample_terrain
 from apwb.cases.values import comparable, plain
 from apwb.errors import CaseError, unknown
 from apwb.physics.ends import End, sides

@@ -9,7 +9,7 @@ import numpy as np
 
 from apwb.cases.fields import Field, as_field
 from apwb.cases.keys import STANDARD_GRAVITY, entries, read_keys
-from apwb.cases.sampler import Sampler, compact, is_uniform, spread
+from apwb.cases.on_mesh.sampler import Sampler, compact, is_uniform, spread
 from apwb.cases.scope import Scope
 from apwb.errors import unknown
 from apwb.physics.friction import Friction

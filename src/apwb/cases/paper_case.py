@@ -9,9 +9,9 @@ from pydantic import BeforeValidator, ValidationInfo, field_validator
 from apwb.cases.case import VOCABULARIES, Case, scope_of
 from apwb.cases.fields import Field, as_field
 from apwb.cases.keys import PAPER, PHYSICAL_MODELS
-from apwb.cases.sampler import Sampler
+from apwb.cases.on_mesh.sampler import Sampler
+from apwb.cases.on_mesh.state import InitialState
 from apwb.cases.scalars import Number, Positive
-from apwb.cases.state import InitialState
 from apwb.errors import CaseError
 from apwb.physics.conventions import WaveSpeed, step_rule_name, wave_speed_name
 from apwb.physics.grid import Array

@@ -11,17 +11,17 @@ from pydantic import ValidationInfo, field_validator
 
 from apwb.cases.case import Case, scope_of
 from apwb.cases.clock import Dates, shared_start
-from apwb.cases.crests import terrain_crests
-from apwb.cases.drives import DrivenSide
 from apwb.cases.fields import OURS, Field, as_field, evaluate
 from apwb.cases.formulas import Values
 from apwb.cases.friction import Law, as_friction, sample_friction
 from apwb.cases.functions import needed_parameters
 from apwb.cases.keys import GAS, MISSING, STANDARD_GRAVITY, WATER, blaming
-from apwb.cases.sampler import Sampler, compact, spread
+from apwb.cases.on_mesh.crests import terrain_crests
+from apwb.cases.on_mesh.drives import DrivenSide
+from apwb.cases.on_mesh.sampler import Sampler, compact, spread
+from apwb.cases.on_mesh.state import InitialState, settled
 from apwb.cases.scalars import Number, Positive, as_date
 from apwb.cases.sources import Sources, as_sources, sample_sources
-from apwb.cases.state import InitialState, settled
 from apwb.cases.values import tables_in
 from apwb.errors import CaseError
 from apwb.physics.grid import Array

@@ -1,7 +1,7 @@
 """A case on its mesh, as functions. Each model's own class does the work."""
 
 from apwb.cases.case import Case
-from apwb.cases.state import InitialState
+from apwb.cases.on_mesh.state import InitialState
 from apwb.physics.ghosts import inside
 from apwb.physics.grid import Array, Grid
 from apwb.physics.problem import Problem

@@ -6,14 +6,14 @@ from typing import Any, NotRequired, TypeAlias, TypedDict, cast
 
 import numpy as np
 
-from apwb.cases.cell_means import cell_means
 from apwb.cases.fields import Field, as_field, sample
-from apwb.cases.forcing import Region, checked, dependence, in_time, over_cells
 from apwb.cases.formulas import parse_formula
 from apwb.cases.keys import allow_only, blaming, entries, read_keys
 from apwb.cases.mesh import Place, as_place
+from apwb.cases.on_mesh.cell_means import cell_means
+from apwb.cases.on_mesh.forcing import Region, checked, dependence, in_time, over_cells
+from apwb.cases.on_mesh.sampler import Sampler, compact, spread
 from apwb.cases.rasters import Window
-from apwb.cases.sampler import Sampler, compact, spread
 from apwb.cases.scalars import as_number
 from apwb.cases.scope import Scope
 from apwb.cases.tables import Table, interpolated

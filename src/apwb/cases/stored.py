@@ -6,7 +6,7 @@ import numpy as np
 
 from apwb.cases.case import Case
 from apwb.cases.fields import sample
-from apwb.cases.forcing import Region, dependence, over_cells
+from apwb.cases.on_mesh.forcing import Region, dependence, over_cells
 from apwb.cases.values import plain
 
 _WITHOUT_MESH = ("boundary", "interaction", "discharge")

@@ -14,11 +14,11 @@ import numpy as np
 from apwb.cases.fields import Field, evaluate
 from apwb.cases.formula_parts import is_quadratic
 from apwb.cases.formulas import Values, parse_formula
+from apwb.cases.on_mesh.resampling import subcells
+from apwb.cases.on_mesh.sampler import Sampler
+from apwb.cases.on_mesh.terrain import as_outline
 from apwb.cases.rasters import Window
-from apwb.cases.resampling import subcells
-from apwb.cases.sampler import Sampler
 from apwb.cases.tables import Table, interpolated
-from apwb.cases.terrain import as_outline
 from apwb.io.raster import Raster
 from apwb.physics.ends import Side
 from apwb.physics.grid import Array, Grid

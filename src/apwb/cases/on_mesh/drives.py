@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from apwb.cases.fields import Field
-from apwb.cases.forcing import Region, at_centres, checked, dependence, in_time, over_cells
 from apwb.cases.formulas import parse_formula
 from apwb.cases.functions import needed_parameters
 from apwb.cases.keys import blaming
-from apwb.cases.sampler import Sampler
-from apwb.cases.state import InitialState
+from apwb.cases.on_mesh.forcing import Region, at_centres, checked, dependence, in_time, over_cells
+from apwb.cases.on_mesh.sampler import Sampler
+from apwb.cases.on_mesh.state import InitialState
 from apwb.physics.ends import End, Side
 from apwb.physics.forcing import Forcing, Source, total
 from apwb.physics.ghosts import beside_faces, layer

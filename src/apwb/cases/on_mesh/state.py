@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from apwb.cases.fields import Field, is_tabulated
-from apwb.cases.sampler import Sampler, compact, is_uniform, spread
+from apwb.cases.on_mesh.sampler import Sampler, compact, is_uniform, spread
 from apwb.physics.ghosts import fill, layer
 from apwb.physics.grid import Array, Mask
 from apwb.physics.model import Equations

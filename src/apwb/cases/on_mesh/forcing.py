@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from apwb.cases.cell_means import cell_means, fixed_nodes, marks_of
 from apwb.cases.fields import Field, evaluate
 from apwb.cases.formula_parts import names_in, separated, switches
 from apwb.cases.formulas import Values, parse_formula, value_of
 from apwb.cases.functions import call, needed_parameters
 from apwb.cases.keys import blaming
-from apwb.cases.sampler import Sampler
+from apwb.cases.on_mesh.cell_means import cell_means, fixed_nodes, marks_of
+from apwb.cases.on_mesh.sampler import Sampler
 from apwb.cases.tables import Table
 from apwb.errors import CaseError
 from apwb.physics.forcing import Forcing, Source, constant

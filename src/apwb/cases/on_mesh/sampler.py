@@ -8,8 +8,8 @@ import numpy as np
 
 from apwb.cases.fields import Field, extended, sample
 from apwb.cases.keys import blaming
+from apwb.cases.on_mesh.resampling import on_mesh
 from apwb.cases.rasters import Window
-from apwb.cases.resampling import on_mesh
 from apwb.cases.tables import Span, Table
 from apwb.errors import CaseError
 from apwb.physics.ends import Ends, periodic_axes

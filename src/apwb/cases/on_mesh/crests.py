@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from apwb.cases.fields import Field
-from apwb.cases.sampler import Sampler, highest_along, highest_around
-from apwb.cases.survey import Survey, surveyed
-from apwb.cases.terrain import solid_faces
+from apwb.cases.on_mesh.sampler import Sampler, highest_along, highest_around
+from apwb.cases.on_mesh.survey import Survey, surveyed
+from apwb.cases.on_mesh.terrain import solid_faces
 from apwb.physics.ends import Side
 from apwb.physics.ghosts import beside_faces, inside, layer
 from apwb.physics.grid import Array, along

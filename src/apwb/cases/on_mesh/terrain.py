@@ -4,9 +4,9 @@ import numpy as np
 
 from apwb.cases.fields import Field, extended, is_tabulated
 from apwb.cases.keys import blaming
+from apwb.cases.on_mesh.resampling import on_mesh, share_of_cells
+from apwb.cases.on_mesh.sampler import Sampler, compact, is_uniform, spread
 from apwb.cases.rasters import Window
-from apwb.cases.resampling import on_mesh, share_of_cells
-from apwb.cases.sampler import Sampler, compact, is_uniform, spread
 from apwb.errors import CaseError
 from apwb.io.raster import Raster
 from apwb.physics.ghosts import beside_faces, inside, layer
