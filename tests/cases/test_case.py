@@ -102,3 +102,12 @@ def test_missing_data_are_refused_in_any_field(key, field):
 
 def test_a_masked_array_with_nothing_hidden_is_an_array():
     assert case(density=np.ma.masked_less(np.ones(50), 0)) == case(density=np.ones(50))
+
+
+def test_a_subclass_of_case_keeps_its_methods():
+    class Reach(apwb.Case):
+        def length(self):
+            return self.domain[1] - self.domain[0]
+
+    reach = Reach(**dict(water())).replace(domain=[0, 7])
+    assert (reach.length(), reach.scheme, reach.problem().grid.dx) == (7, "staggered", 0.7)

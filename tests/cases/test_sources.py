@@ -114,3 +114,15 @@ def test_rain_on_solid_cells_is_left_out_and_reported():
 def test_refusals(source, message):
     with pytest.raises(apwb.CaseError, match=f"^source: .*{message}"):
         water(source=source).problem()
+
+
+def test_a_function_made_for_the_mesh_is_taken_at_its_centres():
+    weights = np.arange(10.0)
+    assert added(water(source=lambda x, t: weights * t)) == pytest.approx(45 * 5 * 10)
+
+
+def test_a_result_without_its_function_can_be_saved_again(tmp_path):
+    apwb.solve(water(source=lambda x, t: x * t, t_end=0)).save(tmp_path / "a.nc")
+    apwb.load_solution(tmp_path / "a.nc").save(tmp_path / "b.nc")
+    with pytest.raises(apwb.CaseError, match=r"^source: was a Python function"):
+        apwb.load_solution(tmp_path / "b.nc").case.problem()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
@@ -83,10 +83,13 @@ class Case(pydantic.BaseModel):
         if foreign := [key for key in keys if key not in kind.model_fields]:
             raise CaseError("\n".join(map(kind.misplaced, foreign)))
         if not isinstance(self, kind):  # `Case` is the door to all three, pydantic's own ways too
+            kind = _with_own_class(kind, type(self))
             object.__setattr__(self, "__class__", kind)
         scope, dates = kind._scope(keys), take_dates(keys)
         try:
-            kind.__pydantic_validator__.validate_python(keys, self_instance=self, context=scope)
+            type(self).__pydantic_validator__.validate_python(
+                keys, self_instance=self, context=scope
+            )
         except pydantic.ValidationError as invalid:
             raise CaseError("\n".join(map(_explain, invalid.errors()[:10]))) from None
         self._finish(dates)
@@ -390,6 +393,15 @@ def _vocabulary(given: Any) -> type[Case]:
         *others, last = VOCABULARIES
         raise CaseError(f"model: must be {', '.join(others)} or {last}, not {name[:60]!r}")
     return VOCABULARIES[name]
+
+
+@cache
+def _with_own_class(kind: type[Case], door: type[Case]) -> type[Case]:
+    """A vocabulary's class, joined to a user's own subclass of Case if that was the door."""
+    own = next(each for each in door.__mro__ if not issubclass(each, (*VOCABULARIES.values(),)))
+    if own.__module__.startswith(__package__):
+        return kind
+    return type(own.__name__, (kind, own), {"__module__": own.__module__})
 
 
 def _explain(error: Any) -> str:

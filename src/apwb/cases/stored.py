@@ -1,5 +1,6 @@
 """A case in the form in which a result file keeps it."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -31,9 +32,10 @@ def stored_keys(case: Case) -> dict[str, Any]:
             return value
         if key != "source":
             return np.array(sample(value, grid, np.asarray))
-        if dependence(value, grid.names)[1]:
-            return value
-        region = Region(grid.names, grid.axes, {})
-        return np.array(over_cells(case.sampler(), key, value, region)[0].pattern)
+        with suppress(ValueError):  # from what stands for a function that a result file left out
+            if not dependence(value, grid.names)[1]:
+                region = Region(grid.names, grid.axes, {})
+                return np.array(over_cells(case.sampler(), key, value, region)[0].pattern)
+        return value
 
     return {key: plain(sampled(value, key)) for key, value in case}

@@ -100,7 +100,7 @@ def over_cells(sampler: Sampler, key: str, field: Field, region: Region) -> list
         return [Source(everywhere, in_time(sampler, key, field, region.numbers))]
     assert callable(field)
     if of_time:
-        return [Source(everywhere, _moving_function(field, region))]
+        return [Source(everywhere, _moving_function(field, region, sampler.span[0]))]
     try:
         pattern = cell_means(lambda *p: evaluate(field, p, np.asarray), region.axes, region.marks())
     except ValueError:  # a function may be made for the mesh's own points alone
@@ -206,13 +206,18 @@ def _moving_formula(tree: ast.expr, region: Region) -> Forcing:
     return Forcing(at, switches=_switches(tree, _watched(region)))
 
 
-def _moving_function(function: Callable[..., Any], region: Region) -> Forcing:
+def _moving_function(function: Callable[..., Any], region: Region, start: float) -> Forcing:
     nodes = fixed_nodes(region.axes, region.marks())
     shape = _shape_of(nodes.points)
 
     def means(t: float) -> Array:
         return nodes.means(np.broadcast_to(call(function, nodes.points, t), shape))
 
+    try:
+        means(start)
+    except ValueError:  # a function may be made for the mesh's own points alone
+        centres = [lying_along(k, axis.centres) for k, axis in enumerate(region.axes)]
+        return Forcing(_each_time(lambda t: call(function, centres, t), region))
     return Forcing(_each_time(means, region))
 
 
