@@ -1,6 +1,7 @@
 """A claim as a number held to a threshold, and its verdict over all readings."""
 
 import operator
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
@@ -91,8 +92,10 @@ class Claim:
         """Rows of ranges.csv. The setting that is scanned comes last in a reading's name."""
         rows = []
         for reading, found in self._findings(scanned=True).items():
-            given, _, last = reading.rpartition(", ")
-            rows.append([self.id, given, *last.split(" = ", 1), found.value, found.verdict])
+            *given, last = re.split(r", (?=\w+ = )", reading)  # a formula may have commas too
+            rows.append(
+                [self.id, ", ".join(given), *last.split(" = ", 1), found.value, found.verdict]
+            )
         return pd.DataFrame(rows, columns=RANGE_COLUMNS)
 
 

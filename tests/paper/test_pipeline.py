@@ -94,7 +94,7 @@ EVERY_SCHEME = {"subject", "staggered", "transport", "porous-medium", "non-ap"}
     ("file", "old", "new", "solves"),
     [
         ("src/apwb/schemes/limits/transport.py", "import", "import ", {"transport"}),
-        ("src/apwb/schemes/paper/faces.py", "import", "import ", {"subject"}),
+        ("src/apwb/schemes/paper/faces.py", "import", "import ", {"subject", "non-ap"}),
         ("src/apwb_paper/paper.mplstyle", "size: 10", "size: 11", set()),
         ("config/config.yaml", "fine_cells: 1000", "fine_cells: 900", {"subject", "staggered"}),
         ("requirements.lock", "numpy==", "numpy===", EVERY_SCHEME),

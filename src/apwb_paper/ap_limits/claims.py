@@ -6,6 +6,7 @@ import numpy as np
 
 from apwb.physics.model import velocity
 from apwb_paper.ap_limits.hyperbolic import meshes, momentum_share
+from apwb_paper.ap_limits.runs import LIMITS
 from apwb_paper.claims import Check, Claim
 from apwb_paper.measures import MEAN_GAP, about, error_over_change, growth, mean_gap, ratio
 from apwb_paper.records import Record, Records
@@ -73,7 +74,7 @@ def _non_stiff(runs: Records, limits: Thresholds) -> Iterator[Claim]:
 
 
 def _from_limit(topic: str, runs: Records) -> float:
-    return mean_gap(*sorted(runs.where(topic=topic), key=lambda run: run["scheme"] != SUBJECT))
+    return mean_gap(runs.one(topic=topic, scheme=SUBJECT), runs.one(scheme=LIMITS[topic]))
 
 
 def _overshoot(runs: Records) -> float:

@@ -91,10 +91,11 @@ class Results:
         """Where all these claims hold together, in each scan that they have."""
         rows = pd.read_csv(self._folder / "ranges.csv", dtype=str, na_filter=False)
         found = []
-        for key, scan in rows[rows["id"].isin(names)].groupby(["given", "setting"], sort=False):
+        rows = rows[rows["id"].isin(names)]
+        for (given, setting), scan in rows.groupby(["given", "setting"], sort=False):
             held = (scan.verdict == HOLDS).groupby(scan["at"], sort=False).all()
             together = held.map({True: HOLDS, False: FAILS}).reset_index()
-            found.append(Scan(*key, list(held.index), stretches(together), bool(held.all())))
+            found.append(Scan(given, setting, list(held.index), stretches(together), held.all()))
         return found
 
     def narrow(self) -> list[Verdict]:

@@ -94,5 +94,5 @@ def cost(batch: list[Run], subject: str) -> int:
     seconds = 0.0
     for case in (Case(**run.keys) for run in batch):
         steps = case.t_end / (case.dt or case.cfl * case.grid.dx**2 / case.model.k)
-        seconds += steps * case.cells * (1e-9 if case.model.gamma == 1 else 4e-9)
+        seconds += steps * case.grid.size * (1e-9 if case.model.gamma == 1 else 4e-9)
     return round(seconds)

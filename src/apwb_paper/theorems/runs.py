@@ -30,9 +30,9 @@ def plan(settings: Settings) -> Iterator[Run]:
     for gamma, epsilon, beta in product((1, own.gamma), own.balance_epsilons, own.balance_betas):
         # Gravity is scaled like pressure, or the gas would all but vanish from most cells.
         k = Model(epsilon, beta, gamma).k
-        keys = {"gamma": gamma, "epsilon": epsilon, "beta": beta, "t_end": own.t_end / k}
-        keys |= {"potential": f"{k!r}*{at_rest['potential']}"}
-        yield Run(SUBJECT, case | at_rest | keys, "hyperbolic balance")
+        gas = {"gamma": gamma, "epsilon": epsilon, "beta": beta}
+        scaled = {"potential": f"{k!r}*{at_rest['potential']}", "t_end": own.t_end / k}
+        yield Run(SUBJECT, case | at_rest | gas | scaled, "hyperbolic balance")
 
     mildest = max(own.stability_epsilons)
     yield from _ripples(case, mildest, SHORT_STEP * Model(mildest, 1, own.gamma).tau, "short step")
