@@ -66,6 +66,12 @@ def test_the_command_prints_each_misfit_and_spares_the_table(cli, tmp_path):
     )
 
 
+def test_times_in_minutes_are_pointed_out(lake, tmp_path):
+    (tmp_path / "minutes.csv").write_text("time (min),A\n0,3\n1,4\n")
+    with pytest.warns(apwb.SolverWarning, match="stretch: 60"):
+        lake.misfit("minutes.csv")
+
+
 def test_dates_count_from_the_epoch(lake, tmp_path):
     rows = "".join(f"2020-05-01 {clock},3\n" for clock in ("11:59:30", "12:00:10", "12:00:50"))
     (tmp_path / "dated.csv").write_text("date,A\n" + rows)

@@ -192,6 +192,8 @@ def _read(case: Case, keys: Mapping[str, Any]) -> Measurement:
     table = read_measurements(path, keys.get("column"), axis, **options)
     if table.unit and "scale" not in keys:
         warn(table.unit.advice(table.file))
+    if table.axis_unit and "stretch" not in keys:
+        warn(table.axis_unit.advice(table.file, "stretch"))
     if table.epoch is not None:
         if case.epoch is None:
             raise CaseError(f"measured: {path} has dates; give the case an `epoch`, its t = 0")
