@@ -10,8 +10,10 @@ import pandas as pd
 
 from apwb.io.atomic import atomically
 from apwb_paper.style import save
-from benchmarks import cell_cost, overheads, races, report
+from benchmarks import report
 from benchmarks.figure import figure
+from benchmarks.measures import cell_cost, overheads
+from benchmarks.races import line as races
 from benchmarks.timing import Row
 
 RESULTS = Path(__file__).with_name("results")

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from llvmlite.binding import get_host_cpu_name
 
-from benchmarks.races import RACES, Race
+from benchmarks.races.line import RACES, Race
 
 #: Times within this factor count as the same.
 LEVEL = 1.05

@@ -11,8 +11,8 @@ from apwb.cases.sampling import discretise
 from apwb.physics.grid import Array
 from apwb.schemes import scheme_class
 from apwb_paper.beyond.known_solutions import Known, rough, wave
-from benchmarks import channels
-from benchmarks.peers import ChannelPyClaw, PyClaw, RelaxingPyClaw, py_pde_porous_medium
+from benchmarks.peers.claw import ChannelPyClaw, PyClaw, RelaxingPyClaw, py_pde_porous_medium
+from benchmarks.races import channels
 from benchmarks.timing import Row, best_of, timed
 
 #: A run is repeated for about this long; at least twice, and at most so many times.

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.timing import Row, best_of, timed
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 # Only what a run that writes CSV loads; pandas, xarray and Matplotlib would flatter us.
 IMPORTS = (
     "import click, filelock, numba, numpy, platformdirs, pydantic.main, simpleeval, tqdm, yaml"

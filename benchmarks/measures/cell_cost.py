@@ -12,7 +12,7 @@ from apwb.cases.sampling import discretise
 from apwb.schemes import scheme_class
 from apwb.schemes.numpy_twin import ApWbTwin
 from apwb.schemes.simd.packs import LANES, lane_sum, spread
-from benchmarks.peers import PyClaw
+from benchmarks.peers.claw import PyClaw
 from benchmarks.timing import Row, best_of
 
 MESHES = (100, 1000, 10_000, 100_000, 1_000_000)

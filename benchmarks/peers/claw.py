@@ -11,7 +11,7 @@ import numpy as np
 
 from apwb import Problem
 from apwb.physics.grid import Array, midpoints
-from benchmarks.channels import RHO, Given, Q
+from benchmarks.races.channels import RHO, Given, Q
 
 with tempfile.TemporaryDirectory() as _folder, contextlib.chdir(_folder):  # it opens a log file
     from clawpack import pyclaw, riemann

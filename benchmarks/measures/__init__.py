@@ -1,0 +1,1 @@
+"""What a step and a run cost, in time and memory."""

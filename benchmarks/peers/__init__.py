@@ -1,0 +1,1 @@
+"""The solvers that we race against, each set up for our cases."""

@@ -1,0 +1,1 @@
+"""Time against error, on problems whose solution is known."""
