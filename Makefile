@@ -42,7 +42,7 @@ docs: .venv-docs/ready  ## the manual, in build/site; a warning or a dead link f
 report: all  ## one HTML page with every table and figure
 	$(BIN)/snakemake --report report.html
 
-bench: .venv-bench/ready  ## PyClaw needs gfortran
+bench: .venv-bench/ready  ## race other solvers, and refresh docs/performance.md; PyClaw needs gfortran
 	.venv-bench/bin/python -m benchmarks
 
 lock:  ## after a change to pyproject.toml; needs uv

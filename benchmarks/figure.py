@@ -1,48 +1,86 @@
-"""The benchmark's figure: error against time in each race, and the cost of a step."""
+"""The benchmark's figures: error against time in each race, and the cost of a step."""
 
 from string import ascii_uppercase
 from typing import Any
 
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
 from apwb_paper.style import BLUE, GREEN, GREY, ORANGE, VERMILION, panels
-from benchmarks.report import races_in, rows, value
+from benchmarks.races import line, plane
+from benchmarks.report import races_in, rows, targets
 
+PURPLE, SKY = "#CC79A7", "#56B4E9"
 LOOKS: dict[str, dict[str, Any]] = {
     "ap-wb": {"color": BLUE, "marker": "o"},
     "staggered": {"color": GREEN, "marker": "s", "linestyle": "-."},
-    "porous-medium": {"color": "#56B4E9", "marker": "x"},
+    "porous-medium": {"color": SKY, "marker": "x"},
     "NumPy": {"color": "black", "marker": "+", "linestyle": ":"},
     "PyClaw": {"color": VERMILION, "marker": "^", "linestyle": "--"},
     "py-pde": {"color": ORANGE, "marker": "v", "linestyle": ":"},
+    "ANUGA": {"color": PURPLE, "marker": "D", "linestyle": "--"},
+    "landlab": {"color": BLUE, "marker": "x", "linestyle": ":"},
+    "no friction": {"color": "black", "marker": "o"},
+    "stiff friction": {"color": GREY, "marker": "+", "linestyle": "--"},
 }
+_HOLLOW = {"markerfacecolor": "none", "linestyle": ":"}
+LOOKS["PyClaw, split"] = LOOKS["PyClaw"]
+LOOKS["PyClaw, unsplit"] = LOOKS["PyClaw"] | _HOLLOW
+LOOKS["ANUGA, unified"] = LOOKS["ANUGA"] | _HOLLOW
 
 
-def figure(data: pd.DataFrame) -> Figure:
-    picture, axes = panels(3, 4, height=9)
-    letters = iter(ascii_uppercase)
-    for panel, (race, runs) in zip(axes.flat, races_in(data), strict=False):
+def _draw_races(axes: Any, data: pd.DataFrame) -> None:
+    for panel, (_, race, runs) in zip(axes.flat, races_in(data), strict=False):
         for name, own in runs.groupby("contender"):
             panel.loglog(own.value, own.error, label=name, **LOOKS[name])
-        panel.set_title(f"({next(letters)})  {race.title}", fontsize=8.5)
-        panel.set(xlabel="seconds", ylabel=r"relative $L^1$ error")
-    by_gamma = rows(data, quantity="ns per cell-step").groupby("gamma")
-    for panel, (gamma, costs) in zip(axes[-1], by_gamma, strict=True):
-        for name, own in rows(costs, problem="waves").groupby("contender"):
-            panel.loglog(own.cells, own.value, label=name, **LOOKS[name])
-        limit = value(costs, contender="arithmetic limit")
-        panel.axhline(limit, color=GREY, linewidth=0.8, label="arithmetic limit")
-        panel.set_title(f"({next(letters)})  Cost of a step, γ = {gamma:g}", fontsize=8.5)
-        panel.set(xlabel="$N$", ylabel="ns per cell-step")
+        for error in targets(race, runs):
+            panel.axhline(error, color=GREY, linewidth=0.5, label="target error")
+        panel.set(title=race.title, xlabel="seconds", ylabel=r"relative $L^1$ error")
+
+
+def _finish(picture: Figure) -> Figure:
+    """Letter the panels, and give them one legend."""
     entries: dict[str, Any] = {}
-    for panel in axes.flat:
+    letters = iter(ascii_uppercase)
+    for panel in picture.axes:
         lines, names = panel.get_legend_handles_labels()
         entries |= dict(zip(names, lines, strict=True))
-        panel.margins(x=0.06)
-        panel.xaxis.set_minor_formatter(NullFormatter())
         if not lines:
             panel.axis("off")
-    axes[-2, -1].legend(entries.values(), entries, loc="center")
+            continue
+        _letter(panel, next(letters))
+        panel.margins(x=0.06)
+        panel.xaxis.set_minor_formatter(NullFormatter())
+    picture.legend(entries.values(), entries, loc="outside upper center", ncols=4)
     return picture
+
+
+def _letter(panel: Axes, letter: str) -> None:
+    title = "".join(panel.get_title(side) for side in ("left", "center"))
+    panel.set_title(f"({letter})  {title}", fontsize=8.5)
+
+
+def one_dimension(data: pd.DataFrame) -> Figure:
+    picture, axes = panels(3, 4, height=9.4)
+    _draw_races(axes, data[data.part.isin(line.RACES)])
+    by_gamma = rows(data, part="cell-cost", quantity="ns per cell-step").groupby("gamma")
+    for panel, (gamma, costs) in zip(axes[-1], by_gamma, strict=False):
+        for name, own in rows(costs, problem="waves").groupby("contender"):
+            panel.loglog(own.cells, own.value, label=name, **LOOKS[name])
+        limit = rows(costs, contender="arithmetic limit").value.item()
+        panel.axhline(limit, color=GREY, linewidth=1, linestyle="--", label="arithmetic limit")
+        title = f"Cost of a step, γ = {gamma:g}"
+        panel.set(title=title, xlabel="cells", ylabel="ns per cell-step")
+    return _finish(picture)
+
+
+def two_dimensions(data: pd.DataFrame) -> Figure:
+    picture, axes = panels(3, 2, height=5.2)
+    _draw_races(axes, data[data.part.isin(plane.RACES)])
+    panel = axes[-1, -1]
+    for name, own in rows(data, part="scaling", quantity="ns per cell-step").groupby("problem"):
+        panel.semilogx(own.cells, own.value, label=name, **LOOKS[name])
+    panel.set(title="Cost of our step", xlabel="cells", ylabel="ns per cell-step", ylim=(0, None))
+    return _finish(picture)

@@ -1,4 +1,4 @@
-"""Nanoseconds per cell and step, and the machine's arithmetic limit."""
+"""Nanoseconds per cell and step in one dimension, and the machine's arithmetic limit."""
 
 import math
 import tracemalloc
@@ -8,7 +8,6 @@ from functools import partial
 import numba
 
 import apwb
-from apwb.cases.sampling import discretise
 from apwb.schemes import scheme_class
 from apwb.schemes.numpy_twin import ApWbTwin
 from apwb.schemes.simd.packs import LANES, lane_sum, spread
@@ -36,7 +35,7 @@ def _contenders(case: apwb.Case) -> dict[str, tuple[int, Callable[[int], None]]]
     """For each, the steps of one timing, about 20 ms of them, and a function that takes steps."""
 
     def stepper(scheme: type[apwb.Scheme], case: apwb.Case) -> Callable[[int], None]:
-        return partial(scheme(discretise(case)).advance, math.inf)
+        return partial(scheme(case.problem()).advance, math.inf)
 
     few = max(1, 200_000 // (case.cells + 1000))
     # Left to itself, staggered would reach the steady state within the timings.
@@ -47,7 +46,7 @@ def _contenders(case: apwb.Case) -> dict[str, tuple[int, Callable[[int], None]]]
         "NumPy": (few, stepper(ApWbTwin, case)),
     }
     if case.gamma == 2:
-        contenders["PyClaw"] = few, PyClaw(discretise(case), limited=True).take_steps
+        contenders["PyClaw"] = few, PyClaw(case.problem(), limited=True).take_steps
     return contenders
 
 
@@ -107,7 +106,7 @@ def interaction() -> Iterator[Row]:
     plain = apwb.Case(**keys, domain=(0, 1), cells=1000, boundary="wall", t_end=1, dt=1e-5)
     cases = {"without": plain, "with": plain.replace(interaction="abs(x)/2")}
     work = {
-        name: partial(scheme_class("staggered")(discretise(case)).advance, math.inf, 500)
+        name: partial(scheme_class("staggered")(case.problem()).advance, math.inf, 500)
         for name, case in cases.items()
     }
     for name, seconds in best_of(20, work).items():

@@ -1,4 +1,4 @@
-"""PyClaw and py-pde, set up for our problems."""
+"""PyClaw."""
 
 import contextlib
 import logging
@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from apwb import Problem
+from apwb import Case, Problem
+from apwb.physics.ghosts import inside
 from apwb.physics.grid import Array, midpoints
 from benchmarks.races.channels import RHO, Given, Q
 
@@ -60,7 +61,7 @@ class RelaxingPyClaw(PyClaw):
     """With the paper's gravity and friction, split off and solved exactly."""
 
     def add_terms(self) -> None:
-        drift, tau = midpoints(self.problem.dphi) / self.problem.grid.dx, self.problem.model.tau
+        drift, tau = midpoints(self.problem.rises[0]) / self.problem.grid.dx, self.problem.model.tau
 
         def relax(_: Any, state: Any, dt: float) -> None:
             terminal = state.q[RHO] * drift
@@ -75,9 +76,9 @@ class ChannelPyClaw(PyClaw):
     def __init__(self, problem: Problem, ends: tuple[Given, Given]) -> None:
         assert problem.friction is not None
         self.ends = ends
-        self.drag = float(problem.friction.coefficient[0])
+        self.drag = float(problem.friction.coefficients[0][0])
         self.power = problem.friction.density_power - 1
-        waves = riemann.shallow_bathymetry_fwave_1D if problem.dphi.any() else None
+        waves = riemann.shallow_bathymetry_fwave_1D if problem.rises[0].any() else None
         super().__init__(problem, limited=False, waves=waves)
 
     def slowed(self, rho: Any, q: Any, dt: float) -> Any:
@@ -122,20 +123,25 @@ class ChannelPyClaw(PyClaw):
         cells[Q, ghost] = cells[Q, outer] = q
 
 
-def py_pde_porous_medium(problem: Problem, t_end: float) -> Callable[[], Array]:
-    """A run of ρ_t = (ρ²)_xx between walls by py-pde's Numba stepper, compiled beforehand."""
-    import pde  # slow, and only one race needs it
-
-    initial, grid = problem.rho[1:-1], problem.grid
-    state = pde.ScalarField(pde.CartesianGrid([(grid.left, grid.right)], grid.cells), initial)
-    equation = pde.PDE({"rho": "laplace(rho**2)"}, bc={"derivative": 0})
-    steps = np.ceil(t_end * 2 * initial.max() / (0.45 * grid.dx**2))
-    stepper = pde.EulerSolver(equation, backend="numba").make_stepper(state, t_end / steps)
+def plane(case: Case, split: bool, field: int = 0) -> Callable[[], Array]:
+    """Water on a flat bed, as in PyClaw's radial dam break. It gives ρ, or q for `field` 1."""
+    problem = case.problem()
+    solver = pyclaw.ClawSolver2D(riemann.shallow_roe_with_efix_2D)
+    solver.limiters = pyclaw.limiters.tvd.MC
+    solver.dimensional_split, solver.transverse_waves, solver.max_steps = split, 2, 10**9
+    solver.all_bcs = {"wall": pyclaw.BC.wall, "extrapolate": pyclaw.BC.extrap}[problem.boundary[0]]
+    axes = zip(problem.grid.axes, "xy", strict=True)
+    domain = pyclaw.Domain([pyclaw.Dimension(a.low, a.high, a.cells, name=n) for a, n in axes])
+    state = pyclaw.State(domain, 3)
+    state.q[:] = [inside(field).T for field in (problem.rho, *problem.momenta)]
+    gravity = state.problem_data["grav"] = 2 * problem.model.k / problem.model.tau
+    fastest = np.abs(problem.q / problem.rho).max() + np.sqrt(gravity * problem.rho.max())
+    solver.dt = solver.dt_initial = 0.8 * min(problem.grid.spacing) / fastest
+    solution = pyclaw.Solution(state, domain)
+    solver.setup(solution)
 
     def run() -> Array:
-        state.data[:] = initial
-        stepper(state, 0.0, t_end)
-        return state.data
+        solver.evolve_to_time(solution, case.t_end)
+        return state.q[1:].transpose(0, 2, 1) if field else state.q[RHO].T
 
-    run()
     return run

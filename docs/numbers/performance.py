@@ -1,0 +1,206 @@
+"""What the manual quotes of the benchmark. A part that has no stored rows says so."""
+
+from collections.abc import Callable
+from functools import cache
+
+import pandas as pd
+
+from apwb_paper.manual import grid, number, percent, stored
+from apwb_paper.settings import ROOT
+
+RESULTS = "benchmarks/results"
+UNMEASURED = "(not measured)"
+
+
+class Unmeasured(LookupError):
+    """The stored results lack a part."""
+
+
+@cache
+def _stored(name: str) -> pd.DataFrame:
+    return stored(f"{RESULTS}/{name}.csv")
+
+
+def _rows(table: str, **wanted: object) -> pd.DataFrame:
+    rows = _stored(table)
+    for key, value in wanted.items():
+        rows = rows[rows[key] == value]
+    if rows.empty:
+        raise Unmeasured(wanted)
+    return rows
+
+
+def _value(part: str, **wanted: object) -> float:
+    return float(_rows("benchmark", part=part, **wanted).value.item())
+
+
+def _ratio(part: str, column: str, above: object, below: object, **wanted: object) -> float:
+    return _value(part, **wanted, **{column: above}) / _value(part, **wanted, **{column: below})
+
+
+def _digits(value: float) -> str:
+    """Two digits, which is more than a shared machine repeats."""
+    return f"{float(f'{value:.2g}'):,.10g}"
+
+
+def _or_unmeasured(text: Callable[[], str]) -> str:
+    try:
+        return text()
+    except Unmeasured:
+        return UNMEASURED
+
+
+def _outcome(lead: pd.Series) -> str:
+    return str(lead.outcome) if lead.wins else f"**{lead.outcome}**"
+
+
+def _verdict(met: bool) -> str:
+    return "met" if met else "**missed**"
+
+
+def _plane() -> str:
+    leads = _rows("leads", scheme="staggered").dropna(subset="bound")
+    if leads.empty:
+        raise Unmeasured
+    rows = [
+        [
+            lead.title,
+            lead.peer,
+            percent(lead.error),
+            _outcome(lead),
+            f"{lead.bound:g} times: {_verdict(lead.wins and lead.ratio >= lead.bound)}",
+            f"{lead.aim:g} times: {_verdict(lead.wins and lead.ratio >= lead.aim)}",
+        ]
+        for _, lead in leads.iterrows()
+    ]
+    return grid(["Problem", "Fastest peer", "Error", "`staggered` is", "Goal", "Aim"], rows)
+
+
+def _line(staggered: bool) -> str:
+    leads = _stored("leads")
+    leads = leads[leads.bound.isna() & ((leads.scheme == "staggered") == staggered)]
+    rows = [
+        [title, *([] if staggered else [f"`{scheme}`"]), pair.peer.iloc[0]]
+        + [f"{number(lead.error)}: {_outcome(lead)}" for _, lead in pair.iterrows()]
+        for (title, scheme), pair in leads.groupby(["title", "scheme"], sort=False)
+    ]
+    ours = [] if staggered else ["Scheme"]
+    return grid(["Problem", *ours, "Peer", "To a rough error", "To a fine error"], rows)
+
+
+def _losses() -> str:
+    leads = _rows("leads", scheme="staggered")
+    lost = [
+        f"{lead.title}, to an error of {number(lead.error)}, where it is {lead.outcome}"
+        for lead in leads[~leads.wins].itertuples()
+    ]
+    tally = f"{leads.wins.sum()} of the {len(leads)} comparisons on this page"
+    return f"{tally}. It is not ahead in: {'; '.join(lost)}" if lost else tally
+
+
+def _step(flow: str, side: int) -> float:
+    return _value("scaling", problem=flow, cells=side**2)
+
+
+def _growth(flow: str) -> float:
+    return _step(flow, 2000) / _step(flow, 250)
+
+
+def _compiling(scheme: str, problem: str) -> float:
+    return _value("compiling", contender=scheme, problem=problem)
+
+
+def _large_meshes() -> str:
+    def row(title: str, unit: str, measure: Callable[[], float], sense: str, goal: float) -> list:
+        try:
+            value = measure()
+        except Unmeasured:
+            return [title, UNMEASURED, f"{sense} {goal:g} {unit}"]
+        met = value < goal if sense == "under" else value >= goal
+        return [
+            title,
+            f"{number(value, digits=3)} {unit}",
+            f"{sense} {goal:g} {unit}: {_verdict(met)}",
+        ]
+
+    def gain() -> float:
+        return _ratio("threads", "contender", "threads: 1", "threads: 2")
+
+    dearer = "The cost of a cell's step on 2000² cells over that on 250²"
+    rows = [
+        row("The gain from a second thread, on 400 × 250 cells", "times", gain, "at least", 1.5),
+        row(dearer, "times", lambda: _growth("no friction"), "under", 1.5),
+        row(
+            "The same with stiff friction", "times", lambda: _growth("stiff friction"), "under", 1.5
+        ),
+        row("Memory for each cell", "bytes", lambda: _value("memory"), "under", 400),
+        row("Compiling, on the first run", "s", lambda: _compiling("staggered", "2D"), "under", 30),
+    ]
+    return grid(["What", "Measured", "Goal"], rows)
+
+
+def _bandwidth_share() -> str:
+    moved = _value("scaling", quantity="bytes per cell-step") / _step("no friction", 2000)
+    return percent(moved / _value("scaling", quantity="GB/s"))
+
+
+def _over_numpy(gamma: float, cells: int) -> str:
+    """The range, over the states timed, of the twin's cost over the kernel's."""
+    costs = _rows("benchmark", gamma=gamma, cells=cells, quantity="ns per cell-step")
+    wide = costs.pivot(index="problem", columns="contender", values="value")
+    ratios = wide["NumPy"] / wide["ap-wb"]
+    return " to ".join(dict.fromkeys([_digits(ratios.min()), _digits(ratios.max())]))
+
+
+def _headline(race: str) -> str:
+    """Such as "3.1 times as fast", at the race's finest error."""
+    return str(_rows("leads", race=race, scheme="staggered").outcome.iloc[-1])
+
+
+def numbers() -> dict[str, object]:
+    size = {"quantity": "bytes per cell", "cells": 100_000}
+    sod = "stiff-sod", "contender", "ap-wb", "staggered"
+    rounded: dict[str, Callable[[], float]] = {
+        "step": lambda: _step("no friction", 250),
+        "stiff_step": lambda: _step("stiff friction", 250),
+        "bytes_moved": lambda: _value("scaling", quantity="bytes per cell-step"),
+        "bandwidth": lambda: _value("scaling", quantity="GB/s"),
+        "compile_paper": lambda: _compiling("ap-wb", "1D"),
+        "compile_line": lambda: _compiling("staggered", "1D"),
+        "small_paper": lambda: 1e3 * _value("set-up", contender="ap-wb"),
+        "small_staggered": lambda: 1e3 * _value("set-up", contender="staggered"),
+        "small_pyclaw": lambda: 1e3 * _value("set-up", contender="PyClaw"),
+        "sod_faster": lambda: _ratio(*sod, quantity="seconds"),
+        "sod_closer": lambda: _ratio(*sod, quantity="distance from the limit"),
+        "interaction": lambda: _ratio("interaction", "contender", "with", "without"),
+        "bytes_paper": lambda: _value("cell-cost", contender="ap-wb", **size),
+        "bytes_line": lambda: _value("cell-cost", contender="staggered", **size),
+        "start_up": lambda: _ratio("start-up", "contender", "apwb run", "imports"),
+    }
+    texts: dict[str, Callable[[], str]] = {
+        "plane": _plane,
+        "line": lambda: _line(staggered=True),
+        "other_schemes": lambda: _line(staggered=False),
+        "wins": _losses,
+        "large_meshes": _large_meshes,
+        "dry_land": lambda: percent(_ratio("dry-land", "problem", "a tenth wet", "all wet")),
+        "bandwidth_share": _bandwidth_share,
+        "island_doubt": lambda: percent(_value("references", problem="island"), "up"),
+        "storm_doubt": lambda: percent(_value("references", problem="storm"), "up"),
+        "numpy_isothermal": lambda: _over_numpy(1, 1000),
+        "numpy_air": lambda: _over_numpy(1.4, 1000),
+        "numpy_isothermal_large": lambda: _over_numpy(1, 10_000),
+        "numpy_air_large": lambda: _over_numpy(1.4, 10_000),
+        "dam": lambda: _headline("oblique-dam"),
+        "island": lambda: _headline("island"),
+        "vortex": lambda: _headline("vortex"),
+        "stoker": lambda: _headline("stoker"),
+        "pipeline": lambda: _headline("pipeline"),
+        "machine": lambda: (ROOT / RESULTS / "machine.txt").read_text("utf-8").strip(),
+    }
+    texts |= {name: _rounding(measure) for name, measure in rounded.items()}
+    return {name: _or_unmeasured(text) for name, text in texts.items()}
+
+
+def _rounding(measure: Callable[[], float]) -> Callable[[], str]:
+    return lambda: _digits(measure())
