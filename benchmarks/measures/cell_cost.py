@@ -37,12 +37,15 @@ def _contenders(case: apwb.Case) -> dict[str, tuple[int, Callable[[int], None]]]
     def stepper(scheme: type[apwb.Scheme], case: apwb.Case) -> Callable[[int], None]:
         return partial(scheme(case.problem()).advance, math.inf)
 
-    few = max(1, 200_000 // (case.cells + 1000))
+    few = max(1, 200_000 // (case.grid.size + 1000))
     # Left to itself, staggered would reach the steady state within the timings.
     slowed = case.replace(dt=1e-3 * case.grid.dx)
     contenders = {
-        "ap-wb": (max(16, 20_000_000 // case.cells), stepper(scheme_class("ap-wb"), case)),
-        "staggered": (max(8, 1_000_000 // case.cells), stepper(scheme_class("staggered"), slowed)),
+        "ap-wb": (max(16, 20_000_000 // case.grid.size), stepper(scheme_class("ap-wb"), case)),
+        "staggered": (
+            max(8, 1_000_000 // case.grid.size),
+            stepper(scheme_class("staggered"), slowed),
+        ),
         "NumPy": (few, stepper(ApWbTwin, case)),
     }
     if case.gamma == 2:
@@ -66,7 +69,7 @@ def _bytes_per_cell(case: apwb.Case) -> float:
     apwb.solve(case.replace(t_end=1e-14))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return peak / case.cells
+    return peak / case.grid.size
 
 
 def measure() -> Iterator[Row]:

@@ -18,7 +18,7 @@ from benchmarks.timing import Name, Row, best_of
 
 SIDES = (250, 500, 1000, 2000)
 #: The doubles that a step reads from memory and writes to it, for each cell, at the least.
-DOUBLES_MOVED = 100
+DOUBLES_MOVED = 120
 
 _SQUARE = {"domain": ((-1, 1), (-1, 1)), "boundary": "wall"}
 _HUMP = "1 + 0.3*exp(-8*((x - 0.2)^2 + 2*y^2))"

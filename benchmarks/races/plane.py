@@ -29,7 +29,8 @@ def _dam_error(case: apwb.Case, depth: Array) -> float:
 
 def _vortex_error(case: apwb.Case, q: Array) -> float:
     """That of the momentum, since the depth is all but uniform."""
-    return relative_error(q, VORTEX(*case.grid.points(), case.t_end)[1])
+    x, y = case.grid.points()
+    return relative_error(q, VORTEX(x, y, case.t_end)[1])
 
 
 def _heap_error(case: apwb.Case, rho: Array) -> float:

@@ -60,8 +60,6 @@ def _verdict(met: bool) -> str:
 
 def _plane() -> str:
     leads = _rows("leads", scheme="staggered").dropna(subset="bound")
-    if leads.empty:
-        raise Unmeasured
     rows = [
         [
             lead.title,
@@ -73,7 +71,10 @@ def _plane() -> str:
         ]
         for _, lead in leads.iterrows()
     ]
-    return grid(["Problem", "Fastest peer", "Error", "`staggered` is", "Goal", "Aim"], rows)
+    return grid(
+        ["Problem", "Fastest peer", "Error", "`staggered` is", "Goal", "Aim"],
+        rows or [[UNMEASURED] * 6],
+    )
 
 
 def _line(staggered: bool) -> str:
