@@ -34,6 +34,8 @@ def dated(path, first_hour, values, heading="date,flow"):
             [3, 7, 6.5, 6, 5, 0, 0],
         ),
         ({"stretch": 2, "shift": -20}, [1, 2, 2.5, 3, 2.75, 2.5, 2]),
+        ({"before": 0, "until": 20, "after": -1}, [0, 1, 2, 3, -1, -1, -1]),
+        ({"shift": -10, "until": 25, "after": "last"}, [1, 3, 3, 3, 3, 3, 3]),
     ],
 )
 def test_the_keys_beside_a_series(keys, expected):
@@ -134,6 +136,7 @@ def test_manning_in_feet():
     [
         ({"source": ROWS}, "^source: the table starts at t = 10.*`before: 0`.*`shift: -10`"),
         ({"source": ROWS | {"shift": -10}}, "^source: .* ends at t = 30.*`after: last`"),
+        ({"source": ROWS | {"until": 15}}, "^source: until: 15 leaves fewer than two rows"),
         ({"source": ROWS | {"after": "never"}}, "^source: after: must be `last` or a number"),
         ({"source": ROWS | {"scal": 2}}, "^source: unknown key 'scal'; did you mean 'scale'"),
         ({"source": ROWS | {"scale": "0,5"}}, "^source: scale: .* decimal point"),

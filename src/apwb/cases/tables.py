@@ -43,7 +43,7 @@ def _column(given: Any) -> Any:
 
 
 _ADJUSTMENTS: dict[str, Callable[[Any], Any]] = {
-    **dict.fromkeys(("scale", "offset", "shift"), as_number),
+    **dict.fromkeys(("scale", "offset", "shift", "until"), as_number),
     **{"stretch": _stretch, "hold": as_truth},
     **{"before": _number_or("first"), "after": _number_or("last")},
 }
@@ -125,6 +125,14 @@ class Table(Profile):
         """Linear between its points. A jump is a ramp too steep to matter, just before its row."""
         keys, points = self.keys, self._moved(self.points, epoch)
         values = self.values * keys.get("scale", 1.0) + keys.get("offset", 0.0)
+        if "until" in keys:
+            kept = points <= keys["until"] + 4 * np.spacing(np.abs(self.points).max())
+            if kept.sum() < 2:
+                raise ValueError(
+                    f"until: {keys['until']:.12g} leaves fewer than two rows of {self.file}, "
+                    f"whose second is at {self.axis} = {points[1]:.12g}"
+                )
+            points, values = points[kept], values[kept]
         brief = max(1e-10 * np.diff(points).min(), 4 * np.spacing(np.abs(points).max()))
         if keys.get("hold"):
             points = np.column_stack((points - brief, points)).ravel()[1:]
