@@ -220,3 +220,9 @@ def test_gauges_keep_their_names_as_typed(tmp_path):
 def test_refusals_say_what_to_write(make, changes, message):
     with pytest.raises(apwb.CaseError, match=message):
         make(**changes).problem()
+
+
+def test_an_outflow_that_solid_cells_shut_off_warns():
+    (doubt,) = plane(boundary="outflow", solid="(x - 50)^2 + (y - 30)^2 > 400").problem().warnings
+    assert doubt.startswith("boundary: nothing can leave") and "`domain`" in doubt
+    assert not plane(boundary="outflow", solid="(x - 80)^2 + (y - 30)^2 > 400").problem().warnings

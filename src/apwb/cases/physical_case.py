@@ -17,7 +17,7 @@ from apwb.cases.friction import Law, as_friction, sample_friction
 from apwb.cases.functions import needed_parameters
 from apwb.cases.keys import GAS, MISSING, STANDARD_GRAVITY, WATER, blaming
 from apwb.cases.on_mesh.crests import terrain_crests
-from apwb.cases.on_mesh.drives import DrivenSide
+from apwb.cases.on_mesh.drives import DrivenSide, check_outlets
 from apwb.cases.on_mesh.sampler import Sampler, compact, spread
 from apwb.cases.on_mesh.state import InitialState, settled
 from apwb.cases.scalars import Number, Positive, as_date
@@ -101,6 +101,7 @@ class PhysicalCase(Case):
                 ends[side] = DrivenSide(sampler, side, state, self.model).end(
                     given, self.end_states
                 )
+        check_outlets(sampler)
         key = self.terrain_key
         crests = terrain_crests(sampler, key, getattr(self, key), state.terrain)
         return replace(

@@ -129,6 +129,18 @@ class DrivenSide:
             self._sampler.warn(f"{self._key}: wave", [doubt])
 
 
+def check_outlets(sampler: Sampler) -> None:
+    """Terrain that was clipped to a catchment has no data along its sides, and so no way out."""
+    outlets = [side for side, end in sampler.ends.items() if end.kind == "outflow"]
+    solid = sampler.solid
+    if outlets and solid is not None and all(layer(solid, side).all() for side in outlets):
+        doubt = (
+            "nothing can leave by `outflow`, because every cell along those sides is solid. "
+            "Choose a `domain` whose side cuts across the outlet"
+        )
+        sampler.warn("boundary", [doubt])
+
+
 def _depth_below(level: Forcing, z: Array) -> Forcing:
     def excess(times: Array) -> Array:
         levels = level.at(times)
