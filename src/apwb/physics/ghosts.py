@@ -22,7 +22,7 @@ def beside_faces(array: Array, axis: int) -> Array:
     return array if array.ndim == 1 else array[along(1 - axis, slice(1, -1))]
 
 
-def layer(array: Array, side: Side, depth: int = 0) -> Array:
+def layer(array: np.ndarray, side: Side, depth: int = 0) -> np.ndarray:
     """A view of the outermost layer on a side, or of the one that lies `depth` further in."""
     return array[along(side.axis, -1 - depth if side.high else depth)]
 

@@ -75,7 +75,7 @@ def _integral(kernel: Kernel, start: float, width: float, tolerance: float) -> f
 
 def _on_a_plane(kernel: Kernel, widths: Sequence[float], counts: Sequence[int]) -> Array:
     """∫W over each box of a lattice that has its corner at 0."""
-    edges: list[Array] = [
+    edges: list[np.ndarray] = [
         width * np.arange(count + 1) for width, count in zip(widths, counts, strict=True)
     ]
     probes = (midpoints(each)[:: len(each) // 64 + 1] for each in edges)
