@@ -35,7 +35,7 @@ def kernel(function: Function) -> Function:
     if numba.config.DISABLE_JIT:
         raise CaseError(
             "scheme: the built-in schemes run only compiled, so unset NUMBA_DISABLE_JIT. "
-            "apwb.schemes.numpy_twin has the paper's schemes in plain NumPy, for a debugger"
+            "A debugger can follow `staggered-twin`, and the paper's in apwb.schemes.numpy_twin"
         )
     compiled = numba.njit(nogil=True, **_OPTIONS)(function)
     processor = numba.config.CPU_NAME, binding.get_host_cpu_name(), sorted(cpu_features())
