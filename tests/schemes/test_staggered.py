@@ -278,8 +278,3 @@ def test_a_failure_that_no_step_cures_is_a_clear_error():
         staggered(
             gamma=1, density=1e307, potential="50*x", boundary=["extrapolate", "wall"], t_end=9
         )
-
-
-def test_a_short_run_on_a_huge_mesh_is_not_foreseen_as_long():
-    scheme = scheme_class("staggered")(discretise(case(cells=100_000)))
-    assert scheme.expected_steps(1e-14) < 1 < 50_000 < scheme.expected_steps(1)

@@ -1,23 +1,35 @@
+import numba
 import numpy as np
 import pytest
 
-from apwb.schemes.staggered.layout import System
-from apwb.schemes.staggered.tridiagonal import solve
+from apwb.schemes.simd.loops import row_at
+from apwb.schemes.staggered.kernel import tridiagonal
 
 
-@pytest.mark.parametrize("cyclic", [False, True])
-@pytest.mark.parametrize("last", [2, 3, 4, 5, 9, 10, 500, 501])
-def test_against_a_dense_solver(cyclic, last):
-    below, above, rhs = np.random.default_rng(last).random((3, last + 1))
-    diagonal, size = 0.1 + below + above, last + 1 - cyclic
-    matrix = np.diag(diagonal[:size])
-    for f in range(size):
-        for neighbour, weight in ((f - 1, below[f]), (f + 1, above[f])):
-            if cyclic or 0 <= neighbour < size:
-                matrix[f, neighbour % size] -= weight
-    expected = np.linalg.solve(matrix, rhs[:size])
-    system = System(below, diagonal, above, np.zeros(last + 1))
-    again = rhs.copy()
-    solve(system, last, cyclic, rhs, factorise=True)
-    solve(system, last, cyclic, again, factorise=False)
-    np.testing.assert_allclose([rhs[:size], again[:size]], [expected] * 2, rtol=1e-12)
+@numba.njit(error_model="numpy")
+def factorise_and_solve(work, room, cells, values):
+    tridiagonal.factorise(row_at(work, 0), room, cells)
+    tridiagonal.solve(row_at(work, 0), room, cells, row_at(values, 0))
+
+
+def solved(capacity, link, rhs):
+    cells, room = len(rhs), tridiagonal.room_for(len(rhs))
+    work, values = np.zeros((tridiagonal.ARRAYS, room)), np.append(rhs, 0.0)
+    work[tridiagonal.CAPACITY, :cells], work[tridiagonal.LINK, :cells] = capacity, link
+    factorise_and_solve(work.ravel(), room, cells, values)
+    return values[:cells]
+
+
+@pytest.mark.parametrize("ring", [False, True])
+@pytest.mark.parametrize("cells", [1, 2, 3, 4, 5, 9, 10, 500, 501])
+def test_against_a_dense_solver(ring, cells):
+    capacity, link, rhs = 0.1 + np.random.default_rng(cells).random((3, cells))
+    link[0] *= ring
+    differences = np.eye(cells) - np.roll(np.eye(cells), -1, axis=1)
+    matrix = np.diag(capacity) + differences.T @ np.diag(link) @ differences
+    np.testing.assert_allclose(solved(capacity, link, rhs), np.linalg.solve(matrix, rhs), 1e-12)
+
+
+def test_links_far_stronger_than_the_capacities_level_the_solution():
+    capacity, link, rhs = 0.1 + np.random.default_rng(1).random((3, 77))
+    np.testing.assert_allclose(solved(capacity, 1e20 * link, rhs), rhs.sum() / capacity.sum())

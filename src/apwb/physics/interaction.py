@@ -56,10 +56,3 @@ class Interaction:
             angles = turn * np.arange(bends.shape[-1 - k])
             squared = squared + lying_along(k, (2 * np.sin(angles / 2) / axis.width) ** 2)
         return squared.ravel(), np.abs(bends).ravel()
-
-    def stiffness(self) -> tuple[Array, Array]:
-        """For N + 1 waves of one dimension, longest first: (kΔx)², and that times |Ŵ(k)|."""
-        cells = self._grid.cells
-        waves = np.arange(cells + 1) // (2 if self._periodic[0] else 1)
-        pull = self.response()[1][waves] * self._grid.dx**2
-        return 4 * np.sin(np.linspace(0, np.pi / 2, cells + 1)) ** 2, pull

@@ -22,7 +22,10 @@ BUILT_IN = {
 }
 
 #: The schemes whose second dimension is a class apart.
-_IN_THE_PLANE = {"ap-wb": "apwb.schemes.paper.plane:ApWbPlane"}
+_IN_THE_PLANE = {
+    "ap-wb": "apwb.schemes.paper.plane:ApWbPlane",
+    "staggered": "apwb.schemes.staggered.plane_scheme:StaggeredPlane",
+}
 
 #: A source file that is newer than this may not be the code that runs.
 IMPORTED_AT = time.time()

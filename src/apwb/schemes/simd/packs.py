@@ -126,21 +126,6 @@ def _address(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
 
 
 @intrinsic
-def rows(_: Any, names: Any, block: Any, start: Any, stride: Any) -> Any:
-    """The named tuple `names` of Rows, which begin at `block[start]` and lie `stride` apart."""
-    count = len(names.instance_class._fields)
-    result = types.NamedUniTuple(types.CPointer(types.float64), count, names.instance_class)
-
-    def generate(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
-        _, array, first, step = operands
-        data = context.make_array(block)(context, builder, array).data
-        offsets = (builder.add(first, builder.mul(step, step.type(n))) for n in range(count))
-        return context.make_tuple(builder, result, [builder.gep(data, [n]) for n in offsets])
-
-    return result(names, block, types.intp, types.intp), generate
-
-
-@intrinsic
 def load(_: Any, array: Any, start: Any) -> Any:
     """`array[start : start + LANES]`, where a negative start reaches into the padding."""
 
@@ -204,26 +189,6 @@ def smaller(_: Any, first: Any, second: Any) -> Any:
 @intrinsic
 def magnitude(_: Any, value: Any) -> Any:
     return _typed(_on_bits("and_", 2**63 - 1), value)
-
-
-@intrinsic
-def square_root(_: Any, pack: Any) -> Any:
-    return _typed(lambda b, x: _call(b, f"llvm.sqrt.v{LANES}f64", _VECTOR, x), pack)
-
-
-@intrinsic
-def lane_sum(_: Any, pack: Any) -> Any:
-    def emit(builder: Any, x: Any) -> Any:
-        zero = ir.DoubleType()(0.0)
-        return _call(builder, f"llvm.vector.reduce.fadd.v{LANES}f64", zero.type, zero, x)
-
-    return _typed(emit, pack, result=types.float64)
-
-
-@intrinsic
-def lane_max(_: Any, pack: Any) -> Any:
-    name = f"llvm.vector.reduce.fmax.v{LANES}f64"
-    return _typed(lambda b, x: _call(b, name, ir.DoubleType(), x), pack, result=types.float64)
 
 
 @intrinsic

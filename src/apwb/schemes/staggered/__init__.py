@@ -1,6 +1,6 @@
 """`staggered`: this project's second-order, semi-implicit scheme. docs/staggered.md derives it.
 
-A step is `predict` (ρ at the half step), `freeze` (coefficients there), `stages` (two linear
-solves) and `update` (conservative, non-negative). `control` chooses its length, `march` strings
-them together, and `tuning` has every constant that was chosen and not derived.
+Start with `twin`, which defines a step in NumPy, and `tuning`, which has every chosen constant.
+`kernel` computes the same step fast. All else is shared by the two: `ends` has the open sides,
+`control` the length of a step, and `run` the loop.
 """

@@ -1,54 +1,54 @@
-"""The interaction inside the kernel, once Python has put W∗ρ into `potential`."""
+"""The interaction during a run: its potential, how fast it acts, and whether it is resolved."""
 
-from apwb.schemes.simd.compiler import routine
-from apwb.schemes.simd.packs import (
-    LANES,
-    any_above,
-    first_lanes,
-    if_positive,
-    lane_max,
-    larger,
-    load,
-    magnitude,
-    smaller,
-    spread,
-    store,
-)
-from apwb.schemes.staggered.gas import sound_at
-from apwb.schemes.staggered.layout import GIVEN_DENSITY, Cells, Faces, Progress, Setup, ends
-from apwb.schemes.staggered.tuning import CLUMP_FLANKS, HARMLESS_SHARE, UNRESOLVED_CLUMP
+import numpy as np
+
+from apwb.physics.ghosts import inside
+from apwb.physics.grid import Array, along
+from apwb.physics.problem import Problem
+from apwb.schemes.staggered.gas import thermodynamics
+from apwb.schemes.staggered.layout import Layout
+from apwb.schemes.staggered.records import Progress, Setup
+from apwb.schemes.staggered.tuning import HARMLESS_SHARE
+
+#: A clump is unresolved once Δx² (W∗ρ)″ passes this share of c²: it is then under 2 cells wide.
+UNRESOLVED_CLUMP = 0.5
+#: The densities two cells to either side of such a clump sum to less than this share of its own.
+CLUMP_FLANKS = 0.85
 
 
-@routine
-def add_interaction(setup: Setup, run: Progress, cells: Cells, faces: Faces) -> None:
-    """Add it to gravity. Its change since the last half step foretells that over this step."""
-    share = run.dt / (run.dt + run.last_dt) / setup.dx
-    for f in range(0, setup.cells + 1, LANES):
-        rise = load(cells.potential, f + 1) - load(cells.potential, f)
-        last_rise = load(cells.last_potential, f + 1) - load(cells.last_potential, f)
-        store(faces.dphi, f, load(faces.outer_dphi, f) - rise)
-        store(faces.ramp, f, share * (rise - last_rise))
-    for end in ends(setup):
-        if end.kind == GIVEN_DENSITY:  # over half a cell
-            faces.dphi[end.face] = 0.5 * (faces.dphi[end.face] + faces.outer_dphi[end.face])
+class Attraction:
+    def __init__(self, problem: Problem, layout: Layout) -> None:
+        assert problem.interaction is not None
+        self._interaction, self._layout = problem.interaction, layout
+        self._widths, self._waves = problem.grid.spacing, problem.interaction.response()
+        rims = [min(layers, 1) for layers in layout.ghosts][::-1]
+        pairs = zip(layout.inside, rims, strict=True)
+        self._target = tuple(slice(each.start - rim, each.stop + rim) for each, rim in pairs)
+        self._wanted = tuple(slice(None) if rim else slice(1, -1) for rim in rims)
+
+    def update(self, setup: Setup, run: Progress, padded_rho: Array, potential: Array) -> None:
+        """Fill `potential` with W∗ρ, and note in `run` what it means for the step."""
+        rho = padded_rho[self._layout.inside]
+        field = self._interaction.potential(rho)
+        potential[self._target] = field[self._wanted]
+        self._layout.wrap(potential)
+
+        top = rho.max()
+        sound2, (numbers, responses) = thermodynamics(setup, top)[1], self._waves
+        bends = [_second_difference(field, axis) for axis in range(rho.ndim)]
+        laplacian = sum(bend / width**2 for bend, width in zip(bends, self._widths, strict=True))
+        in_waves = (top * responses - HARMLESS_SHARE * sound2 * numbers).max()
+        run.pull = max(in_waves, np.abs(laplacian).max())
+        for axis, bend in enumerate(bends):
+            if bend.max() > UNRESOLVED_CLUMP * sound2:
+                flanks = np.roll(rho, 2, -1 - axis) + np.roll(rho, -2, -1 - axis)
+                peaks = (rho > 0.5 * top) & (flanks < CLUMP_FLANKS * rho)
+                if (bend[peaks] > UNRESOLVED_CLUMP * sound2).any():
+                    run.collapsed_at = min(run.collapsed_at, run.t)
 
 
-@routine
-def weigh_interaction(setup: Setup, run: Progress, cells: Cells, faces: Faces) -> None:
-    """After a step: find how fast the interaction acts, and whether the mesh resolves it."""
-    squared_sound = sound_at(run.top_rho, setup) ** 2
-    pull, clumping, potential = spread(0.0), spread(0.0), cells.potential
-    for j in range(1, setup.cells + 1, LANES):
-        bend = load(potential, j - 1) - 2.0 * load(potential, j) + load(potential, j + 1)
-        bend = first_lanes(setup.cells + 1 - j, bend, 0.0)
-        in_waves = run.top_rho * load(faces.wave_pull, j - 1)
-        in_waves = in_waves - (HARMLESS_SHARE * squared_sound) * load(faces.wave_number, j - 1)
-        pull = larger(pull, larger(in_waves, magnitude(bend)))
-        rho, flanks = load(cells.rho, j), load(cells.rho, j - 2) + load(cells.rho, j + 2)
-        peak = smaller(rho - 0.5 * run.top_rho, CLUMP_FLANKS * rho - flanks)
-        clumping = larger(clumping, if_positive(peak, bend, 0.0))
-    for j in range(0, setup.cells + 2, LANES):
-        store(cells.last_potential, j, load(potential, j))
-    run.pull = lane_max(pull) / setup.dx**2
-    if any_above(clumping, UNRESOLVED_CLUMP * squared_sound):
-        run.collapsed_at = min(run.collapsed_at, run.t)
+def _second_difference(field: Array, axis: int) -> Array:
+    """In the cells of a field that has one layer of ghosts."""
+    across = [along(other, slice(1, -1)) for other in range(field.ndim) if other != axis]
+    line = field[across[0]] if across else field
+    return line[along(axis, slice(2, None))] + line[along(axis, slice(-2))] - 2 * inside(field)

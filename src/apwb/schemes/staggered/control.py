@@ -1,103 +1,158 @@
-"""The length of the next step: as long as accuracy allows, within the flow's Courant limit."""
+"""The length of each step: as long as accuracy allows, within the flow's Courant limit."""
 
 import math
+from typing import NamedTuple
+
+import numpy as np
 
 from apwb.schemes.simd.clock import tick
 from apwb.schemes.simd.compiler import inlined, routine
-from apwb.schemes.staggered.forcing import Table, calm_span
-from apwb.schemes.staggered.friction import friction_rate
 from apwb.schemes.staggered.gas import sound_at
-from apwb.schemes.staggered.layout import DIAGONAL, Progress, Setup
+from apwb.schemes.staggered.records import DIAGONAL, Pace, Progress, Setup
 from apwb.schemes.staggered.tuning import (
+    COURANT,
+    DISPERSION,
+    DISPERSION_FADE,
     FASTEST_GROWTH,
-    FLOW_COURANT,
     GENTLE_START,
-    GROWTH_PER_RADIAN,
-    INTERACTION_COURANT,
+    KINK,
+    MAX_RETRIES,
+    MOST_COURANT,
     MOST_FADED,
-    MOST_FLOW_COURANT,
-    NOISE_IN_CELLS,
-    NOISE_IN_FACES,
+    NOISE,
     RESOLUTION,
     RETRY_EASING,
     RETRY_SHARE,
-    SOUND_COURANT,
 )
-from apwb.schemes.staggered.update import Signal
+
+
+class Bend(NamedTuple):
+    """How far a step's solution is from straight, in time and in space."""
+
+    #: (1 − DIAGONAL) Δt² times sums over the mesh: of |ρ_tt|, and of ρ|u_tt| for each axis.
+    density: float
+    along_x: float
+    along_y: float
+    #: The largest third difference of u, and the largest first one, both weighted by ρ.
+    kink: float
+    jump: float
+
+
+class Measures(NamedTuple):
+    """Of a state: the largest ρ, |u|, |u| + c and Σ|u|/Δx; then Σρ, Σ|ρ − ρ₀| and Σρ|u − ū₀|."""
+
+    top_rho: float
+    top_speed: float
+    top_signal: float
+    top_rate: float
+    mass: float
+    displaced: float
+    stirred: float
+    excess_x: float
+    excess_y: float
 
 
 @inlined
-def _crossing_times(setup: Setup, run: Progress, length: float) -> tuple[float, float]:
-    """The times that sound and that diffusion take over a length."""
-    by_sound = length / sound_at(max(run.top_rho, run.forced_rho), setup)
-    return by_sound, by_sound * (by_sound * friction_rate(setup, run))
+def _friction_rate(setup: Setup, run: Progress) -> float:
+    """The inverse of the time in which friction acts, where its coefficient is least."""
+    if not setup.quadratic:
+        return setup.least_friction
+    return setup.least_friction * run.top_speed * max(run.top_rho, setup.dry) ** setup.density_power
 
 
 @inlined
-def _turn(setup: Setup) -> float:
+def _turn(setup: Setup, run: Progress) -> float:
     """The phase by which a signal may advance in a step."""
-    return RESOLUTION * setup.cfl / setup.cells
+    return RESOLUTION * setup.cfl / run.cells
 
 
 @routine
-def plan_step(setup: Setup, run: Progress, at_ends: Table, source: Table, t_stop: float) -> bool:
-    """Choose `dt`, and return whether it is long enough for the clock to count."""
-    rate = friction_rate(setup, run)
-    by_diffusion = _crossing_times(setup, run, setup.dx)[1]
-    by_sound = SOUND_COURANT * setup.dx / max(run.top_signal, sound_at(run.forced_rho, setup))
+def propose_step(setup: Setup, run: Progress) -> tuple[float, float]:
+    """Set `free_dt`. Return the phase that a forcing may turn by, and the least step it may ask."""
+    rate, forced = _friction_rate(setup, run), sound_at(setup, run.forced_rho)
+    by_sound = COURANT * run.width / max(run.top_signal, forced)
+    by_diffusion = rate * (run.width / max(sound_at(setup, run.top_rho), forced)) ** 2
     # Steps below `floor` would resolve no more. Friction wears fronts down, so it rises with age.
-    floor = setup.cfl * max(min(1 + rate * run.age, MOST_FADED) * by_sound, by_diffusion)
+    linear = 0.0 if setup.quadratic else rate
+    floor = setup.cfl * max(min(1 + linear * run.age, MOST_FADED) * by_sound, by_diffusion)
     run.wanted = max(run.wanted, floor)
-    gentle = GENTLE_START * (floor + run.elapsed)
     # Where friction weakens with depth, waves outrun the water.
-    wave_speed = run.top_speed * (1 - 0.5 * setup.density_power)
-    stable = min(FLOW_COURANT * setup.cfl, MOST_FLOW_COURANT) * setup.dx / wave_speed
-    if run.pull > 0:
-        lasting_rate = 0.0 if setup.quadratic else rate
-        stable = min(stable, INTERACTION_COURANT * (lasting_rate + math.sqrt(run.pull)) / run.pull)
-    dt = min(run.wanted, stable, gentle if run.gentle and gentle < floor else math.inf)
-    dt = run.free_dt = min(setup.fixed_step or dt, run.allowed)
+    wave_rate = np.float64(run.top_rate) * (1 - 0.5 * setup.density_power)
+    dt = min(run.wanted, min(COURANT * setup.cfl, MOST_COURANT) / wave_rate)
+    if run.pull > 0:  # the interaction is explicit
+        dt = min(dt, 0.5 * (linear + np.sqrt(run.pull)) / run.pull)
+    if GENTLE_START * (floor + run.elapsed) < floor:
+        dt = min(dt, GENTLE_START * (floor + run.elapsed))
+    run.free_dt = min(setup.fixed_step or dt, run.allowed)
+    least = min(setup.fixed_step or setup.cfl * max(by_sound, by_diffusion), run.free_dt)
+    return _turn(setup, run), least
 
-    if not setup.fixed_step and (setup.driven or setup.has_source):
-        calm = calm_span(source, run.t, calm_span(at_ends, run.t, dt, _turn(setup)), _turn(setup))
-        least = min(setup.cfl * max(by_sound, by_diffusion), dt)
-        if calm < least:  # a jump, which starts new fronts
-            run.age, run.wanted = 0.0, least
-        dt = max(calm, least)
-        if run.t + dt == run.t:
-            dt = run.free_dt
+
+@inlined
+def fit_step(run: Progress, calm: float, least: float, t_stop: float) -> bool:
+    """Set `dt` to the time for which the forcing is `calm`. False if no step is left to try."""
+    if calm < least:  # a jump, which starts new fronts
+        run.age, run.wanted = 0.0, least
+    dt = max(calm, least) if run.t + max(calm, least) > run.t else run.free_dt
     run.dt, run.t_next, run.lost_next = tick(run.t, run.lost, dt, t_stop)
-    return run.t + dt > run.t
+    return run.t + dt > run.t and run.failures < MAX_RETRIES
 
 
-@routine
+@inlined
+def pace_of(setup: Setup, run: Progress) -> Pace:
+    trend, attraction = min(run.dt / run.last_dt, FASTEST_GROWTH), run.dt / (run.dt + run.last_dt)
+    damping = _friction_rate(setup, run) * run.cells * run.width / (run.top_signal + 1e-300)
+    dispersion = DISPERSION / (1 + min(damping / DISPERSION_FADE, 1e9) ** 4)
+    reach = run.top_signal * run.dt
+    return Pace(
+        run.t, run.dt, trend, attraction, run.roughness, dispersion, reach, run.drift_x, run.drift_y
+    )
+
+
+@inlined
 def retry_shorter(run: Progress) -> None:
-    """Newton's method went astray, or the flow outran the frozen upwinding."""
     run.allowed = RETRY_SHARE * run.dt
     run.failures += 1
     run.retries += 1
 
 
+@inlined
+def note_state(setup: Setup, run: Progress, now: Measures) -> None:
+    run.top_rho, run.top_speed = now.top_rho, now.top_speed
+    run.top_signal, run.top_rate = now.top_signal, now.top_rate
+    run.drift_x += now.excess_x / (now.mass + 1e-300)
+    run.drift_y += now.excess_y / (now.mass + 1e-300)
+    run.size = max(run.size, now.displaced + now.stirred / sound_at(setup, now.top_rho))
+
+
 @routine
-def learn_from_step(setup: Setup, run: Progress, bend: Signal, mass: float, t_stop: float) -> None:
-    """Ask for the step that makes Δt² |ρ_tt| a set share of the signal's size.
+def finish_step(setup: Setup, run: Progress, now: Measures, bend: Bend, t_stop: float) -> None:
+    """Move the clock, and ask for the step that makes the bend a set share of the signal's size.
 
     Both scale with the signal, so a ripple is resolved as well as a wave. The share falls like
     1/N², so Δt is refined with Δx.
     """
-    by_sound, by_diffusion = _crossing_times(setup, run, setup.cells * setup.dx / math.pi)
+    run.t, run.lost, run.last_dt = run.t_next, run.lost_next, run.dt
+    run.steps, run.elapsed, run.age = run.steps + 1, run.elapsed + run.dt, run.age + run.dt
+    note_state(setup, run, now)
+    run.roughness = min((bend.kink + 1e-300) / (KINK * bend.jump + 1e-300), 1.0) ** 2
+    sound, in_u = sound_at(setup, max(run.top_rho, run.forced_rho)), bend.along_x + bend.along_y
+    total, noise = bend.density + in_u / sound, NOISE * now.mass * (1 + setup.top_phi / sound**2)
+    if total <= noise:  # at rest, so the data have no jump to open gently
+        run.elapsed = math.inf
+    if in_u > noise * sound:
+        run.width = in_u / (bend.along_x / setup.dx + bend.along_y / setup.dy)
+        run.cells = (bend.along_x * setup.nx + bend.along_y * setup.ny) / in_u
+
     # Early on, the signal is still growing to the size that errors will be judged against.
-    to_come = min(run.age + t_stop - run.t, 0.5 * by_sound + by_diffusion) / run.age
-    turn = _turn(setup) * math.sqrt(max(1.0, to_come))
-    share = (1 - DIAGONAL) * turn * turn
-    by_cells = (share * run.size_in_cells + NOISE_IN_CELLS * mass) / bend.in_cells
-    by_faces = (share * run.size_in_faces + NOISE_IN_FACES * mass) / bend.in_faces
-    accurate = run.dt * math.sqrt(min(by_cells, by_faces)) if bend.in_faces > 0 else math.inf
-    growth = FASTEST_GROWTH
-    if bend.in_faces > NOISE_IN_FACES * mass:
-        growth = min(1 + GROWTH_PER_RADIAN * turn, growth)
+    crossing = run.cells * run.width / math.pi / sound
+    spread = crossing * (0.5 + crossing * _friction_rate(setup, run))
+    turn = _turn(setup, run) * np.sqrt(max(1.0, min(run.age + t_stop - run.t, spread) / run.age))
+    accurate = run.dt * np.sqrt(
+        ((1 - DIAGONAL) * turn * turn * run.size + noise) / (total + 1e-300)
+    )
     if run.dt >= run.free_dt:
-        run.wanted = min(accurate, growth * run.dt)
+        run.wanted = min(accurate, FASTEST_GROWTH * run.dt)
     elif run.t < t_stop:  # cut by the forcing; one cut short to land on a snapshot says little
-        run.wanted = min(accurate, max(run.wanted, growth * run.dt))
+        run.wanted = min(accurate, max(run.wanted, FASTEST_GROWTH * run.dt))
     run.failures, run.allowed = 0.0, RETRY_EASING * run.allowed

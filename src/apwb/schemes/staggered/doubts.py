@@ -1,9 +1,8 @@
 """What a staggered run warns of."""
 
-import math
-
 import numpy as np
 
+from apwb.physics.ghosts import beside_faces, layer
 from apwb.physics.problem import Problem
 
 #: By the field of Progress that has the time at which it first happened.
@@ -29,55 +28,38 @@ UPSET_REST = (
     "boundary: `extrapolate` lets gravity act across the end, so this state of rest on a slope "
     "will not last: more pours in, without limit. `fixed` is open and keeps it at rest"
 )
-#: An end below this share of the largest density counts as a vacuum.
-_VACUUM = 0.01
-
-
-def drain_steps(problem: Problem, span: float) -> float:
-    """The steps that friction-bound flow into a vacuum needs, as it has u ~ 1/Δx at that end."""
-    if "fixed" not in problem.boundary or (problem.friction and problem.friction.speed_power):
-        return 0.0
-    model, grid, top = problem.model, problem.grid, problem.rho.max()
-    rate = (problem.friction.coefficient.max() if problem.friction else 1.0) / model.tau
-    if rate * span < 1 or not any(_drains(problem, end) for end in (0, -1)):
-        return 0.0
-    sound = math.sqrt(model.k / model.tau * model.pressure_slope(top))
-    # The enthalpy in the last cell, as a share of the largest, falls with Δx unless γ = 1.
-    share = grid.cells ** (1 / model.gamma - 1)
-    diffusivity = sound * sound / rate
-    speed = min(sound * math.sqrt(share), diffusivity * share / grid.dx)
-    if model.gamma > 1:  # the flow slows down as it thins
-        span = min(span, (grid.right - grid.left) ** 2 / diffusivity)
-    return 5 / model.gamma**1.5 * span * speed / grid.dx  # the factor is measured
-
-
-def _drains(problem: Problem, end: int) -> bool:
-    """Whether this end is a fixed vacuum from which gravity does not hold the gas back."""
-    model, densest = problem.model, np.argmax(problem.rho)
-    top = problem.rho[densest]
-    if problem.boundary[end] != "fixed" or problem.rho[end] > _VACUUM * top:
-        return False
-    rise = (problem.phi[end] - problem.phi[densest]) / top ** (model.gamma - 1)
-    return bool(model.equilibrium(np.array(rise)) * _VACUUM > problem.rho[end] / top)
+FED_FLOOD = (
+    "boundary: by t = {t:.6g} an `extrapolate` end feeds the flow. The ground rises towards it, so "
+    "the more there is inside, the more pours in, without limit. `outflow` only lets out"
+)
+#: The share of the mass that such an end may bring before the run says so.
+FED_SHARE = 0.01
+UNSOLVED = (
+    "at t = {t:.6g} a linear solve did not converge, so the step was taken again, shorter. "
+    "The mass is still conserved"
+)
+SHORTENED = (
+    "some steps were made shorter than dt = {dt:g}, "
+    "because the flow would have crossed more than a cell"
+)
 
 
 def upsets_rest(problem: Problem) -> bool:
     """Whether a physical problem starts at rest below an `extrapolate` end."""
     if problem.friction is None:  # the paper's cases mean gravity to act across such an end
         return False
-    for end, cells, face in ((0, slice(1, 3), 1), (-1, slice(-3, -1), -2)):
-        rho = problem.rho[cells]
-        if problem.boundary[end] == "extrapolate" and rho.all() and not problem.q[cells].any():
-            support = problem.model.k * np.diff(problem.model.pressure(rho))[0] / rho.mean()
-            inward_pull = problem.dphi[end] * (1 if end == 0 else -1)
-            if abs(support - problem.dphi[face]) < 0.1 * inward_pull:
-                return True
+    for side, end in problem.ends.items():
+        if end.kind != "extrapolate" or problem.grid.axes[side.axis].cells < 2:
+            continue
+        rho, q, rises = (
+            beside_faces(problem.rho, side.axis),
+            beside_faces(problem.momenta[side.axis], side.axis),
+            side.inward * problem.rises[side.axis],
+        )
+        outer, inner = layer(rho, side, 1), layer(rho, side, 2)
+        still = (outer * inner > 0) & (layer(q, side, 1) == 0) & (layer(q, side, 2) == 0)
+        pressure_rise = problem.model.pressure(inner) - problem.model.pressure(outer)
+        support = 2 * problem.model.k * pressure_rise / np.where(still, outer + inner, 1.0)
+        if (still & (np.abs(support - layer(rises, side, 1)) < 0.1 * layer(rises, side))).any():
+            return True
     return False
-
-
-def slow_drain(steps: float) -> str:
-    return (
-        f"boundary: flow that drains into a fixed vacuum is so fast at that end that this run may "
-        f"take some {steps:.1g} steps, a number that grows up to N². Use fewer cells, or give "
-        "that end a density"
-    )

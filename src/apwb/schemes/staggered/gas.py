@@ -1,11 +1,13 @@
-"""The pressure law, relative to the density `rho_unit` so that no scale overflows."""
+"""The laws of the gas, point by point. They take numbers, or in the twin whole arrays."""
 
-import math
+from typing import Any, TypeAlias
+
+import numpy as np
 
 from apwb.schemes.simd.compiler import inlined, routine
-from apwb.schemes.simd.packs import Pack, larger
-from apwb.schemes.simd.powers import exp2, log2
-from apwb.schemes.staggered.layout import Setup
+from apwb.schemes.staggered.records import Setup
+
+Values: TypeAlias = Any
 
 
 @inlined
@@ -14,62 +16,52 @@ def exponent(setup: Setup) -> float:
     return max(setup.gamma - 1, 1e-30)
 
 
-@inlined
-def thermodynamics(rho: Pack, setup: Setup) -> tuple[Pack, Pack]:
-    """ψ, measured from its value at `rho_unit`, and P′."""
+@routine
+def thermodynamics(setup: Setup, rho: Values) -> tuple[Values, Values]:
+    """The enthalpy kψ/τ, measured from its value at `rho_unit`, and c²."""
+    ratio = np.maximum(rho, setup.dry) / setup.rho_unit
     if setup.gamma == 2:  # shallow water needs no power
-        slope = larger(rho, setup.dry) * (setup.slope_unit / setup.rho_unit)
-        return slope - setup.slope_unit, slope
-    ratio, excess = exp2(exponent(setup) * log2(larger(rho, setup.dry) * (1 / setup.rho_unit)))
-    return excess * (setup.slope_unit / exponent(setup)), ratio * setup.slope_unit
-
-
-@routine
-def state_at(rho: float, setup: Setup) -> tuple[float, float]:
-    """`thermodynamics` of one density."""
-    return thermodynamics(rho, setup)
+        return setup.sound_unit * ratio - setup.sound_unit, setup.sound_unit * ratio
+    power = exponent(setup) * np.log(ratio)
+    return setup.sound_unit * (np.expm1(power) / exponent(setup)), setup.sound_unit * np.exp(power)
 
 
 @inlined
-def sound_at(rho: float, setup: Setup) -> float:
-    return math.sqrt(setup.k / setup.tau * state_at(rho, setup)[1])
+def sound_at(setup: Setup, rho: float) -> float:
+    return np.sqrt(thermodynamics(setup, rho)[1])
 
 
-@routine
-def sonic_density(flux: float, setup: Setup) -> float:
-    """The density at which this flux flows at the speed of sound."""
-    sound = math.sqrt(setup.k / setup.tau * setup.slope_unit)
-    return setup.rho_unit * (abs(flux) / setup.rho_unit / sound) ** (2 / (setup.gamma + 1))
+@inlined
+def pressure_share(
+    setup: Setup, left: Values, right: Values, pressure_rise: Values, enthalpy_rise: Values
+) -> Values:
+    """θ = ρ̃/ρ̄, where ρ̃ = ΔP/Δψ. `pressure_rise` is Δ(ρc²). The bounds catch 0/0 and round-off."""
+    per_sum = 1 / (left + right)
+    share = 2 * per_sum * pressure_rise / (setup.gamma * enthalpy_rise + 1e-300)
+    bound = setup.gamma * ((right - left) * per_sum) ** 2
+    return np.minimum(np.maximum(share, np.maximum(1 - bound, 0.0)), 1 + bound)
 
 
-@routine
-def momentum_flux(rho: float, flux: float, setup: Setup) -> float:
-    """q²/ρ + kP/τ, which is the same on both sides of a standing shock."""
-    return flux * (flux / max(rho, setup.dry)) + rho * sound_at(rho, setup) ** 2 / setup.gamma
+@inlined
+def lifted(setup: Setup, rho: Values, sound2: Values, height: Values) -> Values:
+    """What is left of gas at rest, `height` further up. Exact for water, and where it runs out."""
+    left = np.maximum(sound2 - (setup.gamma - 1) * height, 0.0)
+    return rho * left / (sound2 + max(2 - setup.gamma, 0.0) * height)
 
 
-@routine
-def behind_wave(rho: float, gain: float, setup: Setup) -> tuple[float, float]:
-    """The density behind a wave that runs left into `rho` and adds `gain` to its velocity.
+@inlined
+def drag_line(
+    coefficient: Values, u: Values, across: Values, acceleration: Values, dt: float
+) -> tuple[Values, Values]:
+    """Quadratic friction, coefficient × speed × u, as its value now and its slope in u.
 
-    Also |dμ/du| there.
+    The slope is that of the secant to the velocity that half a step should reach. A tangent would
+    let gas at rest start off with no friction.
     """
-    if rho <= setup.dry:
-        return rho, 0.0
-    gamma, sound = setup.gamma, sound_at(rho, setup)
-    mach = gain / sound
-    if mach > -1e-6:  # a fan, from which a shock this weak differs by round-off
-        slowing = min(0.5 * exponent(setup) * mach, 1.0)
-        thinned = math.exp(2 / exponent(setup) * math.log1p(-slowing))
-        return rho * thinned, setup.tau * sound * (1 - slowing)
-    # Newton's method for y = log of the compression. The shock's speed is convex in y, so the
-    # iterates fall to the root from this upper bound.
-    y, slope = min(-mach, 1 + math.log1p(2 * gamma * mach * mach) / gamma), 1.0
-    for _ in range(40):
-        pressure, volume = math.expm1(gamma * y) / gamma, -math.expm1(-y)
-        speed = math.sqrt(pressure * volume)
-        slope = ((1 + gamma * pressure) * volume + pressure * (1 - volume)) / (2 * speed)
-        y -= (speed + mach) / slope
-        if speed + mach < -1e-7 * mach:
-            break
-    return rho * math.exp(y), setup.tau * sound * math.exp((gamma - 1) * y) / slope
+    inertia, speed = 2 / dt, np.sqrt(u * u + across * across)
+    drive = inertia * u + acceleration
+    total = np.sqrt(drive * drive + ((inertia + coefficient * speed) * across) ** 2)
+    damping = 0.5 * (inertia + np.sqrt(inertia * inertia + 4 * coefficient * total))
+    reached, new_speed = np.abs(drive) / damping, total / damping
+    slope = new_speed + np.abs(u) * (np.abs(u) + reached) / (speed + new_speed + 1e-300)
+    return coefficient * speed * u, coefficient * slope

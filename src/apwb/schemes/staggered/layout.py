@@ -1,192 +1,60 @@
-"""The constants, state and arrays of a staggered run.
+"""Where cells and faces lie in the arrays of a run.
 
-Cells are numbered 1 to N, between the ghosts 0 and N + 1. Face f, from 0 to N, lies between the
-cells f and f + 1. Loops go pack by pack and overrun into padding, so each sets its ghosts after.
-The dataclasses reach the kernel as records, and the arrays as rows of one block.
+All arrays have one shape: the mesh, with ghosts around it. A face has the index of the cell on its
+high side. Arrays of faces have a leading index for the axis that crosses them.
 """
 
 import math
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Sequence
 
-from apwb.schemes.simd.compiler import inlined
-from apwb.schemes.simd.packs import Row
+import numpy as np
 
-#: The kinds of end. GIVEN_FLUX may come with a density, for supersonic inflow.
-PERIODIC, EXTRAPOLATE, WALL, FIXED, GIVEN_DENSITY, GIVEN_FLUX = range(6)
-
-#: The diagonal of the two-stage, L-stable SDIRK method.
-DIAGONAL = 1 - 1 / math.sqrt(2)
+from apwb.physics.grid import Array, along
+from apwb.physics.problem import Problem
 
 
-@dataclass
-class End:
-    """One end of the domain. Its velocities and fluxes count inwards."""
+class Layout:
+    """`ghosts` has the number of layers on each side of each axis, x first.
 
-    kind: int
-    ghost: int
-    cell: int
-    face: int
-    inward: int
-    far_cell: int
-    held_rho: float  # the state outside a FIXED end
-    held_velocity: float
-    # What is given over this step: at its start, on average and at its end.
-    flux_mean: float = 0.0
-    flux_end: float = 0.0
-    rho_start: float = 0.0
-    rho_mean: float = 0.0
-    rho_end: float = 0.0
-    # The face's part in this step. If pinned, it has these velocities in the stages and after.
-    pinned: bool = False
-    first: float = 0.0
-    second: float = 0.0
-    fastest: float = 0.0  # if not pinned, the most that it may have after
-    impedance: float = 0.0  # the ghost's μ falls by this times the rise in velocity
-    own: float = 0.0  # additions to its row of the stage equation
-    neighbour: float = 0.0
+    A row along x is lengthened to a multiple of `row_multiple`.
+    """
 
+    def __init__(self, problem: Problem, ghosts: Sequence[int], row_multiple: int = 1) -> None:
+        self.cells = [axis.cells for axis in problem.grid.axes]
+        self.ghosts, self.periodic = ghosts, problem.periodic
+        lengths = [cells + 2 * layers for cells, layers in zip(self.cells, ghosts, strict=True)]
+        lengths[0] += -lengths[0] % row_multiple
+        self.shape, self.size = tuple(lengths[::-1]), math.prod(lengths)
+        #: From a cell to the next along each axis, in a flat array.
+        self.strides = [1, lengths[0]][: len(lengths)]
+        self.inside = tuple(slice(g, g + n) for n, g in zip(self.cells, ghosts, strict=True))[::-1]
 
-@dataclass
-class Setup:
-    cells: int
-    stride: int  # between the rows of the block
-    dx: float
-    tau: float
-    k: float
-    gamma: float
-    cfl: float
-    fixed_step: float
-    rho_unit: float  # a power of 2 near the largest initial density
-    slope_unit: float  # P′ at that density
-    dry: float  # the density below which a cell gives up no mass
-    quadratic: bool  # whether friction is
-    density_power: float  # its b
-    least_friction: float  # its least coefficient
-    driven: bool
-    has_source: bool
-    interacts: bool
-    ramps: bool  # whether any force has a known change over a step
-    left: End
-    right: End
+    def faces(self, axis: int) -> tuple[slice, ...]:
+        """The faces of the mesh that `axis` crosses. On a periodic axis the last is the first."""
+        index, start = list(self.inside), self.ghosts[axis]
+        index[-1 - axis] = slice(start, start + self.cells[axis] + (not self.periodic[axis]))
+        return tuple(index)
 
+    def put_faces(self, target: Array, values: Array, axis: int) -> None:
+        """Copy in values on the faces, as a Problem has them."""
+        target[self.faces(axis)] = values[along(axis, slice(-1))] if self.periodic[axis] else values
+        self.wrap(target)
 
-@dataclass
-class Progress:
-    """Where a run stands. All are floats, so that a file can keep them as one array."""
+    def put_cells(self, target: Array, values: Array) -> None:
+        target[self.inside] = values
+        self.wrap(target)
 
-    t: float
-    top_rho: float
-    top_speed: float
-    top_signal: float  # the largest |u| + c
-    lost: float = 0.0  # the rounding error in t
-    steps: float = 0.0
-    elapsed: float = 0.0
-    age: float = 0.0  # the time since the start, or since the forcing last jumped
-    wanted: float = 0.0  # the step that accuracy asks for
-    allowed: float = math.inf  # a cap on the step after a failure, which eases again
-    gentle: float = 1.0  # 1 while the start has had a kink
-    last_dt: float = 0.0
-    u_range: float = 0.0
-    size_in_cells: float = 0.0  # the furthest that ρ has been from its start, as a Signal
-    size_in_faces: float = 0.0
-    forced_rho: float = 0.0  # the density that the forcing can be expected to make
-    pull: float = 0.0  # the square of the fastest rate at which the interaction acts
-    # The step under way.
-    dt: float = 0.0
-    free_dt: float = 0.0  # what it would be without snapshots and forcing
-    t_next: float = 0.0
-    lost_next: float = 0.0
-    predicted: float = 0.0
-    failures: float = 0.0
-    # Reports since the run began or was continued.
-    retries: float = 0.0
-    mass_from_left: float = 0.0
-    mass_from_right: float = 0.0
-    mass_from_source: float = 0.0
-    flux_short_at: float = math.inf  # the first times at which something was amiss
-    sink_short_at: float = math.inf
-    density_unused_at: float = math.inf
-    collapsed_at: float = math.inf
+    def get_faces(self, source: Array, axis: int) -> Array:
+        """Values on the faces, as a Problem has them."""
+        values = source[self.faces(axis)]
+        if self.periodic[axis]:
+            return np.concatenate([values, values[along(axis, slice(1))]], axis=-1 - axis)
+        return values
 
-
-class Cells(NamedTuple):
-    rho: Row
-    rho_initial: Row
-    rho_new: Row
-    rho_half: Row  # predicted at t + Δt/2; the next two are taken at that density
-    enthalpy: Row
-    pressure_slope: Row
-    viscosity: Row
-    stress: Row
-    rho_rise: Row  # the limited rise across the cell
-    u_upwind: Row
-    scratch: Row
-    source: Row  # its mean over the step
-    gain: Row  # Δt times that, as far as the cell can bear it
-    potential: Row  # W∗ρ at the half step, and at the last one
-    last_potential: Row
-
-
-class Faces(NamedTuple):
-    u: Row
-    dphi: Row  # the interaction's included
-    per_width: Row  # 1/Δx, and twice that where ρ is given at the end face itself
-    mass_passed: Row  # ∫ F dt/Δx since the start
-    rho_carried: Row  # the upwind density that `u` was solved with
-    u_new: Row
-    u_rise: Row
-    rho_upwind: Row  # 0 if the face is closed
-    advection: Row  # Δt u u_x at the start
-    inflow_left: Row  # Courant numbers of the flow towards the face
-    inflow_right: Row
-    force: Row  # Δμ/Δx at the half step
-    resistance: Row  # friction is resistance·u + offset, in the units of `force`
-    offset: Row
-    mobility: Row  # what a unit of force takes from u in a stage
-    push_left: Row  # this and the next four are terms of the stage equation, times its step
-    push_right: Row
-    drag_left: Row
-    drag_right: Row
-    known: Row
-    u_first: Row  # the two stage values
-    u_second: Row
-    kick: Row  # the part of the stages' change in u that forces made, not advection
-    transfer: Row  # F Δt/Δx over the step
-    ramp: Row  # the known change in force over half a step
-    friction: Row  # the coefficient c, and c ρ^b
-    friction_now: Row
-    friction_growth: Row  # its relative change over half a step, and the force that this makes
-    friction_ramp: Row
-    outer_dphi: Row
-    wave_number: Row  # Interaction.stiffness
-    wave_pull: Row
-
-
-class System(NamedTuple):
-    """Row f reads  diagonal·U_f − below·U_{f−1} − above·U_{f+1} = rhs."""
-
-    below: Row
-    diagonal: Row
-    above: Row
-    seam: Row  # if cyclic: the inner faces' answer to U_0 = U_N = 1
-
-
-@inlined
-def ends(setup: Setup) -> tuple[End, End]:
-    return setup.left, setup.right
-
-
-@inlined
-def copy_to_ghosts(values: Row, setup: Setup) -> None:
-    """Wrap a cell array round, or else repeat its end values."""
-    for end in ends(setup):
-        values[end.ghost] = values[end.far_cell if end.kind == PERIODIC else end.cell]
-
-
-@inlined
-def extend_faces(values: Row, setup: Setup) -> None:
-    """Set the faces −1 and N + 1: wrap round, or else repeat the end values."""
-    for end in ends(setup):
-        source = setup.cells - end.face - end.inward if end.kind == PERIODIC else end.face
-        values[end.face - end.inward] = values[source]
+    def wrap(self, array: Array) -> None:
+        """Fill the ghosts of the periodic axes."""
+        for axis, (cells, layers) in enumerate(zip(self.cells, self.ghosts, strict=True)):
+            for depth in range(layers if self.periodic[axis] else 0):
+                low, high = layers - 1 - depth, layers + cells + depth
+                array[along(axis, low)] = array[along(axis, low + cells)]
+                array[along(axis, high)] = array[along(axis, high - cells)]

@@ -1,4 +1,4 @@
-"""Sampling the forcing, which is Python, into the tables that the kernel reads."""
+"""Sampling the forcing, which is Python, into the tables that a step reads."""
 
 import math
 from collections.abc import Sequence
@@ -7,44 +7,49 @@ import numpy as np
 
 from apwb.physics.forcing import Forcing
 from apwb.physics.grid import Array
-from apwb.schemes.staggered.tuning import (
-    FEWEST_SAMPLES,
-    NOISE,
-    SAMPLE_SPREAD,
-    SHARP_SWITCH,
-    WINDOW_VALUES,
-)
 
+# These say how finely the user's functions are read, and are no part of the method.
+FEWEST_SAMPLES = 8
+#: A change below this share of a forcing's value is not worth a shorter step.
+FAINTEST_CHANGE = 3e-7
+#: A table is cut into windows of this many values.
+WINDOW_VALUES = 2**21
+#: A switch in a formula counts as a jump or a peak if it leaves its chord by this share.
+SHARP_SWITCH = 1e-4
+#: Around a jump or a peak, extra samples spread out by this factor from one to the next.
+SAMPLE_SPREAD = 1.05
 # A forcing that switches more often than this between two snapshots is left to the even samples.
 _MOST_SWITCHES, _MOST_CROWDS = 5000, 500
 
 
 class Timeline:
-    """Forcings side by side, tabulated up to `until`. One that is None stands for 0."""
+    """Forcings side by side, tabulated up to `until`. Each has one column, or one for each cell."""
 
-    def __init__(self, forcings: Sequence[Forcing | None], columns: int, most_samples: int) -> None:
-        self._forcings, self._columns, self._most_samples = forcings, columns, most_samples
-        self._varying = [each for each in forcings if each is not None and not each.steady]
+    def __init__(self, forcings: Sequence[Forcing], t: float, most_samples: int) -> None:
+        self.forcings, self._most_samples = forcings, most_samples
+        self._varying = [each for each in forcings if not each.steady]
+        self.counts = [each.at(np.array([t])).size for each in forcings]
+        #: The first column of each forcing. Column 0 holds zeros, for what is not given.
+        self.starts = np.cumsum([1, *self.counts])[:-1]
+        self.columns = 1 + sum(self.counts)
         #: The least and the largest value of each column so far.
-        self.extremes = np.repeat([[math.inf], [-math.inf]], columns, axis=1)
-        self.until = -math.inf
-        self.table = np.zeros(2), np.zeros((2, columns)), np.ones(columns)
+        self.extremes = np.repeat([[math.inf], [-math.inf]], self.columns, axis=1)
+        self.until = -math.inf if forcings else math.inf
+        self.table = np.array([0.0, math.inf]), np.zeros((2, self.columns)), np.ones(self.columns)
 
-    def cover(self, t: float, t_stop: float, finest: float, shared_range: bool) -> None:
+    def cover(self, t: float, t_stop: float, finest: float) -> None:
         """Tabulate from `t` to `t_stop`, or as far as fits. `finest` is the spacing to aim for."""
         times = self._times(t, t_stop, finest) if self._varying else np.array([t, t_stop])
         values = self._sample(times)
         low, high = self.extremes
-        ranges = high - low + math.sqrt(NOISE) * np.abs(high) + 1e-200
-        if shared_range:
-            ranges[:] = ranges.max()
-        self.until = float(times[-1])
-        self.table = times, np.ascontiguousarray(values, dtype=float), ranges
+        ranges = high - low + FAINTEST_CHANGE * np.abs(high) + 1e-200
+        ranges[1:] = np.repeat(np.maximum.reduceat(ranges, self.starts), self.counts)
+        self.until, self.table = float(times[-1]), (times, values, ranges)
 
     def _sample(self, times: Array) -> Array:
-        values = np.column_stack(
-            [np.zeros(len(times)) if each is None else each.at(times) for each in self._forcings]
-        )
+        values = np.zeros((len(times), self.columns))
+        for forcing, start, count in zip(self.forcings, self.starts, self.counts, strict=True):
+            values[:, start : start + count] = forcing.at(times).reshape(len(times), count)
         self.extremes[0] = np.minimum(self.extremes[0], values.min(axis=0))
         self.extremes[1] = np.maximum(self.extremes[1], values.max(axis=0))
         return values
@@ -71,11 +76,11 @@ class Timeline:
         nearest = min(finest, spacing) / 16
         rings = min(math.log(20 * spacing / nearest, SAMPLE_SPREAD), 600)
         offsets = 20 * spacing * SAMPLE_SPREAD ** -np.arange(rings)
-        few = switches[: min(_MOST_CROWDS, WINDOW_VALUES // self._columns)]
+        few = switches[: min(_MOST_CROWDS, WINDOW_VALUES // self.columns)]
         sharp = self._sharp(few, spacing, (t, t_stop)) if few.size else few
         crowd = sharp[:, None] + np.r_[-offsets, offsets]
         times = np.unique(np.concatenate([even, *knots, switches, crowd.ravel()]).clip(t, t_stop))
-        return times[: max(WINDOW_VALUES // self._columns, FEWEST_SAMPLES)]
+        return times[: max(WINDOW_VALUES // self.columns, FEWEST_SAMPLES)]
 
 
 def _switch_times(forcing: Forcing, times: Array) -> Array:

@@ -1,0 +1,1 @@
+"""The compiled staggered scheme. It computes what the twin does, in loops over flat arrays."""

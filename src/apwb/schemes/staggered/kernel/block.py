@@ -1,0 +1,167 @@
+"""The kernel's memory: all arrays in one block, and what the loops add up."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from apwb.physics.grid import Array
+from apwb.schemes.simd.compiler import inlined
+from apwb.schemes.simd.loops import from_bits
+from apwb.schemes.simd.packs import Row
+from apwb.schemes.staggered.control import Bend, Measures
+from apwb.schemes.staggered.layout import Layout
+
+GHOSTS = 2
+#: Doubles in a cache line.
+LINE = 8
+
+
+class Rows(NamedTuple):
+    """Flat arrays, named as in the twin. Those of the faces hold one axis after the other."""
+
+    rho: Row
+    initial: Row
+    half: Row
+    sound2: Row
+    capacity: Row
+    #: The change of μ in each stage.
+    m_first: Row
+    m_second: Row
+    enthalpy: Row
+    #: The inverse of the matrix's diagonal, and a stage's right-hand side.
+    inverse: Row
+    rhs: Row
+    source: Row
+    gain: Row
+    potential: Row
+    last_potential: Row
+
+    u: Row
+    trend: Row
+    flux: Row
+    crest: Row
+    stress: Row
+    explicit: Row
+    carrier: Row
+    first: Row
+    second: Row
+    keep: Row
+    conductance: Row
+    dphi: Row
+    step: Row
+    friction: Row
+
+    # These reuse the memory of arrays that a step has finished with: see _REUSED.
+    spare: Row
+    star: Row
+    new: Row
+    share: Row
+    wanted: Row
+    moved: Row
+
+
+_REUSED = {
+    "spare": "enthalpy",
+    "star": "enthalpy",
+    "new": "inverse",
+    "share": "rhs",
+    "wanted": "first",
+    "moved": "conductance",
+}
+_FIRST_OF_FACES = Rows._fields.index("u")
+
+
+class Axis(NamedTuple):
+    """From a cell to the next, where its faces begin in their arrays, and 1/Δx."""
+
+    stride: int
+    at: int
+    per_width: float
+
+
+@dataclass
+class Tally:
+    """Sums and maxima over one row of the mesh. Maxima are kept as bits: see `highest`."""
+
+    bend: float
+    bend_x: float
+    bend_y: float
+    gained: float
+    mass: float
+    displaced: float
+    stirred: float
+    excess_x: float
+    excess_y: float
+
+    kink: int
+    jump: int
+    #: The most of a diagonal entry of the matrix that its neighbours make up.
+    coupling: int
+    courant: int
+    #: Of the new ρ and the change in u, which must be finite.
+    largest: int
+    unmet: int
+    top_rho: int
+    top_speed: int
+    top_signal: int
+    top_rate: int
+
+
+SUMS = 9
+
+
+@inlined
+def has_failed(tally: Tally) -> bool:
+    return not (from_bits(tally.courant) <= 1 and from_bits(tally.largest) < np.inf)
+
+
+@inlined
+def bend_in(tally: Tally) -> Bend:
+    return Bend(
+        tally.bend, tally.bend_x, tally.bend_y, from_bits(tally.kink), from_bits(tally.jump)
+    )
+
+
+@inlined
+def measures_in(tally: Tally) -> Measures:
+    rho, speed = from_bits(tally.top_rho), from_bits(tally.top_speed)
+    signal, rate = from_bits(tally.top_signal), from_bits(tally.top_rate)
+    sums = tally.mass, tally.displaced, tally.stirred, tally.excess_x, tally.excess_y
+    return Measures(rho, speed, signal, rate, *sums)
+
+
+@cache
+def _starts(size: int, ndim: int) -> tuple[np.ndarray, int]:
+    """Where each array begins, and the room that all of them take."""
+    starts, start = {}, 0
+    for n, name in enumerate(Rows._fields[: -len(_REUSED)]):
+        starts[name] = start
+        # An odd number of lines, or all arrays would compete for the same part of the cache.
+        start += LINE * ((size * (ndim if n >= _FIRST_OF_FACES else 1) // LINE + 1) | 1)
+    return np.array([starts[_REUSED.get(name, name)] for name in Rows._fields]), start
+
+
+class Block:
+    """`values` holds every array, and `starts` says where. Zeros never written take no memory."""
+
+    def __init__(self, layout: Layout, extra: int = 0) -> None:
+        self._layout = layout
+        self.starts, self.extra = _starts(layout.size, len(layout.shape))
+        storage = np.zeros(self.extra + extra + LINE)
+        self.values = storage[-(storage.ctypes.data // 8 + GHOSTS) % LINE :]  # cell 0 starts a line
+
+    def start_of(self, name: str) -> int:
+        return int(self.starts[Rows._fields.index(name)])
+
+    def __getattr__(self, name: str) -> Array:
+        """An array of Rows, in the mesh's shape."""
+        if name not in Rows._fields:
+            raise AttributeError(name)
+        n, shape = Rows._fields.index(name), self._layout.shape
+        of_faces = Rows._fields.index(_REUSED.get(name, name)) >= _FIRST_OF_FACES
+        shape, size = ((len(shape), *shape), len(shape)) if of_faces else (shape, 1)
+        view = self.values[self.starts[n] :][: size * self._layout.size].reshape(shape)
+        setattr(self, name, view)
+        return view

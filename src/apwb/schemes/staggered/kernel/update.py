@@ -1,0 +1,146 @@
+"""The end of a step: move mass and momentum in conservation form, and measure the new state."""
+
+import numpy as np
+
+from apwb.schemes.simd.compiler import inlined, routine
+from apwb.schemes.simd.loops import highest, no_overlap, plus
+from apwb.schemes.simd.packs import Row, if_positive, larger, smaller
+from apwb.schemes.staggered.ends import MET
+from apwb.schemes.staggered.kernel.block import Axis, Rows, Tally
+from apwb.schemes.staggered.kernel.upwinding import advection_across, along, carried
+from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
+from apwb.schemes.staggered.tuning import DRAINABLE
+
+
+@inlined
+def _leaving(wanted: Row, i: int, a: Axis | None) -> float:
+    if a is None:
+        return 0.0
+    return (larger(wanted[i + a.at + a.stride], 0.0) - smaller(wanted[i + a.at], 0.0)) * a.per_width
+
+
+@routine
+def ration(pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None, tally: Tally) -> None:
+    """Fill `share`, of its outflows that a cell can afford, and `star`, the stages' mean ρ."""
+    no_overlap()
+    bend = 0.0
+    for i in range(lo, hi):
+        leaving = pace.dt * (_leaving(r.wanted, i, a) + _leaving(r.wanted, i, b))
+        stock = DRAINABLE * (r.rho[i] + larger(pace.dt * r.source[i], 0.0))
+        r.share[i] = if_positive(leaving - stock, stock / leaving, 1.0)
+        first, second = r.capacity[i] * r.m_first[i], r.capacity[i] * r.m_second[i]
+        r.star[i] = larger(r.half[i] + (1 - DIAGONAL) * first + DIAGONAL * second, 0.0)
+        above = r.half[i] - r.rho[i]
+        bend = plus(bend, abs(above + second - (above + first) * (1 / DIAGONAL)))
+    tally.bend = bend / DIAGONAL
+
+
+@routine
+def set_moved(r: Rows, lo: int, hi: int, a: Axis) -> None:
+    no_overlap()
+    for i in range(lo, hi):
+        wanted = r.wanted[i + a.at]
+        r.moved[i + a.at] = wanted * if_positive(wanted, r.share[i - a.stride], r.share[i])
+
+
+@inlined
+def _outflow(moved: Row, i: int, a: Axis | None) -> float:
+    if a is None:
+        return 0.0
+    return (moved[i + a.at + a.stride] - moved[i + a.at]) * a.per_width
+
+
+@routine
+def move_mass(
+    setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None, tally: Tally
+) -> None:
+    no_overlap()
+    largest, unmet, gained = tally.largest, tally.unmet, 0.0
+    for i in range(lo, hi):
+        r.new[i] = r.rho[i] - pace.dt * (_outflow(r.moved, i, a) + _outflow(r.moved, i, b))
+        largest = highest(largest, r.new[i])
+    if setup.has_source:
+        for i in range(lo, hi):
+            gain = larger(pace.dt * r.source[i], -r.new[i])
+            r.gain[i], r.new[i], gained = gain, r.new[i] + gain, plus(gained, gain)
+            unmet = highest(unmet, larger(smaller(gain, 0.0) - MET * pace.dt * r.source[i], 0.0))
+    tally.largest, tally.unmet, tally.gained = largest, unmet, gained
+
+
+@routine
+def move_momentum(
+    setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None, tally: Tally
+) -> None:
+    """Fill `trend`, with advection and stress redone in conservation form."""
+    no_overlap()
+    s, u, dt, largest = a.stride, r.u, pace.dt, tally.largest
+    for i in range(lo, hi):
+        f = i + a.at
+        low, high = 0.5 * (r.moved[f - s] + r.moved[f]), 0.5 * (r.moved[f] + r.moved[f + s])
+        out = high * (along(u, r.second, f + s, s, high) - u[f])
+        out = out - low * (along(u, r.second, f, s, low) - u[f])
+        force = (r.stress[f] - r.stress[f - s] - out) * a.per_width
+        force = force - advection_across(u, r.second, r.crest, r.moved, i, a, b)
+        change, keep, new = r.second[f] - u[f], r.keep[f], 0.5 * (r.new[i - s] + r.new[i])
+        mass = new - 0.25 * (r.gain[i - s] + r.gain[i])
+        kick = 0.5 * (r.star[i - s] + r.star[i]) * (change - dt * r.explicit[f])
+        inertia = keep * mass + (1 - keep) * (0.5 / DIAGONAL) * (r.half[i - s] + r.half[i])
+        change = change + keep * (kick + dt * force - mass * change) / (inertia + setup.dry)
+        r.trend[f] = if_positive(smaller(new - setup.dry, keep), change, -u[f])
+        largest = highest(largest, r.trend[f])
+    tally.largest = largest
+
+
+@routine
+def accept_density(r: Rows, lo: int, hi: int) -> None:
+    no_overlap()
+    for i in range(lo, hi):
+        r.rho[i] = r.new[i]
+
+
+@routine
+def accept_velocity(r: Rows, lo: int, hi: int, a: Axis) -> None:
+    no_overlap()
+    for f in range(lo + a.at, hi + a.at):
+        r.u[f] += r.trend[f]
+
+
+@routine
+def set_fluxes(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> None:
+    no_overlap()
+    slack = 0.0 if pace.dt else np.inf
+    for i in range(lo, hi):
+        f, u = i + a.at, r.u[i + a.at]
+        carrier = carried(
+            setup, r.rho, r.rho, r.sound2, r.crest, i, f, a.stride, u, r.step[f], r.dphi[f], 0.0
+        )
+        r.flux[f] = u * smaller(carrier, 2 * r.carrier[f] + slack)
+
+
+@inlined
+def _motion(u: Row, i: int, a: Axis | None, drift: float) -> tuple[float, float, float]:
+    """Along one axis: a cell's speed, that over Δx, and its velocity less the drift."""
+    if a is None:
+        return 0.0, 0.0, 0.0
+    speed = larger(abs(u[i + a.at]), abs(u[i + a.at + a.stride]))
+    return speed, speed * a.per_width, 0.5 * (u[i + a.at] + u[i + a.at + a.stride]) - drift
+
+
+@routine
+def measure(pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None, tally: Tally) -> None:
+    no_overlap()
+    mass = displaced = stirred = excess_x = excess_y = 0.0
+    top_rho = top_speed = top_signal = top_rate = 0
+    for i in range(lo, hi):
+        rho, x, y = r.rho[i], _motion(r.u, i, a, pace.drift_x), _motion(r.u, i, b, pace.drift_y)
+        speed = larger(x[0], y[0])
+        mass, displaced = plus(mass, rho), plus(displaced, abs(rho - r.initial[i]))
+        stirred = plus(stirred, rho * (abs(x[2]) + abs(y[2])))
+        excess_x, excess_y = plus(excess_x, rho * x[2]), plus(excess_y, rho * y[2])
+        top_rho, top_speed = highest(top_rho, rho), highest(top_speed, speed)
+        top_signal = highest(top_signal, speed + np.sqrt(r.sound2[i]))
+        top_rate = highest(top_rate, x[1] + y[1])
+    tally.mass, tally.displaced, tally.stirred = mass, displaced, stirred
+    tally.excess_x, tally.excess_y = excess_x, excess_y
+    tally.top_rho, tally.top_speed = top_rho, top_speed
+    tally.top_signal, tally.top_rate = top_signal, top_rate

@@ -1,0 +1,144 @@
+"""Running a program of passes over the mesh, close together and on several threads.
+
+Each pass follows the one before it by a few rows, its lag, so a row is still in the cache when the
+next pass wants it. A thread takes a band of rows. Near another band it stops each pass short by its
+lag, and the seams that this leaves are sewn afterwards. Every value is computed from the same
+numbers, however many bands there are.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from apwb.physics.grid import Array
+from apwb.schemes.simd.compiler import kernel
+from apwb.schemes.simd.loops import from_bits, row_at, rows_at
+from apwb.schemes.staggered.kernel import passes, relaxation, update
+from apwb.schemes.staggered.kernel.block import GHOSTS, LINE, SUMS, Axis, Rows
+
+#: The passes move on by about this many cells at a time.
+CHUNK = 512
+#: A step reaches this many cells beyond the gas.
+HALO = 4
+#: For each row, `spans` has the cells that are worked on, its first end, and the cells with gas.
+LOW, HIGH, FIRST_END, WET_LOW, WET_HIGH, SPAN_COLUMNS = range(6)
+
+
+@dataclass
+class Mesh:
+    stride: int
+    size: int
+    periodic_x: bool
+    periodic_y: bool
+
+
+@dataclass
+class Pass:
+    code: int
+    lag: int
+    #: A sweep's two arrays, as places in the block, and its weight.
+    new: int
+    old: int
+    weight: float
+    #: The part of the list of wrapped arrays that is its own.
+    first_wrap: int
+    last_wrap: int
+
+
+@kernel
+def run_program(
+    records: Any,
+    ends: Any,
+    given: Array,
+    block: Array,
+    starts: Any,
+    spans: Any,
+    tallies: Any,
+    program: Any,
+    wraps: Any,
+    first: int,
+    last: int,
+    seam: bool,
+) -> None:
+    """The rows from `first` to `last`, or if it is a `seam`, what is left around `first`."""
+    setup, pace, mesh = records[0].setup, records[0].pace, records[0].mesh
+    r, nx, ny = rows_at(Rows, block, starts), setup.nx, setup.ny
+    x, y = Axis(1, 0, 1 / setup.dx), Axis(mesh.stride, mesh.size, 1 / setup.dy)
+    inset_low, inset_high = first > 0 or mesh.periodic_y, last < ny or mesh.periodic_y
+    chunk, top = max(CHUNK // nx, 1), last + (not inset_high)
+    front, goal = first, first + 1 if seam else top + program[len(program) - 1].lag
+    while front < goal:
+        for step in program:
+            code, lag = step.code, step.lag
+            low = max(front - lag, first + lag * inset_low)
+            high = min(front + chunk - lag, top - lag * inset_high)
+            if seam:  # on a mesh too short for its lags, the seam is all of it
+                low, high = (0, ny) if last < 0 else (first - lag, first + lag)
+            for count in range(low, high):
+                row = count + ny if count < 0 else count
+                origin = (GHOSTS + row) * mesh.stride + GHOSTS
+                lo, hi, tally = origin + spans[row, LOW], origin + spans[row, HIGH], tallies[row]
+                if code >= passes.CLOSE:
+                    if spans[row, FIRST_END] < spans[row + 1, FIRST_END]:
+                        mine = ends[spans[row, FIRST_END] : spans[row + 1, FIRST_END]]
+                        passes.over_ends(code, setup, pace, r, mine, given)
+                elif lo >= hi:
+                    continue
+                elif code >= passes.STRESS:
+                    to_last = code >= passes.VELOCITIES
+                    for axis in range(0 if row < ny else 1, 2 if row < ny or to_last else 1):
+                        a, b = (y, x) if axis else (x, y)
+                        past = hi + (to_last and axis == 0 and not mesh.periodic_x)
+                        passes.over_faces(code, setup, pace, r, lo, past, a, b, tally)
+                    if code == passes.ACCEPT and row < ny:
+                        update.accept_density(r, lo, hi)
+                elif row == ny:
+                    continue
+                elif code == passes.SWEEP:
+                    new, old = row_at(block, step.new), row_at(block, step.old)
+                    relaxation.sweep(
+                        new, old, r.rhs, r.inverse, r.conductance, lo, hi, y, step.weight
+                    )
+                elif code == passes.FIRST_SWEEP:
+                    new, old = row_at(block, step.new), row_at(block, step.old)
+                    relaxation.first_sweep(new, old, r.rhs, r.inverse, lo, hi)
+                else:
+                    passes.over_cells(code, setup, pace, r, lo, hi, x, y, tally)
+                for n in range(step.first_wrap, step.last_wrap if mesh.periodic_x else 0):
+                    passes.wrap_row(row_at(block, wraps[n]), origin, nx)
+            for n in range(step.first_wrap, step.last_wrap if seam and first == 0 else 0):
+                passes.wrap_rows(row_at(block, wraps[n]), mesh.stride, ny)
+        front += chunk
+
+
+@kernel
+def add_up(tallies: Any, total: Any) -> None:
+    """Move the rows' tallies, seen as bits, into `total`. The order is fixed, and so is the sum."""
+    for column in range(tallies.shape[1]):
+        summed, top = 0.0, 0
+        for row in range(len(tallies)):
+            summed, top = summed + from_bits(tallies[row, column]), max(top, tallies[row, column])
+            tallies[row, column] = 0
+        total[column] = np.float64(summed).view(np.int64) if column < SUMS else top
+
+
+@kernel
+def widen(rho: Array, spans: Any) -> None:
+    """Let each row's span cover all that the gas may reach in a step. Spans never shrink."""
+    ny, nx = rho.shape
+    for row in range(ny):
+        span = spans[row]
+        lo, hi = span[LOW], span[HIGH]
+        while lo < min(hi, span[WET_LOW]) and not rho[row, lo] > 0:
+            lo += 1
+        while hi > max(lo, span[WET_HIGH]) and not rho[row, hi - 1] > 0:
+            hi -= 1
+        if lo < hi:
+            span[WET_LOW], span[WET_HIGH] = min(lo, span[WET_LOW]), max(hi, span[WET_HIGH])
+    for row in range(ny + 1):
+        for near in range(max(row - HALO, 0), min(row + HALO + 1, ny)):
+            lo, hi = spans[near, WET_LOW], spans[near, WET_HIGH]
+            if lo < hi:  # widened to whole cache lines
+                spans[row, LOW] = min(spans[row, LOW], max(lo - HALO, 0) // LINE * LINE)
+                spans[row, HIGH] = max(spans[row, HIGH], min(-(-(hi + HALO) // LINE) * LINE, nx))

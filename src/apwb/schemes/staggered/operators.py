@@ -1,0 +1,68 @@
+"""Differences, means and upwind values on a staggered mesh of any number of axes.
+
+A face has the index of the cell on its high side. So `to_faces` and `difference` look back along
+an axis, from cells to faces, and `to_cells` and `divergence` look ahead, from faces to cells.
+Shifts wrap round, which is right on a periodic axis, and elsewhere only reaches closed faces.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from apwb.physics.grid import Array, along
+
+
+def _shifted(values: Array, axis: int, by: int) -> Array:
+    parts = values[along(axis, slice(by, None))], values[along(axis, slice(by))]
+    return np.concatenate(parts, axis=-1 - axis)  # several times faster than np.roll
+
+
+def behind(values: Array, axis: int) -> Array:
+    return _shifted(values, axis, -1)
+
+
+def ahead(values: Array, axis: int) -> Array:
+    return _shifted(values, axis, 1)
+
+
+def to_faces(cells: Array, axis: int) -> Array:
+    return 0.5 * (behind(cells, axis) + cells)
+
+
+def to_cells(faces: Array, axis: int) -> Array:
+    return 0.5 * (faces + ahead(faces, axis))
+
+
+def difference(cells: Array, axis: int) -> Array:
+    return cells - behind(cells, axis)
+
+
+def jump(faces: Array, axis: int) -> Array:
+    return ahead(faces, axis) - faces
+
+
+def divergence(fluxes: Array, widths: Sequence[float]) -> Array:
+    return np.sum([jump(fluxes[k], k) / width for k, width in enumerate(widths)], axis=0)
+
+
+def minmod(first: Array, second: Array) -> Array:
+    """The one nearer to zero, or zero if their signs differ."""
+    return np.maximum(np.minimum(first, second), np.minimum(np.maximum(first, second), 0.0))
+
+
+def monotonised(before: Array, after: Array) -> Array:
+    """The monotonised central slope, from the differences on the two sides of a point."""
+    upper = np.maximum(2 * np.minimum(before, after), 0.0)
+    lower = np.minimum(2 * np.maximum(before, after), 0.0)
+    return np.maximum(np.minimum(0.5 * (before + after), upper), lower)
+
+
+def slope(values: Array, axis: int, linked: Array | bool = True) -> Array:
+    """The limited rise across each point. It is level where two points are not `linked`."""
+    differences = difference(values, axis) * linked
+    return monotonised(differences, ahead(differences, axis))
+
+
+def upwind(values: Array, rise: Array, heading: Array, axis: int) -> Array:
+    """The value that comes to each point's low side, from where the flow comes."""
+    return np.where(heading > 0, behind(values + 0.5 * rise, axis), values - 0.5 * rise)

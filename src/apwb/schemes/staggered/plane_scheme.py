@@ -1,0 +1,113 @@
+"""`staggered` on two axes: it puts each step together from compiled passes."""
+
+from functools import cached_property
+from types import SimpleNamespace
+
+from apwb.physics.problem import Problem
+from apwb.schemes.simd.compiler import kernel
+from apwb.schemes.simd.loops import from_bits
+from apwb.schemes.staggered import doubts, forcing
+from apwb.schemes.staggered.control import Bend, Measures, pace_of
+from apwb.schemes.staggered.kernel import passes, relaxation
+from apwb.schemes.staggered.kernel.block import (
+    GHOSTS,
+    LINE,
+    Block,
+    Tally,
+    bend_in,
+    has_failed,
+    measures_in,
+)
+from apwb.schemes.staggered.kernel.levels import Levels, room_for_levels
+from apwb.schemes.staggered.kernel.programs import Programs
+from apwb.schemes.staggered.layout import Layout
+from apwb.schemes.staggered.records import OUTFLOW
+from apwb.schemes.staggered.run import StaggeredRun
+
+#: Multigrid is faster than this many sweeps.
+MOST_SWEEPS = 40
+
+_FREEZE = passes.STRESS, passes.FREEZE, passes.CLOSE, passes.FIRST_RHS
+_MASS = passes.VELOCITIES, passes.SETTLE, passes.RATION, passes.MOVED, passes.MASS
+_MOVE = *_MASS, passes.MOMENTUM, passes.END_TRENDS
+_ACCEPT = passes.ACCOUNT, passes.ACCEPT
+_SURVEY = passes.EXTEND, passes.FLUXES, passes.END_FLUXES, passes.MEASURE
+
+
+class StaggeredPlane(StaggeredRun):
+    """Second order, exactly balanced, non-negative, and free of the Δx² step limit."""
+
+    tables = SimpleNamespace(
+        **{name: kernel(getattr(forcing, name)) for name in ("average", "calm_span", "read_given")}
+    )
+
+    def __init__(self, problem: Problem, t: float = 0.0) -> None:
+        layout = Layout(problem, [GHOSTS, GHOSTS], LINE)
+        rows = Block(layout, room_for_levels(layout, problem.grid.spacing))
+        super().__init__(problem, t, layout, rows)
+        #: Whether a step waits to become the state.
+        self._stepped = False
+
+    @cached_property
+    def _programs(self) -> Programs:
+        seeds = self.rows.rho > 0
+        seeds.flat[self.ends["cell"][self.ends["kind"] > OUTFLOW]] = True
+        seeds = seeds[self.layout.inside] | any(self.problem.periodic)
+        for source in self.problem.sources:
+            seeds |= source.pattern != 0
+        return Programs(self.layout, self.rows, self.ends, self.given, seeds)
+
+    @cached_property
+    def levels(self) -> Levels:
+        """The multigrid solver, which only a stiff step needs."""
+        return Levels(self.layout, self.problem.grid.spacing, self.rows)
+
+    def survey(self) -> Measures:
+        programs = self._programs
+        if self._stepped:
+            programs.run(*_ACCEPT, *_SURVEY)
+        else:
+            programs.set_pace(self.setup, pace_of(self.setup, self.progress))
+            programs.run(*_SURVEY)
+        self._stepped = False
+        programs.follow_gas()
+        return measures_in(programs.tally())
+
+    def try_step(self) -> Bend | None:
+        programs, run = self._programs, self.progress
+        programs.set_pace(self.setup, pace_of(self.setup, run))
+        if self.setup.interacts:
+            programs.run(passes.PREDICT)
+            self.attract()
+            programs.run(*_FREEZE)
+        else:
+            programs.run(passes.PREDICT, *_FREEZE)
+        frozen = programs.tally()
+        solved = self._solve_and_move(frozen)
+        tally = programs.tally()
+        if not solved or has_failed(tally):
+            self.rows.trend[...] = 0
+            return None
+        tally.kink, tally.jump = frozen.kink, frozen.jump
+        run.mass_from_source += self.setup.volume * tally.gained
+        if tally.unmet:
+            run.sink_short_at = min(run.sink_short_at, run.t)
+        self._stepped = True
+        return bend_in(tally)
+
+    def _solve_and_move(self, frozen: Tally) -> bool:
+        programs, coupling = self._programs, from_bits(frozen.coupling)
+        sweeps = relaxation.sweeps_for(coupling)
+        if sweeps <= MOST_SWEEPS:
+            stages = "m_first", passes.SECOND_RHS, "m_second"
+            programs.run(*stages, *_MOVE, sweeps=sweeps, coupling=coupling)
+            return True
+        self.levels.prepare()
+        if self.levels.solve("m_first"):
+            programs.run(passes.SECOND_RHS)
+            if self.levels.solve("m_second"):
+                programs.run(*_MOVE)
+                return True
+        self.rows.m_first[...] = self.rows.m_second[...] = 0  # they are the next guesses
+        self.doubts.setdefault("unsolved", doubts.UNSOLVED.format(t=self.progress.t))
+        return False

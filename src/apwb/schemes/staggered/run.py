@@ -1,0 +1,211 @@
+"""What the twin and the kernel share as schemes: the start, the forcing, the doubts, the files."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from apwb.physics.ghosts import padded
+from apwb.physics.grid import Array, along, midpoints
+from apwb.physics.problem import Problem
+from apwb.schemes.base import Scheme
+from apwb.schemes.staggered import doubts, forcing, saving
+from apwb.schemes.staggered.attraction import Attraction
+from apwb.schemes.staggered.control import (
+    Bend,
+    Measures,
+    finish_step,
+    fit_step,
+    note_state,
+    propose_step,
+    retry_shorter,
+)
+from apwb.schemes.staggered.gas import sound_at, thermodynamics
+from apwb.schemes.staggered.layout import Layout
+from apwb.schemes.staggered.records import End
+from apwb.schemes.staggered.sides import given_at_ends, open_faces
+from apwb.schemes.staggered.start import fill_rows, make_progress, make_setup, set_scale
+from apwb.schemes.staggered.timeline import Timeline
+
+#: A forcing is sampled this often while sound crosses a cell, up to these counts.
+SAMPLES_PER_CROSSING = 2.0
+MOST_SAMPLES_AT_ENDS, MOST_SAMPLES_OF_SOURCES = 2**17, 2**12
+
+
+class StaggeredRun(Scheme):
+    """Second order, exactly balanced, non-negative, and free of the Δx² step limit.
+
+    A subclass lays out the arrays, and takes the steps in `march`.
+    """
+
+    dimensions = (1, 2)
+    handles_vacuum = True
+    handles_physical_units = True
+    handles_solids = True
+    #: What reads the forcing's tables.
+    tables: Any = forcing
+
+    def __init__(self, problem: Problem, t: float, layout: Layout, rows: Any) -> None:
+        super().__init__(problem, t)
+        self.layout, self.rows = layout, rows
+        self.setup, self.progress = make_setup(problem), make_progress(problem, t)
+        fill_rows(rows, problem, layout, self.setup.dry)
+        self.at_ends = Timeline(given_at_ends(problem), t, MOST_SAMPLES_AT_ENDS)
+        self.sources = Timeline([each.rate for each in problem.sources], t, MOST_SAMPLES_OF_SOURCES)
+        self.ends = open_faces(problem, layout, self.at_ends, self.setup.dry)
+        self.given = np.zeros((3, self.at_ends.columns))
+        self.rates = np.zeros(self.sources.columns)
+        layout.put_cells(rows.sound2, thermodynamics(self.setup, rows.rho[layout.inside])[1])
+        if problem.interaction:
+            self.attraction = Attraction(problem, layout)
+            self.attraction.update(self.setup, self.progress, rows.rho, rows.potential)
+        self.unsurveyed = True
+        if doubts.upsets_rest(problem):
+            self.doubts["rest"] = doubts.UPSET_REST
+
+    def survey(self) -> Measures:
+        """Find the present fluxes, and measure the state."""
+        raise NotImplementedError
+
+    def try_step(self) -> Bend | None:
+        """Take a step of `progress.dt`. If it fails, leave the state as it was and return None."""
+        raise NotImplementedError
+
+    @np.errstate(all="ignore")
+    def march(self, t_stop: float, last_step: float) -> bool:
+        """Step until `t_stop`, or until the count of steps is `last_step`. False if it is stuck."""
+        setup, run, tables = self.setup, self.progress, self.tables
+        at_ends, sources = self.at_ends.table, self.sources.table
+        if self.unsurveyed:
+            tables.read_given(at_ends, run.t, run.t, self.given)
+            note_state(setup, run, self.survey())
+        while run.t < t_stop and run.steps < last_step:
+            turn, least = propose_step(setup, run)
+            calm = tables.calm_span(at_ends, run.t, run.free_dt, turn)
+            if not fit_step(run, tables.calm_span(sources, run.t, calm, turn), least, t_stop):
+                return False
+            tables.read_given(at_ends, run.t, run.t_next, self.given)
+            if setup.has_source:
+                before = self.rates.copy()
+                tables.average(sources, run.t, run.t_next, self.rates)
+                if not np.array_equal(before, self.rates):
+                    self.layout.put_cells(self.rows.source, self.source_field(self.rates))
+            if bend := self.try_step():
+                finish_step(setup, run, self.survey(), bend, t_stop)
+            else:
+                retry_shorter(run)
+        return True
+
+    def advance(self, t_stop: float, max_steps: int) -> None:
+        progress, going = self.progress, True
+        first_step = progress.steps
+        while going and self.t < t_stop and progress.steps < first_step + max_steps:
+            going = self.march(self._tabulate(t_stop), first_step + max_steps)
+            self.t, self.unsurveyed = float(progress.t), False
+        self.steps += int(progress.steps - first_step)
+        self._note_doubts()
+        if not going:
+            raise self.breakdown()
+
+    def attract(self) -> None:
+        """Take the interaction's potential at the predicted density."""
+        if not self.progress.failures:
+            self.rows.last_potential[...] = self.rows.potential
+        self.attraction.update(self.setup, self.progress, self.rows.half, self.rows.potential)
+
+    def _tabulate(self, t_stop: float) -> float:
+        """Renew the tables that have run out, and return how far all of them reach."""
+        for timeline in (self.at_ends, self.sources):
+            if timeline.until <= self.t:
+                top = self.rows.rho[self.layout.inside].max()
+                rho = max(top, self.progress.forced_rho) or 1.0
+                crossing = min(self.problem.grid.spacing) / self._sound(rho)
+                timeline.cover(self.t, t_stop, crossing / SAMPLES_PER_CROSSING)
+                self.progress.forced_rho = self._forced_density()
+                if top == 0:  # so far the data gave no scale
+                    set_scale(self.setup, self.problem, self.progress.forced_rho)
+        return float(min(t_stop, self.at_ends.until, self.sources.until))
+
+    def _sound(self, rho: float) -> float:
+        return float(sound_at(self.setup, rho))
+
+    def _forced_density(self) -> float:
+        """The largest density given, or that at which all the inflow would be sonic."""
+        inflow, density, grid = 0.0, 0.0, self.problem.grid
+        if self.at_ends.until > self.t and self.at_ends.forcings and len(self.ends):
+            fluxes = self.at_ends.extremes[:, self.ends["flux_column"]]
+            inflow = max((fluxes * self.ends["inward"]).max(), 0.0)
+            density = self.at_ends.extremes[1, self.ends["density_column"]].max()
+        if self.sources.until > self.t and self.sources.forcings:
+            gain = np.maximum(*(self.source_field(each) for each in self.sources.extremes)).clip(0)
+            inflow += max(gain.sum(-1 - k).max() * dx for k, dx in enumerate(grid.spacing))
+        return max(density, (inflow / self._sound(1.0)) ** (2 / (self.problem.model.gamma + 1)))
+
+    def source_field(self, rates: Array) -> Array:
+        """The source in each cell, from a value for each column of the sources' table."""
+        total, table = np.zeros(self.problem.grid.shape), self.sources
+        for source, start, count in zip(
+            self.problem.sources, table.starts, table.counts, strict=True
+        ):
+            rate = rates[start : start + count]
+            total += source.pattern * (rate.reshape(total.shape) if count > 1 else rate[0])
+        return total
+
+    def _note_doubts(self) -> None:
+        problem, progress = self.problem, self.progress
+        for field, doubt in doubts.DOUBTS.items():
+            of_ends = field in End.__annotations__
+            t = self.ends[field].min(initial=math.inf) if of_ends else getattr(progress, field)
+            if t < math.inf:
+                self.doubts[field] = doubt.format(t=t)
+        if problem.dt and progress.retries:
+            self.doubts["shortened"] = doubts.SHORTENED.format(dt=problem.dt)
+        if problem.friction and "extrapolate" in problem.boundary and "rest" not in self.doubts:
+            fed = self.ends["fed"].sum()
+            if (
+                fed
+                and fed
+                > doubts.FED_SHARE * self.setup.volume * self.rows.rho[self.layout.inside].sum()
+            ):
+                self.doubts["rest"] = doubts.FED_FLOOD.format(t=self.t)
+
+    @property
+    def rho(self) -> Array:
+        """The density, with one layer of ghosts."""
+        return padded(self.rows.rho[self.layout.inside], self.problem.ends)
+
+    def fields(self) -> tuple[Array, Array]:
+        rho, parts = self.rows.rho[self.layout.inside].copy(), []
+        for axis in range(rho.ndim):
+            speed = np.abs(self.layout.get_faces(self.rows.u[axis], axis))
+            # Beside a jump, the mean flux would credit a nearly empty cell with a huge velocity.
+            most = rho * np.maximum(
+                speed[along(axis, slice(-1))], speed[along(axis, slice(1, None))]
+            )
+            flux = midpoints(self.layout.get_faces(self.rows.flux[axis], axis), axis)
+            parts.append(np.maximum(np.minimum(flux, most), -most))
+        return rho, parts[0] if rho.ndim == 1 else np.array(parts)
+
+    def kinetic_energy(self) -> Array:
+        squares = (
+            midpoints(self.layout.get_faces(u, axis) ** 2, axis)
+            for axis, u in enumerate(self.rows.u)
+        )
+        return self.rows.rho[self.layout.inside] * sum(squares) / 2
+
+    def mass_received(self) -> tuple[float, ...]:
+        count = 2 * self.problem.grid.ndim
+        sides = np.bincount(self.ends["side"], self.ends["received"], count).tolist()
+        return *sides[:2], float(self.progress.mass_from_source), *sides[2:]
+
+    def save(self) -> dict[str, Array]:
+        return saving.save(self)
+
+    def restore(self, saved: dict[str, Array]) -> None:
+        self.unsurveyed = not saving.restore(self, saved)
+
+    def likely_cause(self) -> str:
+        return (
+            "the implicit solve fails however short the step, so the data are beyond double "
+            "precision; rescale the domain or the density, or use a shorter t_end"
+        )

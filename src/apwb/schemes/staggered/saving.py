@@ -1,0 +1,78 @@
+"""What a continued run needs besides ρ and q, so that it goes on as if it had never stopped."""
+
+import zlib
+from dataclasses import fields, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from apwb.physics.ghosts import beside_faces, layer
+from apwb.physics.grid import Array
+from apwb.schemes.staggered.records import Progress
+from apwb.schemes.staggered.start import set_scale
+
+if TYPE_CHECKING:
+    from apwb.schemes.staggered.run import StaggeredRun
+
+_ROWS = ("rho", "u", "trend", "flux", "initial")
+_HELD = ("held_rho", "held_velocity")
+#: These are counted anew in each run.
+_ACCOUNTS = ("retries", "mass_from_source", "sink_short_at", "collapsed_at")
+#: Tells a state that another release saved, in another form, from one of ours.
+_FORM = zlib.crc32(repr((_ROWS, [each.name for each in fields(Progress)])).encode()) % 2**20
+
+
+def save(run: "StaggeredRun") -> dict[str, Array]:
+    rows = {name: getattr(run.rows, name).flatten() for name in _remembered(run)}
+    return rows | {
+        "progress": np.array(list(vars(run.progress).values()), float),
+        "rho_unit": np.array([run.setup.rho_unit]),
+        "held": np.concatenate([run.ends[name] for name in _HELD]),
+        "extremes": np.hstack([run.at_ends.extremes, run.sources.extremes]).ravel(),
+        "surroundings": _surroundings(run),
+    }
+
+
+def restore(run: "StaggeredRun", saved: dict[str, Array]) -> bool:
+    """False if the state is of another problem or release. The run then starts from ρ and q."""
+    then, now = saved.get("surroundings", ()), _surroundings(run)
+    # Another processor may have sampled the same case a few last places apart.
+    if len(then) != len(now) or not np.allclose(then, now, rtol=1e-9, atol=1e-13):
+        return False
+    for name in _remembered(run):
+        getattr(run.rows, name).flat = saved[name]
+    accounts = {name: getattr(run.progress, name) for name in _ACCOUNTS}
+    vars(run.progress).update(vars(replace(Progress(*saved["progress"]), **accounts)))
+    set_scale(run.setup, run.problem, saved["rho_unit"][0])
+    for name, values in zip(_HELD, saved["held"].reshape(len(_HELD), -1), strict=True):
+        run.ends[name] = values
+    extremes = saved["extremes"].reshape(2, -1)
+    run.at_ends.extremes, run.sources.extremes = np.hsplit(extremes.copy(), [run.at_ends.columns])
+    return True
+
+
+def _remembered(run: "StaggeredRun") -> tuple[str, ...]:
+    return (*_ROWS, "potential") if run.setup.interacts else _ROWS
+
+
+def _surroundings(run: "StaggeredRun") -> Array:
+    """If these change, a continued run is a new problem."""
+    problem, setup, now = run.problem, run.setup, np.array([run.t])
+    facts = [_FORM, run.layout.size, len(run.ends), problem.model.tau, problem.model.k, setup.gamma]
+    facts += [setup.quadratic, setup.density_power, run.at_ends.columns, run.sources.columns]
+    arrays = [run.ends["kind"], *run.rows.dphi, *run.rows.friction, *np.isinf(run.rows.crest)]
+    arrays += [each.at(now) for each in (*run.at_ends.forcings, *run.sources.forcings)]
+    if problem.interaction:
+        arrays.append(problem.interaction.weights)
+    for side, end in problem.ends.items():
+        if end.kind == "fixed":
+            held = problem.rho, problem.momenta[side.axis]
+            arrays += [layer(beside_faces(each, side.axis), side) for each in held]
+    return np.concatenate([facts, *map(_fingerprint, arrays)])
+
+
+def _fingerprint(values: Array) -> tuple[float, float]:
+    """Two sums without cancellation, which change if any value does."""
+    flat = np.ravel(values).astype(float)
+    weights = np.linspace(1, 2, flat.size)
+    return flat.clip(min=0) @ weights, flat.clip(max=0) @ weights

@@ -1,0 +1,127 @@
+"""From a Problem to the constants and arrays that a run starts with."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from apwb.physics.ghosts import beside_faces, inside, layer
+from apwb.physics.grid import Array, along, midpoints
+from apwb.physics.model import velocity
+from apwb.physics.problem import Problem
+from apwb.schemes.staggered.layout import Layout
+from apwb.schemes.staggered.operators import ahead, behind, difference, jump, minmod, monotonised
+from apwb.schemes.staggered.records import Progress, Setup
+from apwb.schemes.staggered.tuning import DRY, DRY_ISOTHERMAL, NEARLY_ISOTHERMAL
+
+
+def make_setup(problem: Problem) -> Setup:
+    grid, friction = problem.grid, problem.friction
+    least = min(each.min() for each in friction.coefficients) if friction else 1.0
+    setup = Setup(
+        gamma=float(problem.model.gamma),
+        cfl=problem.cfl,
+        fixed_step=problem.dt or 0.0,
+        dx=grid.spacing[0],
+        dy=grid.spacing[-1],
+        nx=grid.axes[0].cells,
+        ny=grid.axes[-1].cells,
+        volume=grid.cell_volume,
+        quadratic=bool(friction and friction.speed_power),
+        density_power=friction.density_power if friction else 0.0,
+        least_friction=least / problem.model.tau,
+        top_phi=max(problem.phi.max(), -problem.phi.min()) / problem.model.tau,
+        has_source=bool(problem.sources),
+        interacts=problem.interaction is not None,
+    )
+    set_scale(setup, problem, problem.rho.max())
+    return setup
+
+
+def set_scale(setup: Setup, problem: Problem, typical: float) -> None:
+    """Set what depends on how dense the gas is."""
+    model, unit = problem.model, 2.0 ** math.floor(math.log2(typical or 1.0))
+    setup.rho_unit, setup.sound_unit = unit, model.k / model.tau * model.pressure_slope(unit)
+    setup.dry = unit * (DRY_ISOTHERMAL if model.gamma < NEARLY_ISOTHERMAL else DRY)
+
+
+def make_progress(problem: Problem, t: float) -> Progress:
+    axes, rho = list(problem.grid.axes), inside(problem.rho)
+    if len(axes) > 1:  # until a step has shown in which direction the flow changes
+        fields = [inside(each) for each in (problem.rho, problem.phi, *problem.momenta)]
+        axes = [
+            axis
+            for k, axis in enumerate(axes)
+            if any(np.ptp(each, axis=-1 - k).any() for each in fields)
+        ] or axes
+    mass = rho.sum() or 1.0
+    drifts = (inside(q).sum() / mass for q in problem.momenta)
+    return Progress(t, min(a.width for a in axes), max(a.cells for a in axes), *drifts)
+
+
+def fill_rows(rows: Any, problem: Problem, layout: Layout, dry: float) -> None:
+    """Fill the state, and what never changes. Rows that stay zero are left untouched."""
+    for target in (rows.rho, rows.initial):
+        layout.put_cells(target, inside(problem.rho))
+    friction, tau = problem.friction, problem.model.tau
+    for axis, rise in enumerate(problem.rises):
+        closed = _closed_faces(problem, axis)
+        rows.crest[axis] = math.inf
+        crest = problem.crests[axis] / tau if problem.crests else 0.0
+        layout.put_faces(rows.crest[axis], np.where(closed, math.inf, crest), axis)
+        if rise.any():
+            layout.put_faces(rows.dphi[axis], np.where(closed, 0.0, rise / tau), axis)
+            rows.step[axis] = _steps(-rows.dphi[axis], axis)
+            layout.wrap(rows.step[axis])
+        if not friction:
+            rows.friction[axis] = 1 / tau
+        elif friction.coefficients[axis].any():
+            layout.put_faces(rows.friction[axis], friction.coefficients[axis] / tau, axis)
+        if problem.momenta[axis].any():
+            _put_velocities(rows.u[axis], problem, layout, axis, dry)
+            rows.u[axis][layout.faces(axis)] *= np.isfinite(rows.crest[axis][layout.faces(axis)])
+            layout.wrap(rows.u[axis])
+
+
+def _closed_faces(problem: Problem, axis: int) -> Array:
+    closed = np.zeros(problem.grid.face_shape(axis), bool)
+    if problem.solid is not None:
+        closed[along(axis, slice(1, None))] = problem.solid
+        closed[along(axis, slice(-1))] |= problem.solid
+        if problem.periodic[axis]:
+            closed[along(axis, 0)] |= closed[along(axis, -1)]
+    for side, end in problem.ends.items():
+        if side.axis == axis and end.kind == "wall":
+            layer(closed, side)[...] = True
+    return closed
+
+
+def _steps(climb: Array, axis: int) -> Array:
+    """The part of each face's climb that the slopes of its two cells do not account for."""
+    slope = monotonised(climb, ahead(climb, axis))
+    step = climb - 0.5 * (behind(slope, axis) + slope)
+    return minmod(step, climb)
+
+
+def _put_velocities(u: Array, problem: Problem, layout: Layout, axis: int, dry: float) -> None:
+    rho, q = problem.rho, problem.momenta[axis]
+    everywhere = velocity(midpoints(rho, axis), midpoints(q, axis), dry)
+    faces = beside_faces(everywhere, axis)
+    # A plain mean would give a smooth vortex a divergence, which rings as sound.
+    in_cells = velocity(inside(rho), inside(q), dry)
+    bend = difference(jump(in_cells, axis), axis)
+    correction = minmod(behind(bend, axis), bend) / 6
+    if problem.periodic[axis]:
+        faces[along(axis, slice(-1))] -= correction
+    else:
+        faces[along(axis, slice(2, -2))] -= correction[along(axis, slice(2, -1))]
+    for side, end in problem.ends.items():
+        if side.axis != axis and end.kind in ("fixed", "wave"):  # the flow along it, outside
+            index: list[Any] = list(layout.faces(axis))
+            index[axis] = layout.ghosts[side.axis] + (layout.cells[side.axis] if side.high else -1)
+            u[tuple(index)] = layer(everywhere, side)[: len(u[tuple(index)])]
+        elif side.axis == axis and end.kind == "driven" and layout.cells[axis] > 2:
+            # The ghost is a copy of the end cell, so it says nothing of the face.
+            inner, deeper, deepest = (layer(faces, side, depth) for depth in (1, 2, 3))
+            layer(faces, side)[...] += 0.5 * minmod(inner - deeper, deeper - deepest)
+    layout.put_faces(u, faces, axis)
