@@ -1,16 +1,18 @@
 # A river in flood
 #
-# A flood wave passes down 2 km of an invented river, which has a sill and ends in a lake.
+# A flood passes down 2 km of an invented river with a sill. The inflow is a dated hydrograph, the
+# water leaves freely at the lower end, and three gauges record it on the way.
 #     apwb run examples/river.yaml --plot river.png
-#     apwb run examples/river.yaml --plot gauges.png --at 100,1000,1900 --show depth
+#     apwb run examples/river.yaml --gauges gauges.csv --plot-gauges gauges.png --show depth
 model: shallow-water
 bed: {file: river.csv, column: bed}                       # m; the path is relative to this file
 friction: {manning: {file: river.csv, column: manning}}   # rougher where it is overgrown
-depth: maximum(1.5 - bed, 0)                              # the lake, and a dry bed above it
+depth: 0                                                  # the reach starts dry
 boundary:
-  - flux: 0.5 + 2.5*exp(-((t - 10800)/1800)^2)            # m²/s: discharge per metre of width
-  - level: 1.5                                            # m, on the same datum as the bed
+  - {discharge: {file: river_inflow.csv}, width: 20}      # m³/s, in a channel 20 m wide
+  - outflow
+gauges: {bridge: 100, meadow: 700, mill: 1600}
 domain: [0, 2000]
 cells: 200
-t_end: 21600                                              # 6 hours
-times: [600, 11400]                                       # the filling, and the flood's peak
+t_end: 2024-03-10 03:00                                   # the clock starts at the record's first row
+times: [2024-03-09 21:10, 2024-03-10 00:10]               # the filling, and the flood's peak
