@@ -2,10 +2,11 @@
 
 PYTHON ?= python3
 CORES ?= 4
+DATA ?= examples/measured/data
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all quick test lint notebooks outputs numbers docs report bench lock setup
+.PHONY: all quick test lint notebooks outputs numbers measured docs report bench lock setup
 
 all: $(READY)  ## every table and figure, and the article
 	$(BIN)/snakemake --cores $(CORES) --quiet rules
@@ -33,6 +34,10 @@ outputs: $(READY)  ## refresh the plots and tables that are stored in the notebo
 
 numbers: $(READY)  ## refresh the numbers that the manual quotes from the results
 	$(BIN)/python -m apwb_paper.manual
+
+measured: $(READY)  ## the comparison with laboratory data, which docs/measurements.md says how to get
+	$(BIN)/python docs/measured/refresh.py "$(DATA)"
+	$(BIN)/python -m apwb_paper.manual docs/measurements.md
 
 docs: .venv-docs/ready  ## the manual, in build/site; a warning or a dead link fails it
 	rm -rf build/site build/doctrees
