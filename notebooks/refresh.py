@@ -22,6 +22,8 @@ from nbformat import NotebookNode
 from PIL import Image, ImageChops, ImageFilter
 from traitlets.config import Config
 
+from apwb.schemes.simd.kernel_cache import COMPILING
+
 NOTEBOOKS = sorted(Path(__file__).parent.glob("*.ipynb"))
 WIDGET = "application/vnd.jupyter.widget-view+json"
 WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
@@ -63,7 +65,8 @@ def executed(stored: NotebookNode, folder: Path) -> NotebookNode:
     )
     for cell in _code_cells(notebook):
         still = [each for output in cell.outputs for each in _without_widgets(output, widgets)]
-        cell.outputs = _joined([_for_readers(nbformat.from_dict(output)) for output in still])
+        shown = _without_notice(_joined([nbformat.from_dict(output) for output in still]))
+        cell.outputs = _joined([_for_readers(output) for output in shown])
     return notebook
 
 
@@ -116,6 +119,15 @@ def _setting(slider: dict) -> str:
     return f"{slider['value']:g}"
 
 
+def _without_notice(outputs: list[NotebookNode]) -> Iterator[NotebookNode]:
+    """Whether the scheme had to be compiled depends on the cache, and not on the notebook."""
+    for output in outputs:
+        if output.get("name") == "stderr":
+            output.text = output.text.replace(f"{COMPILING}\n", "")
+        if output.get("text") != "":
+            yield output
+
+
 def _for_readers(output: NotebookNode) -> NotebookNode:
     """An output in its one best form. Errors, warnings and paths are refused."""
     if output.output_type == "error":  # a slider catches those of its function
@@ -136,7 +148,7 @@ def _joined(outputs: list[NotebookNode]) -> list[NotebookNode]:
     """The kernel cuts printed text into pieces by the clock; put them together again."""
     joined: list[NotebookNode] = []
     for output in outputs:
-        if joined and output.output_type == joined[-1].output_type == "stream":
+        if joined and output.output_type == "stream" and output.name == joined[-1].get("name"):
             joined[-1].text += output.text
         else:
             joined.append(output)

@@ -19,6 +19,12 @@ from ipywidgets import interact
 def show(n):
     {}
 """
+NOTICE = """
+import sys
+from apwb.schemes.simd.kernel_cache import COMPILING
+def announce():
+    print(COMPILING, file=sys.stderr, flush=True)
+"""
 
 
 def notebook(*sources):
@@ -56,14 +62,22 @@ def test_refresh_replaces_what_has_changed_and_nothing_else(tmp_path):
     assert [old.outputs == new.outputs for old, new in pairs] == [True, False, False, True]
 
 
+def test_the_notice_of_a_cold_cache_is_neither_refused_nor_stored(tmp_path):
+    plain = NOTICE + "print(1, flush=True); announce(); print(2)"
+    fresh = outputs.executed(notebook(plain, SLIDER.format("announce()")), tmp_path)
+    assert [output.text for output in fresh.cells[0].outputs] == ["1\n2\n"]
+    assert [output.output_type for output in fresh.cells[1].outputs] == ["display_data"]
+
+
 @pytest.mark.parametrize(
     ("source", "fault"),
     [
         (SLIDER.format("1 / 0"), "ZeroDivisionError"),
         (SLIDER.format("import warnings; warnings.warn('look out')"), "raw warning"),
+        (NOTICE + "announce(); print('look out', file=sys.stderr)", "raw warning: look out"),
         ("import os; os.getcwd()", "a path"),
     ],
-    ids=["error", "warning", "path"],
+    ids=["error", "warning", "warning after the notice", "path"],
 )
 def test_unfit_outputs_are_refused_and_the_file_is_kept(tmp_path, source, fault):
     path = tmp_path / "trial.ipynb"

@@ -4,6 +4,7 @@ That comment is a title, then prose, then commands. Scripts and commands that dr
 """
 
 import ast
+import re
 import shlex
 import shutil
 import subprocess
@@ -40,7 +41,7 @@ def _shown(command: str, folder: Path) -> Iterator[str]:
     if not (pictures or program == "python"):
         return
     done = subprocess.run([*PROGRAMS[program], *words], cwd=folder, capture_output=True, text=True)
-    if done.returncode or done.stderr:
+    if done.returncode or re.sub(r"Compiling the scheme.*\n", "", done.stderr):
         raise ExtensionError(f"the gallery's `{command}` failed or warned:\n{done.stderr}")
     if not pictures:
         yield f"```text\n{done.stdout}```"
