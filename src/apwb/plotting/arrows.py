@@ -14,6 +14,8 @@ from apwb.plotting.labels import unit
 from apwb.plotting.thinning import in_blocks
 
 INCHES_APART = 0.26
+#: Fast films at a shore would cover the map, so arrows stop growing at this many brisk speeds.
+_LONGEST = 1.5
 _TITLE_AND_KEY_INCHES = 3.0
 
 
@@ -55,9 +57,11 @@ def brisk_speed(case: Case, sets: Iterable[Arrows], top_rho: float) -> float:
 
 def draw_arrows(panel: Axes, arrows: Arrows, speed: float) -> Any:
     """White with a dark edge, which shows on any colour. `speed` nearly reaches the next arrow."""
-    seen = np.hypot(arrows.u, arrows.v) > 0.1 * speed
+    size = np.hypot(arrows.u, arrows.v) / speed
+    x, y, u, v = (each[size > 0.1] for each in arrows)
+    shortened = np.minimum(_LONGEST / size[size > 0.1], 1)
     return panel.quiver(
-        *(each[seen] for each in arrows),
+        *(x, y, shortened * u, shortened * v),
         angles="xy",
         pivot="middle",
         units="inches",

@@ -22,6 +22,9 @@ _LAND = LinearSegmentedColormap.from_list("land", ["#cfc8b0", "#c9b592", "#b39c8
 _LIGHT = np.array([-0.5, 0.5, np.sqrt(0.5)])
 #: Heights are scaled so that the steeper slopes have this gradient, or a flood plain shows nothing.
 _STEEP = 0.7
+#: Run-up on a beach stands far above the waves. So a surface's scale may leave out this per cent
+#: of the cells at each end, as long as it keeps this share of the whole range.
+_OUTLIERS, _LEAST_KEPT = 0.5, 0.3
 
 
 def _evenly_darkening(name: str, start: float) -> Colormap:
@@ -41,32 +44,48 @@ _MAPS: dict[str, Colormap | str] = {
 }
 
 
-def colour_scale(name: str, fields: Iterable[Array]) -> ScalarMappable:
+class Scale(ScalarMappable):
+    """Colours for values."""
+
+    #: The ends of the colour bar that some values lie beyond, in Matplotlib's words.
+    exceeded = "neither"
+
+
+def colour_scale(name: str, fields: Iterable[Array]) -> Scale:
     """One scale for a quantity in all of these fields, whose NaNs do not count."""
     known = (field[np.isfinite(field)] for field in fields)
-    marks = [np.percentile(values, [0, 50, 90, 100]) for values in known if values.size]
-    lows, middles, bulks, highs = np.transpose(marks or [np.array([0.0, 0.0, 1.0, 1.0])])
+    ranks = [0, _OUTLIERS, 50, 90, 100 - _OUTLIERS, 100]
+    marks = [np.percentile(values, ranks) for values in known if values.size]
+    lows, troughs, middles, bulks, crests, highs = np.transpose(marks or [np.repeat([0.0, 1.0], 3)])
     low, high = lows.min(), highs.max()
     least = ROUND_OFF * max(abs(low), abs(high))
     if name in (*_SIGNED, "surface"):
         centre = middles[0] if name == "surface" else 0.0
         reach = max(high - centre, centre - low)
-        reach = reach if reach > least else 1e6 * least or 1.0
-        return ScalarMappable(Normalize(centre - reach, centre + reach), _MAPS.get(name, "RdBu_r"))
+        if reach <= least:
+            reach = 1e6 * least or 1.0
+        elif name == "surface":
+            reach = max(crests.max() - centre, centre - troughs.min(), _LEAST_KEPT * reach)
+        scale = Scale(Normalize(centre - reach, centre + reach), _MAPS.get(name, "RdBu_r"))
+        below, above = centre - low > reach, high - centre > reach
+        scale.exceeded = ("neither", "min", "max", "both")[int(below) + 2 * int(above)]
+        return scale
     if low < high / 4 or high - low <= least:
         low = min(low, 0.0)
     high = high if high > low else low + 1.0
     # A narrow peak would leave all the rest in one colour.
     is_peaked = name != "arrival" and high - low > 8 * (bulks.max() - low)
     norm = PowerNorm(0.5, low, high) if is_peaked else Normalize(low, high)
-    return ScalarMappable(norm, _MAPS.get(name, "viridis"))
+    return Scale(norm, _MAPS.get(name, "viridis"))
 
 
 def shaded_ground(bed: Array, dx: float, dy: float) -> Array:
     """Red, green and blue for each pixel: a tint for its height, and shade for its slope."""
-    by_y, by_x = (np.nan_to_num(slope) for slope in np.gradient(bed, dy, dx))
-    slopes = np.hypot(by_x, by_y)
+    gradient = np.ma.masked_invalid(np.gradient(bed, dy, dx))
+    slopes = np.hypot(*gradient.filled(0))
     steep = np.percentile(slopes[slopes > 0], 90) if slopes.any() else 1.0
+    # The tilt of the whole would only put a plain in shadow, and the tint shows it.
+    by_y, by_x = (gradient - gradient.mean(axis=(1, 2), keepdims=True)).filled(0)
     normal = np.stack([-_STEEP * by_x / steep, -_STEEP * by_y / steep, np.ones_like(bed)], axis=-1)
     lit = (normal @ _LIGHT / np.linalg.norm(normal, axis=-1)).clip(min=0)
     height = np.nan_to_num(bed - np.fmin.reduce(bed, axis=None))

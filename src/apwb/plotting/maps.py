@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
@@ -16,7 +15,7 @@ from apwb.cases.keys import WATER
 from apwb.physics.grid import Array
 from apwb.plotting.arrows import Arrows, brisk_speed, draw_arrows, draw_key, pick_arrows
 from apwb.plotting.canvas import SOLID_COLOUR, add_title, blank_figure, given_panels, plain_ticks
-from apwb.plotting.colours import colour_scale, shaded_ground
+from apwb.plotting.colours import Scale, colour_scale, shaded_ground
 from apwb.plotting.labels import as_text, axis_label
 from apwb.plotting.quantities import Quantity, Show, named, quantity, without_solids
 from apwb.plotting.thinning import block_size, coarsened
@@ -102,11 +101,11 @@ class Atlas:
             values = np.where(rho > _DRY * self._opaque, values, np.nan)
         return coarsened(without_solids(self._result, values))
 
-    def paint(self, panel: Axes, pixels: Array, scale: ScalarMappable, rho: Array | None) -> Any:
+    def paint(self, panel: Axes, pixels: Array, scale: Scale, rho: Array | None) -> Any:
         """Given the depth `rho`, thin water is drawn faint."""
         alpha = None
         if self._is_water and rho is not None:
-            alpha = np.sqrt(np.clip(coarsened(rho, "max") / self._opaque, 0, 1))
+            alpha = np.clip(coarsened(rho, "max") / self._opaque, 0, 1)
         image = self._image(panel, pixels, cmap=scale.cmap, norm=scale.norm, alpha=alpha, zorder=1)
         self._show_the_domain(panel)
         return image
@@ -115,7 +114,7 @@ class Atlas:
         least = self._opaque / 4 if self._is_water else _THIN_GAS * rho.max()
         return pick_arrows(self._grid, rho, q, rho > least, self.inches)
 
-    def colour_bar(self, panels: Sequence[Axes], scale: ScalarMappable, label: str) -> None:
+    def colour_bar(self, panels: Sequence[Axes], scale: Scale, label: str) -> None:
         rows = math.ceil(len(panels) / self.columns)
         below = rows * self.inches[1] < 1.8  # too low a bar has no room for its label
         length = self.inches[0] if below else rows * self.inches[1]
@@ -124,6 +123,7 @@ class Atlas:
             scale,
             ax=list(panels),
             label=label,
+            extend=scale.exceeded,
             format=ScalarFormatter(useOffset=bool(high - low < 1e-7 * abs(high))),
             location="bottom" if below else "right",
             aspect=length / 0.17,
