@@ -12,6 +12,7 @@ from matplotlib.colors import (
     Normalize,
     PowerNorm,
 )
+from scipy.ndimage import distance_transform_edt
 
 from apwb.physics.grid import Array
 from apwb.plotting.canvas import ROUND_OFF
@@ -88,6 +89,8 @@ def shaded_ground(bed: Array, dx: float, dy: float) -> Array:
     by_y, by_x = (gradient - gradient.mean(axis=(1, 2), keepdims=True)).filled(0)
     normal = np.stack([-_STEEP * by_x / steep, -_STEEP * by_y / steep, np.ones_like(bed)], axis=-1)
     lit = (normal @ _LIGHT / np.linalg.norm(normal, axis=-1)).clip(min=0)
-    height = np.nan_to_num(bed - np.fmin.reduce(bed, axis=None))
+    # A hole takes the height beside it, or its tint would bleed into the ground around.
+    nearest = distance_transform_edt(np.isnan(bed), return_distances=False, return_indices=True)
+    height = bed[tuple(nearest)] - np.nanmin(bed)
     tint = _LAND(height / (height.max() or 1.0))[..., :3]
     return (tint * (0.5 + 0.5 * lit / _LIGHT[2])[..., None]).clip(max=1)

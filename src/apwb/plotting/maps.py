@@ -105,13 +105,13 @@ class Atlas:
         """Given the depth `rho`, thin water is drawn faint."""
         alpha = None
         if self._is_water and rho is not None:
-            alpha = np.clip(coarsened(rho, "max") / self._opaque, 0, 1)
+            alpha = np.clip(coarsened(rho, "max") / self._opaque, 0, 1) ** 2
         image = self._image(panel, pixels, cmap=scale.cmap, norm=scale.norm, alpha=alpha, zorder=1)
         self._show_the_domain(panel)
         return image
 
     def arrows(self, rho: Array, q: Array) -> Arrows:
-        least = self._opaque / 4 if self._is_water else _THIN_GAS * rho.max()
+        least = self._opaque / 2 if self._is_water else _THIN_GAS * rho.max()
         return pick_arrows(self._grid, rho, q, rho > least, self.inches)
 
     def colour_bar(self, panels: Sequence[Axes], scale: Scale, label: str) -> None:
