@@ -22,7 +22,9 @@ def test_example_case(cli, path):
     assert (done.exit_code, complaints(done)) == (0, "")
     written, solution = pd.read_csv("out.csv"), apwb.solve(apwb.load_case(path))
     assert np.isfinite(written).all(axis=None)
-    np.testing.assert_allclose(written.rho[written.t == written.t.max()], solution.rho, atol=1e-12)
+    is_open = ... if solution.solid is None else ~solution.solid
+    last = written.rho[written.t == written.t.max()]
+    np.testing.assert_allclose(last, solution.rho[is_open].ravel(), atol=1e-12)
 
 
 def distances(script):
