@@ -84,5 +84,16 @@ def case_file(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def tolerance(monkeypatch):
+    """Sets the residual at which both linear solvers of the plane stop."""
+
+    def set_to(value):
+        for solver in ("relaxation", "levels"):
+            monkeypatch.setattr(f"apwb.schemes.staggered.kernel.{solver}.TOLERANCE", value)
+
+    return set_to
+
+
+@pytest.fixture
 def cli(case_file):
     return lambda *words: CliRunner().invoke(main, list(map(str, words)), catch_exceptions=False)

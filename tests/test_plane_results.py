@@ -41,7 +41,7 @@ def test_tables_put_each_value_at_its_place():
     np.testing.assert_allclose([table.qx, table.qy], [table.rho * table.y, -table.rho * table.x])
 
 
-@pytest.mark.parametrize("scheme", ["ap-wb"])
+@pytest.mark.parametrize("scheme", ["ap-wb", "staggered"])
 @pytest.mark.parametrize("boundary", ["wall", "fixed", "periodic"])
 def test_a_run_continued_from_a_file_is_the_unbroken_run(tmp_path, scheme, boundary):
     whole = square(scheme=scheme, boundary=boundary, t_end=0.2, times=[0.1])
