@@ -17,6 +17,7 @@ BUILT_IN = {
     "non-wb": "apwb.schemes.paper.non_wb:NonWb",
     "non-ap": "apwb.schemes.paper.non_ap:NonAp",
     "staggered": "apwb.schemes.staggered.scheme:Staggered",
+    "staggered-twin": "apwb.schemes.staggered.twin:StaggeredTwin",
     "porous-medium": "apwb.schemes.limits.porous_medium:PorousMedium",
     "transport": "apwb.schemes.limits.transport:Transport",
 }

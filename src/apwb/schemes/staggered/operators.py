@@ -66,3 +66,8 @@ def slope(values: Array, axis: int, linked: Array | bool = True) -> Array:
 def upwind(values: Array, rise: Array, heading: Array, axis: int) -> Array:
     """The value that comes to each point's low side, from where the flow comes."""
     return np.where(heading > 0, behind(values + 0.5 * rise, axis), values - 0.5 * rise)
+
+
+def from_upwind(cells: Array, heading: Array, axis: int) -> Array:
+    """On each face, the value in the cell from which the flow comes."""
+    return np.where(heading > 0, behind(cells, axis), cells)

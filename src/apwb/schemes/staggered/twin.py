@@ -1,0 +1,443 @@
+"""`staggered-twin`: a step of the staggered scheme in NumPy, for any number of axes.
+
+This is the definition, which the compiled kernel must match, and docs/staggered.md follows it
+method by method. Start at `try_step`. ρ lives in the cells, and `u[k]` on the faces that axis `k`
+crosses. Whatever is found here for the face of an open end, `boundary` overwrites.
+"""
+
+from collections.abc import Callable
+from types import SimpleNamespace
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from apwb.physics.grid import Array
+from apwb.physics.problem import Problem
+from apwb.schemes.staggered import ends as boundary
+from apwb.schemes.staggered import tuning
+from apwb.schemes.staggered.control import Bend, Measures, pace_of
+from apwb.schemes.staggered.gas import drag_line, lifted, pressure_share, thermodynamics
+from apwb.schemes.staggered.layout import Layout
+from apwb.schemes.staggered.operators import (
+    ahead,
+    behind,
+    difference,
+    divergence,
+    from_upwind,
+    jump,
+    minmod,
+    slope,
+    to_cells,
+    to_faces,
+    upwind,
+)
+from apwb.schemes.staggered.records import DIAGONAL, STRETCH
+from apwb.schemes.staggered.run import StaggeredRun
+
+IN_CELLS = "rho initial half sound2 enthalpy source gain share potential last_potential"
+ON_FACES = "u trend flux moved stress explicit carrier first second keep conductance"
+FIXED_ON_FACES = "dphi step crest friction"
+TINY = 1e-300
+
+
+class Stage(NamedTuple):
+    rho: Array
+    u: Array
+
+
+class StaggeredTwin(StaggeredRun):
+    """The staggered scheme in plain NumPy: slow, but short enough to read and to change."""
+
+    def __init__(self, problem: Problem, t: float = 0.0) -> None:
+        self.axes, self.widths = range(problem.grid.ndim), problem.grid.spacing
+        layout = Layout(problem, [0 if periodic else 2 for periodic in problem.periodic])
+        rows = {name: np.zeros(layout.shape) for name in IN_CELLS.split()}
+        for name in f"{ON_FACES} {FIXED_ON_FACES}".split():
+            rows[name] = np.zeros((len(self.axes), *layout.shape))
+        super().__init__(problem, t, layout, SimpleNamespace(**rows))
+        # `boundary` sees the same arrays flat, so they are only ever written in place.
+        self.flat = SimpleNamespace(**{name: row.ravel() for name, row in rows.items()})
+        self.end_faces = list(self.ends.view(np.recarray))
+        self.inside = np.zeros(layout.shape, bool)
+        self.inside[layout.inside] = True
+        self.open = np.isfinite(self.rows.crest)
+        self.differences = _difference_matrix(self.inside)
+
+    def try_step(self) -> Bend | None:
+        setup, rows, ends = self.setup, self.rows, self.end_faces
+        self.pace = pace_of(setup, self.progress)
+        self.predict()
+        if setup.interacts:
+            self.attract()
+        for k in self.axes:
+            self.freeze(k)
+        boundary.close(setup, ends, self.given, self.flat, self.pace)
+
+        first, second = self.stages()
+        mean = Stage(
+            *(DIAGONAL * b + (1 - DIAGONAL) * a for a, b in zip(first, second, strict=True))
+        )
+        rows.second[...] = second.u
+        boundary.settle(ends, self.flat)
+
+        rho = self.move_mass(rows.carrier * mean.u)
+        rows.trend[...] = [self.move_momentum(k, rho, mean.rho) * self.open[k] for k in self.axes]
+        boundary.keep_trend(ends, self.flat)
+        if self.outruns_mesh(mean.u, second.u) or not np.isfinite(rho + rows.trend).all():
+            rows.trend[...] = 0
+            return None
+        bend = self.bend(first, second)
+        self.keep_account()
+        rows.rho[...], rows.u[...] = rho, rows.u + rows.trend
+        return bend
+
+    # 1. The density halfway through the step.
+
+    def predict(self) -> None:
+        """An explicit half step. Every coefficient is taken at this density."""
+        rows, dt = self.rows, self.pace.dt
+        change = -dt * divergence(rows.flux, self.widths)
+        rows.gain[...] = np.maximum(dt * rows.source, np.minimum(-(rows.rho + change), 0))
+        half = np.maximum(rows.rho + 0.5 * (change + rows.gain), tuning.LEAST_PREDICTED * rows.rho)
+        rows.half[...] = half * self.inside
+        rows.enthalpy[...], rows.sound2[...] = thermodynamics(self.setup, rows.half)
+        self.wet = np.maximum(rows.half, self.setup.dry)
+
+    def imbalance(self, k: int) -> Array:
+        """δμ, the one force besides friction. It vanishes at rest."""
+        rows = self.rows
+        return difference(rows.enthalpy, k) - rows.dphi[k] + difference(rows.potential, k)
+
+    def theta(self, k: int) -> Array:
+        """The factor that makes ρ̄ θ δψ the difference of the pressure, as a shock needs."""
+        rises = difference(self.wet * self.rows.sound2, k), difference(self.rows.enthalpy, k)
+        return pressure_share(self.setup, behind(self.wet, k), self.wet, *rises)
+
+    def face_mass(self, k: int) -> Array:
+        """ρ̄. Where a sink takes all that comes, what passes through stands in for it."""
+        return np.maximum(to_faces(self.wet, k), -0.5 * to_faces(self.rows.gain, k))
+
+    # 2. What the flow carries.
+
+    def carried(self, k: int, rho: Array, heading: Array, drop: Array | float = 0.0) -> Array:
+        """The density that crosses each face: `rho` from upwind, less what the bed holds back."""
+        setup, rows, sign = self.setup, self.rows, np.where(heading > 0, 1.0, -1.0)
+        own, sound2 = from_upwind(rho, heading, k), from_upwind(rows.sound2, heading, k)
+        sloped = np.maximum(upwind(rho, self.density_rise(k), heading, k), setup.dry)
+        carrier = lifted(setup, sloped, sound2, self.step_up(k, sign))
+        over = lifted(setup, own, sound2, self.barrier(k, sign) + drop)
+        carrier = np.where(rows.crest[k] > 0, np.minimum(carrier, over), carrier)
+        return np.where((own > setup.dry) & self.open[k], carrier, 0.0)
+
+    def density_rise(self, k: int) -> Array:
+        steepest = tuning.STEEPEST_RISE * self.rows.rho
+        return np.clip(slope(self.rows.rho, k, self.open[k]), -steepest, steepest)
+
+    def step_up(self, k: int, sign: Array) -> Array:
+        """The height of a step in the bed that faces the flow."""
+        return np.maximum(sign * self.rows.step[k], 0)
+
+    def barrier(self, k: int, sign: Array) -> Array:
+        """The height of a crest above the upwind cell."""
+        return np.maximum(-sign * self.rows.dphi[k], 0) + self.rows.crest[k]
+
+    def critical_drop(self, k: int, heading: Array) -> Array:
+        """Over a crest the flow is at most critical, however low it stands on the other side."""
+        gamma, sign = self.setup.gamma, np.where(heading > 0, 1.0, -1.0)
+        head = from_upwind(self.rows.sound2, heading, k) - (gamma - 1) * self.barrier(k, sign)
+        return np.where(self.rows.crest[k] > 0, np.maximum(head, 0) / (gamma + 1), np.inf)
+
+    def arriving(self, k: int, j: int, flux: Array, u: Array) -> tuple[Array, Array]:
+        """Between neighbours along `j` of the faces of `k`: the mass flux, and its `u`."""
+        linked = j == k or self.open[k] & behind(self.open[k], j)
+        through = to_faces(flux[j], k)
+        return through, upwind(u, slope(self.rows.u[k], j, linked), through, j)
+
+    def advection(self, k: int, j: int, flux: Array, u: Array) -> Array:
+        """ρ u_j ∂_j u_k, as the divergence of the momentum flux less u_k times that of the mass."""
+        through, brought = self.arriving(k, j, flux, u)
+        now = self.rows.u[k]
+        out = ahead(through, j) * (ahead(brought, j) - now) - through * (brought - now)
+        return out / self.widths[j]
+
+    def transport(self, k: int, flux: Array, u: Array) -> Array:
+        """The force of the stress and of the advection."""
+        advection = sum(self.advection(k, j, flux, u) for j in self.axes)
+        return difference(self.rows.stress[k], k) / self.widths[k] - advection
+
+    def energy_head(self, k: int, theta: Array) -> Array:
+        """Where the flow speeds up beside a step, this turns its advection into θ δ(u²/2)."""
+        rows = self.rows
+        step = np.abs(rows.step[k])
+        steps = behind(step, k) + step + ahead(step, k) + rows.crest[k]
+        near = np.minimum(tuning.STEP_WEIGHT * steps / to_faces(rows.sound2, k), 1)
+        _, brought = self.arriving(k, k, rows.flux, rows.u[k])
+        by_momentum = self.advection(k, k, rows.flux, rows.u[k]) / self.face_mass(k)
+        by_head = theta * jump(0.5 * brought**2, k) / self.widths[k]
+        return np.where(jump(brought, k) > 0, near * (by_momentum - by_head), 0.0)
+
+    # 3. The stress, in the cells.
+
+    def stress(self, k: int) -> Array:
+        rows, mesh_speed = self.rows, self.widths[k] / self.pace.dt
+        rough = self.beyond_bed(k, self.within_divergence(k, self.rough_jump(k)))
+        viscosity = np.minimum(self.viscosity(k), tuning.MOST_DIFFUSION * mesh_speed)
+        at_shore = np.minimum(self.shore_viscosity(k), tuning.MOST_SHORE_DIFFUSION * mesh_speed)
+        return rows.half * (viscosity * rough + at_shore * jump(rows.u[k], k)) + self.dispersion(k)
+
+    def jumps(self, k: int) -> tuple[Array, Array, Array]:
+        """δu in the cell behind, in the cell itself, and in that ahead. A wall mirrors it."""
+        here, is_open = jump(self.rows.u[k], k), self.open[k]
+        back = np.where(is_open, behind(here, k), here)
+        return back, here, np.where(ahead(is_open, k), ahead(here, k), here)
+
+    def flanks(self, k: int) -> tuple[Array, Array]:
+        """The lesser and the greater density of each cell's two neighbours."""
+        pair = behind(self.rows.half, k), ahead(self.rows.half, k)
+        return np.minimum(*pair), np.maximum(*pair)
+
+    def rough_jump(self, k: int) -> Array:
+        """The part of δu that is not found also in the cell from which the wave comes."""
+        back, here, fore = self.jumps(k)
+        by_density = ahead(self.rows.half, k) - behind(self.rows.half, k)
+        rise = np.where(self.flanks(k)[0] > 0, to_cells(self.imbalance(k), k), by_density)
+        return here - minmod(np.where(here * rise > 0, back, fore), here)
+
+    def within_divergence(self, k: int, rough: Array) -> Array:
+        """A flow that only shears needs no viscosity."""
+        return minmod(rough, self.widths[k] * divergence(self.rows.u, self.widths))
+
+    def beyond_bed(self, k: int, rough: Array) -> Array:
+        """A steady flow follows a rough bed, and that much of its roughness is no shock."""
+        rows = self.rows
+        allowed = 2 * self.speed(k) * to_cells(np.abs(rows.dphi[k]), k) / rows.sound2
+        return rough - np.clip(rough, -allowed, allowed)
+
+    def speed(self, k: int) -> Array:
+        return np.abs(to_cells(self.rows.u[k], k))
+
+    def viscosity(self, k: int) -> Array:
+        """Over Δx, so it is a speed. It is less in a fan, and fades if all the flow is smooth."""
+        spread = jump(self.rows.u[k], k)
+        extra = np.where(
+            spread > 0, -tuning.FAN_RELIEF * spread, tuning.FLOW_VISCOSITY * self.speed(k)
+        )
+        full = np.maximum(tuning.VISCOSITY * np.sqrt(self.rows.sound2) + extra, 0)
+        return self.pace.roughness * full
+
+    def shore_viscosity(self, k: int) -> Array:
+        """It holds a thin edge on a slope to the water behind it, unless the flow is steady."""
+        rows, (least, largest) = self.rows, self.flanks(k)
+        uneven = (largest - least) / (largest + self.setup.dry)
+        thin = np.minimum(2 * np.abs(to_cells(rows.dphi[k] + rows.step[k], k)) / rows.sound2, 1)
+        unsteady = np.abs(jump(rows.flux[k], k)) / (rows.half * np.abs(jump(rows.u[k], k)) + TINY)
+        shore = uneven * thin * np.minimum(unsteady, 1) * (self.open[k] & ahead(self.open[k], k))
+        return tuning.SHORE_VISCOSITY * min(self.setup.gamma - 1, 1) * self.speed(k) * shore
+
+    def dispersion(self, k: int) -> Array:
+        """It cancels the mesh's lag of short waves, where the density is even and Δt short."""
+        rows, (least, largest) = self.rows, self.flanks(k)
+        even = np.minimum(2 * least - largest, rows.half)
+        even = np.where((even > self.setup.dry) & (to_cells(rows.crest[k], k) == 0), even, 0.0)
+        strength = self.pace.dispersion * min(self.widths[k] / self.pace.reach, 1) ** 4
+        return strength * even * jump(self.imbalance(k), k)
+
+    # 4. The momentum equation, made linear for this step.
+
+    def freeze(self, k: int) -> None:
+        """Write each stage's velocity as a known part, less a multiple of δm."""
+        rows, dt, dx, u = self.rows, self.pace.dt, self.widths[k], self.rows.u[k]
+        rows.stress[k], theta, imbalance = self.stress(k), self.theta(k), self.imbalance(k)
+        explicit = self.transport(k, rows.flux, u) / self.face_mass(k)
+        heading = u + 0.5 * dt * (explicit - theta * imbalance / dx)
+        sign = np.where(heading > 0, 1.0, -1.0)
+        drop = np.minimum(-sign * imbalance, self.critical_drop(k, heading))
+        rows.carrier[k] = self.carried(k, rows.half, heading, np.maximum(drop, 0))
+
+        push = explicit + self.energy_head(k, theta) + theta * sign * drop / dx
+        drag, resistance, friction_ramp = self.friction(k, theta, push)
+        late, dilution = self.advection_ramp(k, resistance), self.dilution(k)
+        push = push - drag + late - dilution * u
+        ramp = friction_ramp + late + self.interaction_ramp(k, theta)
+
+        h, flows = DIAGONAL * dt, rows.carrier[k] > 0
+        keep = 1 / (1 + h * (resistance + dilution))
+        rows.first[k] = np.where(flows, u + keep * h * (push + (2 * DIAGONAL - 1) * ramp), 0.0)
+        rows.second[k] = np.where(flows, u + keep * h * (push + ramp), 0.0)
+        rows.conductance[k] = np.where(flows, rows.carrier[k] * theta * keep * (h / dx) ** 2, 0.0)
+        rows.keep[k], rows.explicit[k] = np.where(flows, keep, 0.0), explicit + late
+
+    def friction(self, k: int, theta: Array, push: Array) -> tuple[Array, Array, Array | float]:
+        """Friction's deceleration, its slope in u, and the push that half a step adds to it."""
+        rows, u, power = self.rows, self.rows.u[k], self.setup.density_power
+        coefficient = theta * rows.friction[k]
+        if not self.setup.quadratic:
+            return coefficient * u, coefficient, 0.0
+        depth, sideways, gain = self.friction_depth(k), np.zeros_like(u), np.zeros_like(u)
+        for j in set(self.axes) - {k}:
+            change = 0.5 * self.pace.trend * self.crosswise(rows.trend, k, j)
+            later = self.crosswise(rows.u, k, j) + change
+            sideways, gain = sideways + later**2, gain + later * change
+        coefficient = coefficient * depth**power
+        drag, resistance = drag_line(coefficient, u, np.sqrt(sideways), push, self.pace.dt)
+        deeper = np.clip(to_faces(rows.half - rows.rho, k) / depth, -0.5, 0.5)
+        faster = np.clip(gain / (u**2 + sideways + TINY), -0.5, 0.5)
+        return drag, resistance, -drag * (power * deeper + faster)
+
+    def friction_depth(self, k: int) -> Array:
+        """The carrier's, so that a film on a slope passes the flux that its own depth allows."""
+        return np.maximum(self.rows.carrier[k], self.setup.dry)
+
+    def crosswise(self, values: Array, k: int, j: int) -> Array:
+        """Component `j` on the faces of `k`."""
+        return values[k] if j == k else to_faces(to_cells(values[j], j), k)
+
+    def advection_ramp(self, k: int, resistance: Array) -> Array:
+        """Half a step's change in the advection, as far as friction keeps step 6 from adding it."""
+        rows, wear = self.rows, self.pace.dt * resistance
+        carried = sum(
+            self.crosswise(rows.u, k, j) * to_cells(difference(rows.trend[k], j), j) / width
+            for j, width in enumerate(self.widths)
+        )
+        return -0.5 * self.pace.trend * carried * wear / (1 + wear)
+
+    def interaction_ramp(self, k: int, theta: Array) -> Array:
+        """Half a step's change in the interaction's pull, as the last step foretells it."""
+        change = difference(self.rows.potential - self.rows.last_potential, k)
+        return -theta * self.pace.attraction * change / self.widths[k]
+
+    def dilution(self, k: int) -> Array:
+        """A source adds mass at rest, which slows the flow at this rate."""
+        return to_faces(np.maximum(self.rows.gain, 0), k) / (self.pace.dt * to_faces(self.wet, k))
+
+    # 5. The two implicit stages.
+
+    def stages(self) -> tuple[Stage, Stage]:
+        """The L-stable SDIRK method of order 2. Both stages have one matrix."""
+        rows = self.rows
+        capacity = self.capacity(self.surplus(rows.rho, rows.first))
+        solve = self.factorise(capacity)
+        first = self.stage(rows.rho, rows.first, capacity, solve)
+        start = rows.rho + STRETCH * (first.rho - rows.rho)
+        known = rows.second + STRETCH * rows.keep * (first.u - rows.u)
+        return first, self.stage(start, known, capacity, solve)
+
+    def stage(self, start: Array, known: Array, capacity: Array, solve: Callable) -> Stage:
+        """Solve for m, the change of μ from its predicted value."""
+        rows, h, m = self.rows, DIAGONAL * self.pace.dt, np.zeros_like(start)
+        m[self.inside] = solve(self.surplus(start, known)[self.inside])
+        per_carrier = np.where(rows.carrier > 0, rows.conductance / rows.carrier, 0.0)
+        response = [difference(m, k) * width / h for k, width in enumerate(self.widths)]
+        return Stage(rows.half + capacity * m, known - per_carrier * response)
+
+    def surplus(self, start: Array, known: Array) -> Array:
+        """How far a stage's density would pass the predicted one, if μ did not answer."""
+        rows = self.rows
+        outflow = self.pace.dt * divergence(rows.carrier * known, self.widths)
+        return start - rows.half + DIAGONAL * (rows.gain - outflow)
+
+    def capacity(self, surplus: Array) -> Array:
+        """dρ/dμ = ρ/c². If γ < 2 an empty cell has none, so it is taken at what flows in."""
+        filled = np.maximum(self.wet, 0.5 * surplus) if self.setup.gamma < 2 else self.wet
+        return filled / thermodynamics(self.setup, filled)[1]
+
+    def factorise(self, capacity: Array) -> Callable[[Array], Array]:
+        """The matrix is capacity + δᵀ conductance δ, which is symmetric and positive definite."""
+        delta, links = self.differences, self.rows.conductance.ravel()
+        matrix = sparse.diags(capacity[self.inside]) + delta.T @ sparse.diags(links) @ delta
+        try:
+            return splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A").solve
+        except RuntimeError:  # singular in double precision, so the step must fail
+            return lambda surplus: surplus * np.nan
+
+    # 6. The new state, in conservation form.
+
+    def move_mass(self, wanted: Array) -> Array:
+        """The new density. A cell that cannot afford its outflows passes a share of each."""
+        rows, dt = self.rows, self.pace.dt
+        leaving = dt * sum(
+            (np.maximum(ahead(wanted[k], k), 0) - np.minimum(wanted[k], 0)) / width
+            for k, width in enumerate(self.widths)
+        )
+        stock = tuning.DRAINABLE * (rows.rho + np.maximum(dt * rows.source, 0))
+        np.copyto(rows.share, np.where(leaving > stock, stock / leaving, 1.0), where=self.inside)
+        rows.moved[...] = [wanted[k] * from_upwind(rows.share, wanted[k], k) for k in self.axes]
+        rho = (rows.rho - dt * divergence(rows.moved, self.widths)) * self.inside
+        rows.gain[...] = np.maximum(dt * rows.source, -rho)
+        return rho + rows.gain
+
+    def move_momentum(self, k: int, rho: Array, staged_rho: Array) -> Array:
+        """The change in u. Faces that nothing crosses come to rest."""
+        rows = self.rows
+        change = rows.second[k] - rows.u[k] + self.correction(k, rho, staged_rho)
+        moving = (to_faces(rho, k) > self.setup.dry) & (rows.keep[k] > 0)
+        return np.where(moving, change, -rows.u[k])
+
+    def correction(self, k: int, rho: Array, staged_rho: Array) -> Array:
+        """Redo the transport with the fluxes that moved the mass. Friction damps the difference."""
+        rows, dt, keep = self.rows, self.pace.dt, self.rows.keep[k]
+        change, mass = rows.second[k] - rows.u[k], to_faces(rho - 0.5 * rows.gain, k)
+        midway = rows.u[k] + 0.5 * change * self.open[k]
+        impulse = to_faces(np.maximum(staged_rho, 0), k) * (change - dt * rows.explicit[k])
+        defect = impulse + dt * self.transport(k, rows.moved, midway) - mass * change
+        inertia = keep * mass + (1 - keep) * to_faces(rows.half, k) / DIAGONAL
+        return keep * defect / (inertia + self.setup.dry)
+
+    def keep_account(self) -> None:
+        rows, run = self.rows, self.progress
+        boundary.keep_account(self.setup, self.end_faces, self.given, self.flat, run.t, run.dt)
+        run.mass_from_source += self.setup.volume * rows.gain.sum()
+        if (np.minimum(rows.gain, 0) > boundary.MET * run.dt * rows.source).any():
+            run.sink_short_at = min(run.sink_short_at, run.t)
+
+    # 7. What the step control and the next step need.
+
+    def outruns_mesh(self, mean: Array, last: Array) -> bool:
+        speeds = np.maximum(np.abs(mean), 0.5 * np.abs(last))
+        return not all(speeds[k].max() * self.pace.dt <= self.widths[k] for k in self.axes)
+
+    def bend(self, first: Stage, second: Stage) -> Bend:
+        """How far the second stage lies from the line through the start and the first one."""
+        rows, kink, top = self.rows, 0.0, 0.0
+        in_rho = np.abs(second.rho - rows.rho - (first.rho - rows.rho) / DIAGONAL) / DIAGONAL
+        in_u = 2 * rows.carrier * np.abs(second.u - rows.u - (first.u - rows.u) / DIAGONAL)
+        for k in self.axes:
+            (back, here, fore), weight = self.jumps(k), self.flanks(k)[0] * self.inside
+            kink = max(kink, np.abs(weight * (back - 2 * here + fore)).max())
+            top = max(top, np.abs(weight * here).max())
+        return Bend(in_rho[self.inside].sum(), in_u[0].sum(), in_u[1:].sum(), kink, top)
+
+    def present_carrier(self, k: int) -> Array:
+        """At most twice the last step's, lest u carry a flood that it was not found for."""
+        carrier = self.carried(k, self.rows.rho, self.rows.u[k])
+        return np.minimum(carrier, 2 * self.rows.carrier[k]) if self.progress.dt else carrier
+
+    def survey(self) -> Measures:
+        rows, run, cells = self.rows, self.progress, self.inside
+        boundary.extend(self.end_faces, self.flat)
+        rows.flux[...] = [self.present_carrier(k) * rows.u[k] for k in self.axes]
+        boundary.set_fluxes(self.setup, self.end_faces, self.given, self.flat)
+
+        rho, u, drift = rows.rho[cells], rows.u, (run.drift_x, run.drift_y)
+        speeds = [np.maximum(np.abs(u[k]), np.abs(ahead(u[k], k)))[cells] for k in self.axes]
+        excess = np.array([rho * (to_cells(u[k], k)[cells] - drift[k]) for k in self.axes])
+        return Measures(
+            top_rho=rho.max(),
+            top_speed=np.max(speeds),
+            top_signal=(speeds + np.sqrt(rows.sound2[cells])).max(),
+            top_rate=np.max(sum(speeds[k] / self.widths[k] for k in self.axes)),
+            mass=rho.sum(),
+            displaced=np.abs(rho - rows.initial[cells]).sum(),
+            stirred=np.abs(excess).sum(),
+            excess_x=excess[0].sum(),
+            excess_y=excess[1:].sum(),
+        )
+
+
+def _difference_matrix(inside: Array) -> sparse.csr_matrix:
+    """δ, from the cells that are `inside` to the faces of every axis. Outside, m is zero."""
+    index, same = np.arange(inside.size).reshape(inside.shape), sparse.eye(inside.size).tocsr()
+    axes = [same - same[behind(index, k).ravel()] for k in range(inside.ndim)]
+    return sparse.vstack(axes).tocsr()[:, inside.ravel()]
