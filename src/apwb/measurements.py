@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike
 from apwb.cases.case import Case
 from apwb.cases.keys import WATER
 from apwb.errors import CaseError, unknown, warn
+from apwb.io.profile import seconds_between
+from apwb.io.text import naming
 from apwb.physics.grid import Array
 from apwb.physics.model import velocity
 from apwb.result import Result
@@ -182,23 +184,27 @@ def _from_file(case: Case, keys: Mapping[str, Any]) -> list[Measurement]:
 
 
 def _read(case: Case, keys: Mapping[str, Any]) -> Measurement:
-    from apwb.io.dates import seconds_between
-    from apwb.io.profile_file import read_measurements
+    from apwb.io.profile_file import read_rows  # pandas, which is slow to import
 
     scale, stretch, shift, offset = (_number(keys.get(k, v), k) for k, v in _NUMBERS.items())
     time = _number(keys["time"], "time") if "time" in keys else None
     path, axis = Path(str(keys["file"])).expanduser(), "t" if time is None else "x"
-    options = {key: keys.get(key) for key in ("against", "dates")}
-    table = read_measurements(path, keys.get("column"), axis, **options)
+    dates = str(keys["dates"]) if keys.get("dates") else None
+    with naming(path):
+        table = read_rows(path, keys.get("column"), [axis], keys.get("against"), dates)
+    rows = np.argsort(table.points, kind="stable")
+    rows = rows[np.isfinite(table.points + table.values)[rows]]
+    if not len(rows):
+        raise CaseError(f"{path}: that column holds no values")
     if table.unit and "scale" not in keys:
-        warn(table.unit.advice(table.file))
+        warn(table.unit.advice(str(path)))
     if table.axis_unit and "stretch" not in keys:
-        warn(table.axis_unit.advice(table.file, "stretch"))
+        warn(table.axis_unit.advice(str(path), "stretch"))
     if table.epoch is not None:
         if case.epoch is None:
             raise CaseError(f"measured: {path} has dates; give the case an `epoch`, its t = 0")
         shift += seconds_between(case.epoch, table.epoch)
-    at, values = table.points * stretch + shift, table.values * scale + offset
+    at, values = table.points[rows] * stretch + shift, table.values[rows] * scale + offset
     if (between := keys.get("between")) is not None:
         if not isinstance(between, list | tuple) or len(between) != 2:
             raise CaseError("measured: between: must be two numbers, as in [10, 22.5]")

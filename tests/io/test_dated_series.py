@@ -4,10 +4,12 @@ from datetime import UTC, datetime
 
 import numpy as np
 import pytest
+from conftest import case
 
-from apwb import CaseError
-from apwb.io.dates import parse_date, seconds_between
-from apwb.io.profile_file import read_measurements, read_profile
+from apwb import CaseError, load_measurements
+from apwb.io.dates import parse_date
+from apwb.io.profile import seconds_between
+from apwb.io.profile_file import read_profile
 from apwb.io.units import foreign_unit
 
 HOUR, DAY = 3600, 86400
@@ -15,10 +17,9 @@ HOUR, DAY = 3600, 86400
 
 @pytest.fixture
 def read(tmp_path):
-    def read(text, reader=read_profile, **keys):
+    def read(text, **keys):
         (tmp_path / "s.csv").write_text(text, encoding="utf-8")
-        keys = {"axes": ["t"], **keys} if reader is read_profile else keys
-        return reader(tmp_path / "s.csv", **keys)
+        return read_profile(tmp_path / "s.csv", **{"axes": ["t"], **keys})
 
     return read
 
@@ -190,10 +191,11 @@ def test_units_in_headings(heading, scale):
 def test_units_on_a_line_of_their_own(read):
     table = read("t,level\nmin,cm\n0,1\n1,2\n")
     assert (table.axis_unit, table.unit) == (("min", 60), ("cm", 0.01))
-    assert read("t (h),q\n0,1\n1,2\n", read_measurements).axis_unit == ("h", 3600)
+    assert read("t (h),q\n0,1\n1,2\n").axis_unit == ("h", 3600)
     assert "`scale: 0.01`" in table.unit.advice("s.csv")
 
 
-def test_measurements_may_be_unordered_and_incomplete(read):
-    measured = read("X,Y\n1.4,1\n1.3,2\n1.3,3\n2,NaN\n,\n3,4\n", read_measurements)
-    np.testing.assert_array_equal(measured[1:3], [[1.3, 1.3, 1.4, 3], [2, 3, 1, 4]])
+def test_measurements_may_be_unordered_and_incomplete(tmp_path):
+    (tmp_path / "m.csv").write_text("X,Y\n.14,1\n.13,2\n.13,3\n.2,NaN\n,\n.3,4\n")
+    (seen,) = load_measurements(case(), {"file": tmp_path / "m.csv", "time": 0})
+    np.testing.assert_array_equal([seen.at, seen.values], [[0.13, 0.13, 0.14, 0.3], [2, 3, 1, 4]])

@@ -11,7 +11,7 @@ from apwb.cases.keys import blaming
 from apwb.cases.scalars import as_date, as_items
 from apwb.cases.tables import Table
 from apwb.errors import CaseError
-from apwb.io.dates import seconds_between
+from apwb.io.profile import seconds_between
 
 #: By key, the dates that were given in place of times.
 Dates: TypeAlias = dict[str, tuple[Any, ...]]

@@ -15,7 +15,7 @@ from apwb.cases.rasters import Window, as_window, is_a_raster
 from apwb.cases.scope import Scope
 from apwb.cases.tables import Table, as_table, interpolated
 from apwb.errors import CaseError
-from apwb.io.profile_file import Profile
+from apwb.io.profile import Profile
 from apwb.physics.ends import sides
 from apwb.physics.ghosts import layer
 from apwb.physics.grid import Array, Grid, along

@@ -8,8 +8,6 @@ from typing import Annotated, Any
 import numpy as np
 import pydantic
 
-from apwb.io.dates import parse_date
-
 
 def _from_text(given: Any) -> Any:
     if isinstance(given, bool):
@@ -64,6 +62,8 @@ def as_date(given: Any) -> datetime:
     if isinstance(given, date):
         return datetime.fromisoformat(given.isoformat())
     try:
-        return datetime.fromisoformat(str(given).strip())  # which spares importing pandas
+        return datetime.fromisoformat(str(given).strip())
     except ValueError:
+        from apwb.io.dates import parse_date  # pandas, which is slow to import
+
         return parse_date(str(given))

@@ -11,11 +11,12 @@ from apwb.cases.file_name import as_file
 from apwb.cases.functions import real_array
 from apwb.cases.keys import allow_only, read_keys
 from apwb.cases.scalars import as_date, as_items, as_number, as_truth
-from apwb.io.dates import seconds_between
-from apwb.io.profile_file import TABLE_KEYS, Gap, Profile, read_profile
+from apwb.io.profile import Gap, Profile, seconds_between
 from apwb.io.units import Unit
 from apwb.physics.grid import Array, Axis
 
+#: The keys beside `file` that say how to read it.
+TABLE_KEYS = ("column", "against", "dates", "gaps")
 #: The start and the end of a run.
 Span = tuple[float, float]
 
@@ -161,6 +162,8 @@ def as_table(given: Mapping[str, Any] | Profile, axes: Sequence[str]) -> Table:
         if inline:
             profile = _inline(given, axes)
         else:
+            from apwb.io.profile_file import read_profile  # pandas, which is slow to import
+
             file = as_file(given.get("file"))
             profile = read_profile(file.path, axes=axes, name=file.name, **choices)
         table = Table(**vars(profile), keys=keys)

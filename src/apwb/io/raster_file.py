@@ -8,7 +8,7 @@ from apwb.io.esri_grid import is_esri_grid, open_esri_grid
 from apwb.io.geotiff import TIFF_MARKS, open_geotiff
 from apwb.io.netcdf_grid import open_netcdf_grid
 from apwb.io.raster import RasterFile
-from apwb.io.text import NETCDF_MARKS, open_bytes
+from apwb.io.text import NETCDF_MARKS, naming, open_bytes
 
 #: What a case may say beside `file`.
 RASTER_KEYS = ("layer", "column", "no_data")
@@ -40,7 +40,7 @@ def open_raster(
 
     name, start, path = name or str(path), _start(path), path.absolute()
     choice = next((str(given) for given in (layer, column) if given is not None), None)
-    try:
+    with naming(name):
         if start.startswith(TIFF_MARKS):
             raster = open_geotiff(path, name, choice)
         elif start.startswith(NETCDF_MARKS):
@@ -51,10 +51,6 @@ def open_raster(
             raster = open_point_grid(path, name, choice)
         require_metres(raster)
         return raster if no_data is None else replace(raster, no_data=_mark(no_data))
-    except CaseError:
-        raise
-    except ValueError as error:
-        raise CaseError(f"{name}: {error}") from None
 
 
 def _start(path: Path) -> bytes:

@@ -8,9 +8,12 @@ from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from io import TextIOWrapper
 from pathlib import Path
-from typing import IO, cast
+from typing import IO, TYPE_CHECKING, cast
 
 from apwb.errors import CaseError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -66,6 +69,23 @@ def read_lines(path: Path, max_length: int) -> Generator[str, None, None]:
                 if len(line) == max_length:
                     raise CaseError(f"{path} has a line of more than {max_length} characters")
                 yield line.translate(_INVISIBLE)
+
+
+@contextmanager
+def naming(file: object) -> Iterator[None]:
+    """Put the file's name in front of what a reader finds wrong with it."""
+    try:
+        yield
+    except CaseError:
+        raise
+    except ValueError as error:
+        raise CaseError(f"{file}: {error}") from None
+
+
+def refuse(cells: "pd.Series", why: str) -> None:
+    """Complain of the first of these cells, if there is one. The index holds their lines."""
+    for line, cell in cells.head(1).items():
+        raise ValueError(f"line {line}: {cell[:40]!r} {why}")
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -8,7 +8,7 @@ import numpy as np
 from apwb.cases.case import Case
 from apwb.cases.keys import canonical_key
 from apwb.cases.stored import stored_keys
-from apwb.io.profile_file import Profile
+from apwb.io.profile import Profile
 from apwb.physics.ends import sides
 from apwb.physics.grid import Array
 from apwb.schemes import scheme_names
