@@ -9,10 +9,12 @@ bed: {file: river.csv, column: bed}                       # m; the path is relat
 friction: {manning: {file: river.csv, column: manning}}   # rougher where it is overgrown
 depth: 0                                                  # the reach starts dry
 boundary:
-  - {discharge: {file: river_inflow.csv}, width: 20}      # m³/s, in a channel 20 m wide
+  - discharge: {file: river_inflow.csv, after: last}      # m³/s; a longer run keeps the last value
+    width: 20                                             # m
   - outflow
 gauges: {bridge: 100, meadow: 700, mill: 1600}
 domain: [0, 2000]
 cells: 200
-t_end: 2024-03-10 03:00                                   # the clock starts at the record's first row
+epoch: 2024-03-09 21:00                                   # the date at t = 0
+t_end: 2024-03-10 03:00
 times: [2024-03-09 21:10, 2024-03-10 00:10]               # the filling, and the flood's peak
