@@ -60,10 +60,10 @@ class StaggeredTwin(StaggeredRun):
         # `boundary` sees the same arrays flat, so they are only ever written in place.
         self.flat = SimpleNamespace(**{name: row.ravel() for name, row in rows.items()})
         self.end_faces = list(self.ends.view(np.recarray))
-        self.inside = np.zeros(layout.shape, bool)
-        self.inside[layout.inside] = True
+        self.in_mesh = np.zeros(layout.shape, bool)
+        self.in_mesh[layout.inside] = True
         self.open = np.isfinite(self.rows.crest)
-        self.differences = _difference_matrix(self.inside)
+        self.differences = _difference_matrix(self.in_mesh)
 
     def try_step(self) -> Bend | None:
         setup, rows, ends = self.setup, self.rows, self.end_faces
@@ -76,9 +76,7 @@ class StaggeredTwin(StaggeredRun):
         boundary.close(setup, ends, self.given, self.flat, self.pace)
 
         first, second = self.stages()
-        mean = Stage(
-            *(DIAGONAL * b + (1 - DIAGONAL) * a for a, b in zip(first, second, strict=True))
-        )
+        mean = Stage(*((1 - DIAGONAL) * first[n] + DIAGONAL * second[n] for n in (0, 1)))
         rows.second[...] = second.u
         boundary.settle(ends, self.flat)
 
@@ -101,7 +99,7 @@ class StaggeredTwin(StaggeredRun):
         change = -dt * divergence(rows.flux, self.widths)
         rows.gain[...] = np.maximum(dt * rows.source, np.minimum(-(rows.rho + change), 0))
         half = np.maximum(rows.rho + 0.5 * (change + rows.gain), tuning.LEAST_PREDICTED * rows.rho)
-        rows.half[...] = half * self.inside
+        rows.half[...] = half * self.in_mesh
         rows.enthalpy[...], rows.sound2[...] = thermodynamics(self.setup, rows.half)
         self.wet = np.maximum(rows.half, self.setup.dry)
 
@@ -327,7 +325,7 @@ class StaggeredTwin(StaggeredRun):
     def stage(self, start: Array, known: Array, capacity: Array, solve: Callable) -> Stage:
         """Solve for m, the change of μ from its predicted value."""
         rows, h, m = self.rows, DIAGONAL * self.pace.dt, np.zeros_like(start)
-        m[self.inside] = solve(self.surplus(start, known)[self.inside])
+        m[self.in_mesh] = solve(self.surplus(start, known)[self.in_mesh])
         per_carrier = np.where(rows.carrier > 0, rows.conductance / rows.carrier, 0.0)
         response = [difference(m, k) * width / h for k, width in enumerate(self.widths)]
         return Stage(rows.half + capacity * m, known - per_carrier * response)
@@ -346,7 +344,7 @@ class StaggeredTwin(StaggeredRun):
     def factorise(self, capacity: Array) -> Callable[[Array], Array]:
         """The matrix is capacity + δᵀ conductance δ, which is symmetric and positive definite."""
         delta, links = self.differences, self.rows.conductance.ravel()
-        matrix = sparse.diags(capacity[self.inside]) + delta.T @ sparse.diags(links) @ delta
+        matrix = sparse.diags(capacity[self.in_mesh]) + delta.T @ sparse.diags(links) @ delta
         try:
             return splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A").solve
         except RuntimeError:  # singular in double precision, so the step must fail
@@ -362,9 +360,9 @@ class StaggeredTwin(StaggeredRun):
             for k, width in enumerate(self.widths)
         )
         stock = tuning.DRAINABLE * (rows.rho + np.maximum(dt * rows.source, 0))
-        np.copyto(rows.share, np.where(leaving > stock, stock / leaving, 1.0), where=self.inside)
+        np.copyto(rows.share, np.where(leaving > stock, stock / leaving, 1.0), where=self.in_mesh)
         rows.moved[...] = [wanted[k] * from_upwind(rows.share, wanted[k], k) for k in self.axes]
-        rho = (rows.rho - dt * divergence(rows.moved, self.widths)) * self.inside
+        rho = (rows.rho - dt * divergence(rows.moved, self.widths)) * self.in_mesh
         rows.gain[...] = np.maximum(dt * rows.source, -rho)
         return rho + rows.gain
 
@@ -404,10 +402,10 @@ class StaggeredTwin(StaggeredRun):
         in_rho = np.abs(second.rho - rows.rho - (first.rho - rows.rho) / DIAGONAL) / DIAGONAL
         in_u = 2 * rows.carrier * np.abs(second.u - rows.u - (first.u - rows.u) / DIAGONAL)
         for k in self.axes:
-            (back, here, fore), weight = self.jumps(k), self.flanks(k)[0] * self.inside
+            (back, here, fore), weight = self.jumps(k), self.flanks(k)[0] * self.in_mesh
             kink = max(kink, np.abs(weight * (back - 2 * here + fore)).max())
             top = max(top, np.abs(weight * here).max())
-        return Bend(in_rho[self.inside].sum(), in_u[0].sum(), in_u[1:].sum(), kink, top)
+        return Bend(in_rho[self.in_mesh].sum(), in_u[0].sum(), in_u[1:].sum(), kink, top)
 
     def present_carrier(self, k: int) -> Array:
         """At most twice the last step's, lest u carry a flood that it was not found for."""
@@ -415,7 +413,7 @@ class StaggeredTwin(StaggeredRun):
         return np.minimum(carrier, 2 * self.rows.carrier[k]) if self.progress.dt else carrier
 
     def survey(self) -> Measures:
-        rows, run, cells = self.rows, self.progress, self.inside
+        rows, run, cells = self.rows, self.progress, self.in_mesh
         boundary.extend(self.end_faces, self.flat)
         rows.flux[...] = [self.present_carrier(k) * rows.u[k] for k in self.axes]
         boundary.set_fluxes(self.setup, self.end_faces, self.given, self.flat)
@@ -439,5 +437,5 @@ class StaggeredTwin(StaggeredRun):
 def _difference_matrix(inside: Array) -> sparse.csr_matrix:
     """δ, from the cells that are `inside` to the faces of every axis. Outside, m is zero."""
     index, same = np.arange(inside.size).reshape(inside.shape), sparse.eye(inside.size).tocsr()
-    axes = [same - same[behind(index, k).ravel()] for k in range(inside.ndim)]
+    axes = [same - same[np.roll(index, 1, -1 - k).ravel()] for k in range(inside.ndim)]
     return sparse.vstack(axes).tocsr()[:, inside.ravel()]
