@@ -174,6 +174,19 @@ physical:                     # the staggered scheme in metres and seconds
       rough_front: 2e-3
       rain_on_a_slope: 2e-3
 
+plane:                        # the staggered scheme in two dimensions, on N × N cells
+  ours:
+    epsilons: [1, 0.5, 0.1, 0.01, 1e-6]
+    beta: 1
+    meshes: [24, 48, 96, 192]
+    bowl_cells: 100
+    vortex_cells: 80
+    froudes: [0.3, 0.1, 0.01, 1e-3]
+    bounds:                   # CI holds to them
+      order: 1.8              # the least, between the two finest meshes
+      bowl: 3e-2              # relative L1 errors
+      vortex: 2e-2
+
 # What the paper's words have to mean in numbers, for results/claims.csv. All are ours.
 # A gap between two curves is a share of the height of the plot that holds them.
 thresholds:

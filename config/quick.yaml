@@ -13,3 +13,5 @@ inference:
   ours: {exponents: [0.9, 1, 1.1]}
 beyond:
   ours: {meshes: [100, 200]}
+plane:
+  ours: {meshes: [48, 96], epsilons: [1, 0.01, 1e-6], froudes: [0.3, 0.01]}

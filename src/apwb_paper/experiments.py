@@ -8,6 +8,7 @@ from apwb_paper import (
     mesh_sensitivity,
     perturbations,
     physical,
+    plane,
     tables,
     theorems,
 )
@@ -22,4 +23,5 @@ EXPERIMENTS = (
     inference.EXPERIMENT,
     beyond.EXPERIMENT,
     physical.EXPERIMENT,
+    plane.EXPERIMENT,
 )

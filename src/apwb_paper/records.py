@@ -128,7 +128,7 @@ class Records(list[Record]):
             fact = asdict(record)
             times, rho, q = zip(*fact.pop("snapshots"), strict=True)
             facts.append(fact | {"times": times})
-            arrays[f"run{index}"] = np.array([rho, q])
+            arrays[f"rho{index}"], arrays[f"q{index}"] = np.array(rho), np.array(q)
         with path.open("wb") as file:
             np.savez(file, facts=to_json(facts).encode(), **arrays)
 
@@ -138,7 +138,8 @@ class Records(list[Record]):
         for path in paths:
             with np.load(path) as stored:
                 for index, fact in enumerate(json.loads(stored["facts"].item())):
-                    snapshots = tuple(map(Snapshot, fact.pop("times"), *stored[f"run{index}"]))
+                    fields = stored[f"rho{index}"], stored[f"q{index}"]
+                    snapshots = tuple(map(Snapshot, fact.pop("times"), *fields))
                     records.append(Record(Run(**fact.pop("run")), snapshots=snapshots, **fact))
         return records
 

@@ -66,14 +66,16 @@ def solve_batch(runs: Iterable[Run], solver: Solver) -> Iterator[Record]:
 
 def _attempt(run: Run, case: Case, solver: Solver, excuse: str) -> Record:
     problem = discretise(case)
-    first, nothing = Snapshot(0.0, problem.rho[1:-1], problem.q[1:-1]), np.full(case.cells, np.nan)
-    unsolved = Record(run, solver.name, (first, Snapshot(0.0, nothing, nothing)), "left out")
+    cells = (..., *[slice(1, -1)] * case.ndim)
+    first = Snapshot(0.0, problem.rho[cells], problem.q[cells])
+    nothing = Snapshot(0.0, np.nan * first.rho, np.nan * first.q)
+    unsolved = Record(run, solver.name, (first, nothing), "left out")
     if excuse:
         return replace(unsolved, message=excuse)
     try:
         # One tiny step loads the kernel, so that the clocks below see the run alone. No clock
         # watches it, so it must be a single step, however short the scheme's own are.
-        scheme_class(case.scheme)(problem).advance(case.t_end * 1e-12, 1)
+        scheme_class(case.scheme, case.ndim)(problem).advance(case.t_end * 1e-12, 1)
         if solver.time_limit:
             with _allowed(TRIAL_SHARE * solver.time_limit):
                 solve(case.replace(t_end=TRIAL_SHARE * case.t_end, times=()), history=False)
@@ -85,7 +87,7 @@ def _attempt(run: Run, case: Case, solver: Solver, excuse: str) -> Record:
     except SolverError as error:
         if not (run.may_fail or solver.on_trial):
             raise
-        last = Snapshot(error.t, error.rho, nothing)
+        last = Snapshot(error.t, error.rho, nothing.q)
         return replace(unsolved, snapshots=(first, last), outcome="broke down", message=str(error))
     except (Exception, SystemExit) as error:
         if not solver.on_trial:

@@ -24,9 +24,10 @@ LAST_DIGIT = dict.fromkeys(TABLES.values(), 1e-4) | dict.fromkeys(
 )
 #: A claim may measure the order of errors near round-off, and a range a blow-up. No verdict moves.
 CLAIM_MEASURES, RELATIVE_IN_CLAIMS = ("value", "low", "high"), 0.15
-#: Tables with a `bound` for each `error`. A steady flow may still move by UNSETTLED of its bound,
-#: and where in that motion a run ends differs from one processor to another.
-BOUNDED, UNSETTLED = ("physical_swashes", "physical_closed_forms"), 0.25
+#: Tables with a `bound` for each `error`, or a `least_order`. A steady flow may still move by
+#: UNSETTLED of its bound, and where in that motion a run ends differs between processors.
+BOUNDED = "physical_swashes", "physical_closed_forms", "plane_water", "plane_orders"
+UNSETTLED = 0.25
 NUMBER = re.compile(r"(-?\d+\.?\d*(?:[eE][-+]?\d+)?)")
 
 
@@ -45,12 +46,23 @@ def faults_against_paper(fresh: Path) -> Iterator[str]:
 
 
 def faults_against_bounds(table: pd.DataFrame) -> Iterator[str]:
+    if "least_order" in table:
+        yield from _faults_in_orders(table.dropna(subset="least_order"))
+        return
     for row in table.to_dict("records"):
         name = row.get("choice") or row["problem"]
         if not row["error"] <= row["bound"]:
             yield f"{name} has the error {row['error']:.2e}, over its bound of {row['bound']:g}"
         if row.get("late_change", 0) > UNSETTLED * row["bound"]:
             yield f"{name} is not steady: it still changes by {row['late_change']:.2e}"
+
+
+def _faults_in_orders(table: pd.DataFrame) -> Iterator[str]:
+    for row in table.to_dict("records"):
+        for column in ("order_rho", "order_q"):
+            if not row[column] >= row["least_order"]:
+                found = f"{column} is {row[column]:.2f} at ε = {row['epsilon']:g}"
+                yield f"{found}, under its bound of {row['least_order']:g}"
 
 
 def _noise(column: str, row: dict[str, str]) -> float:
