@@ -12,12 +12,22 @@ SECTIONS = {
     "Your own problem": [
         "docs/cases",
         "docs/physical",
+        "docs/plane",
+        "docs/flood",
         "docs/files",
+        "docs/results",
+        "docs/pictures",
         "docs/library",
         "docs/site/gallery",
     ],
     "Notebooks": ["notebooks/*"],
-    "Schemes": ["docs/staggered", "docs/own_scheme", "docs/performance"],
+    "Schemes": [
+        "docs/staggered",
+        "docs/evidence",
+        "docs/measurements",
+        "docs/performance",
+        "docs/own_scheme",
+    ],
     "Reference": ["docs/site/api", "docs/*", "results/*"],
 }
 

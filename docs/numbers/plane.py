@@ -1,0 +1,22 @@
+"""What docs/plane.md quotes of the experiment `plane`."""
+
+from apwb_paper.manual import number, percent, stored
+
+
+def numbers() -> dict[str, object]:
+    cloud, water = stored("results/plane_orders.csv"), stored("results/plane_water.csv")
+    finest = cloud[cloud.cells == cloud.cells.max()]
+    is_vortex = water.problem == "vortex"
+    vortex, bowls = water[is_vortex], water[~is_vortex]
+    return {
+        "cloud_cells": int(finest.cells.max()),
+        "least_epsilon": number(cloud.epsilon.min()),
+        "least_order": number(finest[["order_rho", "order_q"]].min(axis=None), "down", 3),
+        "cloud_steps": int(finest.steps.max()),
+        "bowl_cells": int(bowls.cells.max()),
+        "bowl_error": percent(bowls.error.max(), "up"),
+        "vortex_cells": int(vortex.cells.max()),
+        "vortex_error": percent(vortex.error.max(), "up"),
+        "vortex_steps": f"{vortex.steps.min()} to {vortex.steps.max()}",
+        "froudes": f"{vortex.froude.max():g} down to {vortex.froude.min():g}",
+    }
