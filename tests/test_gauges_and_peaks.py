@@ -83,6 +83,14 @@ def test_a_dry_bank_does_not_lift_the_level_beside_it():
     np.testing.assert_allclose(table.rho["dry"], 0, atol=1e-12)
 
 
+@pytest.mark.parametrize("place", [51, 59])
+def test_a_film_on_a_slope_does_not_move_the_level_by_more_than_its_depth(place):
+    hill = water(bed="-x/10", depth=0, source="1e-6*(x < 50)", friction={"manning": 0.03})
+    run = apwb.solve(hill.replace(boundary=["wall", "outflow"], gauges={"a": place}, t_end=3000))
+    assert 0 == run.gauges.rho.iloc[0] < run.gauges.rho.max() < 0.01
+    np.testing.assert_allclose(run.gauges.surface, -5.5, atol=3 * run.gauges.rho.max())
+
+
 @pytest.mark.parametrize(
     ("times", "message"),
     [(0, "from 1 to"), (10**9, "from 1 to"), ([61], "between 0 and"), (0.5, "a count")],

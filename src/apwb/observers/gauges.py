@@ -64,6 +64,11 @@ class GaugeReader(Observer):
         weights = weights / weights.sum(axis=-1, keepdims=True)
         means = np.einsum("tfgc,tgc->gft", self._values, weights)
         beds = None if self._bed is None else np.einsum("gc,tgc->gt", self._bed, weights)
+        if self._is_water and self._bed is not None and beds is not None:
+            # As films come and go, the weights change, and the ground must not move with them.
+            # A level lake never reaches these bounds.
+            own = self._bed[:, :1]
+            beds = np.clip(beds, own - means[:, 0], own + rho[..., 0].T)
         return {
             name: Reading(
                 self._times,
