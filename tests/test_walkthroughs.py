@@ -13,7 +13,7 @@ from walkthrough import follow, pictures
 
 def test_a_flood_map(tmp_path):
     page, folder = ROOT / "docs/flood.md", tmp_path / "my-flood"
-    _, report, _ = follow(page, tmp_path)
+    _, _, report, _ = follow(page, tmp_path)
     recorded = np.trapezoid(pd.read_csv(folder / "station.csv").iloc[:, -1], dx=1800)
     assert float(re.search(r"left (\S+),", report)[1]) == pytest.approx(recorded, rel=1e-6)
 

@@ -1,13 +1,18 @@
 """One asymmetric terrain, which must come out the same from every format."""
 
 import gzip
+import re
+import shlex
+from pathlib import Path
 
 import numpy as np
 import pytest
 import rasterio
 import xarray as xr
+from click.testing import CliRunner
 from rasterio import Affine
 from rasterio.crs import CRS
+from rasterio.rio.main import main_group as rio
 
 from apwb import CaseError
 from apwb.io.geotiff import write_geotiff
@@ -203,6 +208,16 @@ def test_refusals_name_the_cause(path, write, cause):
     write(path)
     with pytest.raises(CaseError, match=cause):
         open_raster(path).read()
+
+
+def test_the_command_that_needs_no_gdal_cures_a_raster_in_degrees(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    path = tiff(Path("my dem.tif"), transform=Affine(0.1, 0, 151, 0, -0.1, -33), crs="EPSG:4326")
+    with pytest.raises(CaseError) as refusal:
+        open_raster(path)
+    _, *words = shlex.split(re.search(r"`(rio .*)`", str(refusal.value))[1])
+    assert CliRunner().invoke(rio, words).exit_code == 0
+    assert 9000 < open_raster(Path("metres.tif")).spacing[0] < 11500
 
 
 def test_only_local_files_are_opened(tmp_path):

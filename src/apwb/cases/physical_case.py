@@ -93,7 +93,8 @@ class PhysicalCase(Case):
 
     def _completed(self, problem: Problem, sampler: Sampler, state: InitialState) -> Problem:
         fed = self.source is not None or not all(isinstance(end, str) for end in self.boundary)
-        if not (fed or sampler.span[0] or compact(state.rho).any()):
+        only_looks = self.t_end == 0  # at the terrain
+        if not (fed or only_looks or sampler.span[0] or compact(state.rho).any()):
             raise CaseError(f"{self._why_empty()}, and no end or source brings any")
         ends = dict(sampler.ends)
         for side, given in zip(sampler.ends, self.boundary, strict=True):

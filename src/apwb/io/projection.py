@@ -32,7 +32,10 @@ def require_metres(raster: RasterFile) -> None:
         if crs.is_geographic or crs.is_projected:
             (longitude,), (latitude,) = transform(crs, "EPSG:4326", centre[:1], centre[1:])
             target = _utm_zone(longitude, latitude)
-    raise refusal(raster.file, fault, f"-t_srs {target}")
+    # rio comes with rasterio, so every user has it.
+    command = f"rio warp {shlex.quote(raster.file)} metres.tif --dst-crs {target}"
+    advice = refusal(raster.file, fault, f"-t_srs {target}")
+    raise ValueError(f"{advice}, or without GDAL with `{command} --resampling bilinear`")
 
 
 def in_degrees(file: str, longitude: float, latitude: float) -> ValueError:
