@@ -7,7 +7,7 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import case, water
+from conftest import ROOT, case, water
 
 import apwb
 from apwb.exact import SoundWave
@@ -188,3 +188,10 @@ def test_peaks_of_half_a_run_are_not_passed_off_as_the_whole():
         apwb.solve(water(), start=half).save_peaks("peaks.csv")
     with pytest.warns(apwb.SolverWarning, match="since t = 30"):
         apwb.solve(water(), start=half, peaks=True)
+
+
+@pytest.mark.parametrize(("rain", "printed"), [("null", True), ("1e-3", False)])
+def test_a_run_up_is_printed_unless_rain_wets_the_ground(cli, rain, printed):
+    dam = ROOT / "examples/dam_break_metres.yaml"
+    done = cli("run", dam, "--set", f"source={rain}", "--peaks", "peaks.csv")
+    assert (done.exit_code, "run-up" in done.stdout) == (0, printed)

@@ -24,7 +24,8 @@ def summary_lines(solution: apwb.Solution) -> Iterator[str]:
         place = case.grid.place(peaks.max_rho.argmax())
         most, fastest = peaks.max_rho.max(), peaks.max_speed.max()
         yield f"peaks: {name} {most:.6g} at {place}; speed {fastest:.6g}"
-    if peaks and case.vocabulary == WATER:
+    # Rain wets the hilltops, so with a source a run-up says nothing.
+    if peaks and case.vocabulary == WATER and getattr(case, "source", None) is None:
         wet = f"(wet means deeper than {peaks.wet:g} m)"
         if run_up := solution.run_up:
             yield f"run-up: level {run_up.level:.6g} m at {case.grid.in_words(run_up.place)} {wet}"
