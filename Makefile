@@ -6,7 +6,7 @@ DATA ?= examples/measured/data
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all quick test lint notebooks outputs numbers measured docs report bench lock setup
+.PHONY: all quick test lint notebooks outputs pictures numbers measured docs report bench lock setup
 
 all: $(READY)  ## every table and figure, and the article
 	$(BIN)/snakemake --cores $(CORES) --quiet rules
@@ -32,12 +32,15 @@ notebooks: $(READY)
 outputs: $(READY)  ## refresh the plots and tables that are stored in the notebooks
 	$(BIN)/python notebooks/refresh.py
 
+pictures: $(READY)  ## redraw the pictures of the manual
+	PATH="$(abspath $(BIN)):$$PATH" bash docs/pictures/renew.sh
+
 numbers: $(READY)  ## refresh the numbers that the manual quotes from the results
 	$(BIN)/python -m apwb_paper.manual
 
 measured: $(READY)  ## the comparison with laboratory data, which docs/measurements.md says how to get
 	$(BIN)/python docs/measured/refresh.py "$(DATA)"
-	$(BIN)/python -m apwb_paper.manual docs/measurements.md
+	$(BIN)/python -m apwb_paper.manual README.md docs/measurements.md
 
 docs: .venv-docs/ready  ## the manual, in build/site; a warning or a dead link fails it
 	rm -rf build/site build/doctrees
