@@ -65,11 +65,12 @@ def test_the_reference_has_every_public_module():
     assert all(hasattr(apwb, name) for name in apwb.__all__)
 
 
-def test_the_commands_on_the_page_of_results_run(cli):
+@pytest.mark.parametrize("page", ["README.md", "docs/results.md"])
+def test_the_commands_of_a_page_run(cli, page):
     shutil.copytree(ROOT / "examples", "examples")
-    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/results.md").read_text("utf-8"), re.S)
-    commands = "".join(blocks).replace("\\\n", "").splitlines()
+    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
+    commands = re.findall(r"^apwb .*", "".join(blocks).replace("\\\n", ""), re.M)
     assert commands
     for command in commands:
-        done = cli(*shlex.split(command)[1:])
+        done = cli(*shlex.split(command, comments=True)[1:])
         assert (command, done.exit_code, complaints(done)) == (command, 0, "")
