@@ -10,6 +10,7 @@ from matplotlib.quiver import Quiver
 from PIL import Image
 
 import apwb
+from apwb.plotting.animation import save_animation
 from apwb.plotting.peaks import plot_peaks
 from apwb.result import Totals
 
@@ -189,6 +190,24 @@ def test_the_flood_map_leaves_out_what_stayed_dry():
     panel, bar = plot_peaks(run, deepest).axes
     np.testing.assert_array_equal(field(panel), np.where(deepest > 0, deepest, np.nan))
     assert bar.get_ylabel() == "greatest depth (m)"
+
+
+def test_the_scale_of_a_surface_follows_the_tide_and_not_one_splash():
+    def depth(x, y, t):
+        return 9 + np.cos(t) + 1.5 * ((x == x.min()) & (y == y.min()))
+
+    tide = written(water(**PLANE, bed=-9), depth, times=np.pi * np.arange(3) / 2)
+    image = tide.plot(show="surface").axes[0].images[-1]
+    assert image.get_clim() == pytest.approx((-1, 1))
+
+
+def test_an_animation_keeps_a_gentle_gradient_smooth(tmp_path):
+    case = water(**PLANE | {"cells": [100, 20]})
+    run = written(case, lambda x, y, t: 1 + x / 100 + 2.0 * (y > 18), times=[0, 1])
+    save_animation(run, "depth", tmp_path / "slope.gif")
+    with Image.open(tmp_path / "slope.gif") as film:
+        row = np.array(film.convert("RGB"))[film.height // 2, film.width // 5 : film.width // 2]
+    assert len(np.unique(row, axis=0)) >= 14
 
 
 def test_an_animation_moves_on_a_white_page(tmp_path):

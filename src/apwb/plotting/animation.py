@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
+from scipy.spatial import KDTree
 
 from apwb.io.atomic import through_memory
 from apwb.plotting.canvas import add_title, new_figure
@@ -37,27 +38,38 @@ def save_animation(result: Result, show: Show, path: Path, *, arrows: bool = Tru
     figure: Any = panels[0].figure
     canvas = FigureCanvasAgg(figure)
 
-    def frame(state: Snapshot) -> Image.Image:
+    def frame(state: Snapshot) -> np.ndarray:
         added = paint(panels, state)
         add_title(panels[0], time_label(result.case, state.t, digits=4))
         canvas.draw()
         figure.set_layout_engine("none")  # keeps the axes still, and the frames quick
         for artist in added:
             artist.remove()
-        return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+        return np.array(canvas.buffer_rgba())
 
     # One palette for all the frames, or the colours would flicker.
-    samples = [np.array(frame(result.snapshots[chosen[n]])) for n in evenly(len(chosen), 3)]
-    palette = Image.fromarray(np.vstack(samples)).quantize(method=Image.Quantize.MAXCOVERAGE)
-    colours = np.reshape(palette.getpalette() or [], (-1, 3))
-    colours[colours.min(axis=1) > 244] = 255  # or the paper comes out grey
-    palette.putpalette(colours.ravel().tolist())
-    first, *others = (
-        frame(s).quantize(palette=palette, dither=Image.Dither.NONE) for s in states()
-    )
+    palette = _palette([frame(result.snapshots[chosen[n]]) for n in evenly(len(chosen), 3)])
+    first, *others = (_in_palette(frame(state), palette) for state in states())
     with through_memory(path) as buffer:
         options = {"append_images": others, "duration": FRAME_MILLISECONDS, "loop": 0}
         first.save(buffer, "GIF", save_all=True, **options)
+
+
+def _palette(frames: list[np.ndarray]) -> np.ndarray:
+    """White, fine steps among the common colours, and coarse ones that reach the rare."""
+    picture, colours = Image.fromarray(np.vstack(frames)[..., :3]), [255, 255, 255]
+    for count, method in (159, Image.Quantize.MEDIANCUT), (96, Image.Quantize.MAXCOVERAGE):
+        colours += (picture.quantize(count, method).getpalette() or [])[: 3 * count]
+    return np.array(colours, np.uint8).reshape(-1, 3)
+
+
+def _in_palette(frame: np.ndarray, palette: np.ndarray) -> Image.Image:
+    """Each pixel in the nearest colour. Pillow's own search is rough, and leaves bands."""
+    used, which = np.unique(frame.view(np.uint32), return_inverse=True)
+    nearest = KDTree(palette).query(used.view(np.uint8).reshape(-1, 4)[:, :3])[1]
+    picture = Image.fromarray(nearest.astype(np.uint8)[which].reshape(frame.shape[:2]))
+    picture.putpalette(palette.tobytes())
+    return picture
 
 
 def _prepare_curves(

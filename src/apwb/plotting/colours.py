@@ -60,17 +60,22 @@ def colour_scale(name: str, fields: Iterable[Array]) -> Scale:
     lows, troughs, middles, bulks, crests, highs = np.transpose(marks or [np.repeat([0.0, 1.0], 3)])
     low, high = lows.min(), highs.max()
     least = ROUND_OFF * max(abs(low), abs(high))
-    if name in (*_SIGNED, "surface"):
-        centre = middles[0] if name == "surface" else 0.0
-        reach = max(high - centre, centre - low)
-        if reach <= least:
-            reach = 1e6 * least or 1.0
-        elif name == "surface":
-            reach = max(crests.max() - centre, centre - troughs.min(), _LEAST_KEPT * reach)
-        scale = Scale(Normalize(centre - reach, centre + reach), _MAPS.get(name, "RdBu_r"))
-        below, above = centre - low > reach, high - centre > reach
+    if name == "surface":
+        still = np.median(middles)
+        whole = max(high - still, still - low)
+        up = max(crests.max() - still, _LEAST_KEPT * (high - still))
+        down = max(still - troughs.min(), _LEAST_KEPT * (still - low))
+        if whole <= least:
+            up = down = 1e6 * least or 1.0
+        # Still water keeps to the blues, whether its waves are crests or troughs.
+        bottom, top = still - max(down, up / 2), still + max(up, down)
+        scale = Scale(Normalize(bottom, top), _MAPS[name])
+        below, above = low < bottom - least, high > top + least
         scale.exceeded = ("neither", "min", "max", "both")[int(below) + 2 * int(above)]
         return scale
+    if name in _SIGNED:
+        reach = max(high, -low) or 1.0
+        return Scale(Normalize(-reach, reach), "RdBu_r")
     if low < high / 4 or high - low <= least:
         low = min(low, 0.0)
     high = high if high > low else low + 1.0
