@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
@@ -66,7 +66,7 @@ def solve_batch(runs: Iterable[Run], solver: Solver) -> Iterator[Record]:
 
 def _attempt(run: Run, case: Case, solver: Solver, excuse: str) -> Record:
     problem = discretise(case)
-    cells = (..., *[slice(1, -1)] * case.ndim)
+    cells: Any = (..., *[slice(1, -1)] * case.ndim)
     first = Snapshot(0.0, problem.rho[cells], problem.q[cells])
     nothing = Snapshot(0.0, np.nan * first.rho, np.nan * first.q)
     unsolved = Record(run, solver.name, (first, nothing), "left out")

@@ -8,7 +8,10 @@ from apwb_paper.plane.settings import Plane
 from apwb_paper.runs import Run
 from apwb_paper.settings import Settings
 
-BOWLS = {"planar bowl": PlanarBowl(), "radial bowl": RadialBowl()}
+BOWLS: dict[str, PlanarBowl | RadialBowl] = {
+    "planar bowl": PlanarBowl(),
+    "radial bowl": RadialBowl(),
+}
 
 
 def flow(facts: Mapping[str, Any]) -> SpinningCloud | Vortex | PlanarBowl | RadialBowl:
