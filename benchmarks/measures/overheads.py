@@ -1,11 +1,12 @@
 """What a user waits for besides the solver: at the command line, and for the compiler."""
 
 import tempfile
+import time
 from collections.abc import Iterator
 from functools import partial
 
 import apwb
-from apwb.exact import DamBreak, SoundWave
+from apwb.exact import DamBreak, SoundWave, Vortex
 from benchmarks.processes import apart, python
 from benchmarks.timing import Row, best_of, timed
 
@@ -19,21 +20,24 @@ def start_up() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         words = "-m", "apwb", "run", "examples/bump.yaml", f"--output={folder}/out.csv"
         runs = {"apwb run": partial(python, *words), "imports": partial(python, "-c", IMPORTS)}
-        for name, value in best_of(5, runs).items():
+        for name, value in best_of(5, runs, time.perf_counter).items():
             yield {"contender": name, "problem": "start-up", "quantity": "seconds", "value": value}
 
 
-def first_run(scheme: str, ndim: int) -> float:
-    """The seconds of a run too small to count, and so of compiling."""
+def first_runs(scheme: str, ndim: int) -> dict[str, float]:
+    """The seconds of runs too small to count, and so of compiling."""
     if scheme == "ap-wb":
-        case = SoundWave(apwb.Model(1.0, 1.0, 1.4)).case(cells=16)
+        cases = {"1D": SoundWave(apwb.Model(1.0, 1.0, 1.4)).case(cells=16)}
     else:
-        case = DamBreak(angle=30 if ndim == 2 else None).case(cells=16)
-    return timed(partial(apwb.solve, case, scheme))[0]
+        cases = {f"{ndim}D": DamBreak(angle=30 if ndim == 2 else None).case(cells=16)}
+    if ndim == 2:  # only a stiff step needs the multigrid solver
+        cases["2D, then stiff"] = Vortex(froude=0.01).case(cells=20)
+    return {name: timed(partial(apwb.solve, case, scheme))[0] for name, case in cases.items()}
 
 
 def compiling() -> Iterator[Row]:
     for scheme, ndim in (("ap-wb", 1), ("staggered", 1), ("staggered", 2)):
         with tempfile.TemporaryDirectory() as empty:
-            seconds = apart(first_run, scheme, ndim, NUMBA_CACHE_DIR=empty)
-        yield {"contender": scheme, "problem": f"{ndim}D", "quantity": "seconds", "value": seconds}
+            times = apart(first_runs, scheme, ndim, NUMBA_CACHE_DIR=empty)
+        for problem, seconds in times.items():
+            yield {"contender": scheme, "problem": problem, "quantity": "seconds", "value": seconds}
