@@ -6,11 +6,13 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numba
+import numpy as np
 
 import apwb
+from apwb.physics.grid import Array
 from apwb.schemes import scheme_class
 from apwb.schemes.numpy_twin import ApWbTwin
-from apwb.schemes.simd.packs import LANES, lane_sum, spread
+from apwb.schemes.simd.packs import LANES, spread, store
 from benchmarks.peers.claw import PyClaw
 from benchmarks.timing import Row, best_of
 
@@ -54,14 +56,14 @@ def _contenders(case: apwb.Case) -> dict[str, tuple[int, Callable[[int], None]]]
 
 
 @numba.njit(fastmath={"contract"})
-def _multiply_add(rounds: int, x: float) -> float:
+def _multiply_add(rounds: int, x: float, sums: Array) -> None:
     """Independent chains of multiply-adds and of adds, which some processors run side by side."""
     a, b, c, d = spread(x), spread(x + 1), spread(x + 2), spread(x + 3)
     e, f, g = spread(x + 4), spread(x + 5), spread(x + 6)
     for _ in range(rounds):
         a, b, c, d = a * x + x, b * x + x, c * x + x, d * x + x
         e, f, g = e + x, f + x, g + x
-    return lane_sum(a + b + c + d + e + f + g)
+    store(sums, 0, a + b + c + d + e + f + g)  # or the compiler would drop the loop
 
 
 def _bytes_per_cell(case: apwb.Case) -> float:
@@ -88,7 +90,8 @@ def measure() -> Iterator[Row]:
         }
         work = {key: partial(take, steps) for key, (steps, take) in entries.items()}
         peak = ("peak", 0, "")
-        seconds = best_of(5, work | {peak: partial(_multiply_add, rounds_of_peak, 0.5)})
+        work[peak] = partial(_multiply_add, rounds_of_peak, 0.5, np.zeros(LANES))
+        seconds = best_of(5, work)
         for (state, cells, name), (steps, _) in entries.items():
             cost = 1e9 * seconds[state, cells, name] / (steps * cells)
             facts = {"contender": name, "problem": state, "gamma": gamma, "cells": cells}
