@@ -11,7 +11,7 @@ import pandas as pd
 from apwb.io.atomic import atomically
 from apwb_paper.style import save
 from benchmarks import figure, report
-from benchmarks.measures import cell_cost, large_meshes, overheads
+from benchmarks.measures import cell_cost, large_meshes, linear_solvers, overheads
 from benchmarks.processes import python
 from benchmarks.races import line, plane
 from benchmarks.races.race import run_race
@@ -24,6 +24,8 @@ PARTS: dict[str, Callable[[], Iterator[Row]]] = {
     **{name: partial(run_race, name, race) for name, race in report.RACES.items()},
     "references": plane.reference_gaps,
     "scaling": large_meshes.scaling,
+    "bandwidth": large_meshes.bandwidth,
+    "pyamg": linear_solvers.measure,
     "threads": large_meshes.threads,
     "dry-land": large_meshes.dry_land,
     "memory": large_meshes.memory,

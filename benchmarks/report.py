@@ -106,7 +106,7 @@ def leads(data: pd.DataFrame) -> pd.DataFrame:
 
 
 def machine() -> str:
-    names = "numpy", "numba", "clawpack", "anuga", "py-pde", "landlab"
+    names = "numpy", "numba", "clawpack", "anuga", "py-pde", "landlab", "pyamg"
     packages = ", ".join(f"{name} {version(name)}" for name in names)
     cores = f"{os.cpu_count()} {platform.machine()} cores (`{get_host_cpu_name()}` to LLVM)"
     return f"{cores}, with Python {platform.python_version()}, {packages}"

@@ -2,9 +2,11 @@
 
 import math
 import resource
+import time
 from collections.abc import Callable, Iterator, Mapping
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 import numba
 import numpy as np
@@ -14,11 +16,11 @@ from apwb.physics.grid import Array
 from benchmarks.processes import apart
 from benchmarks.races.floods import Island
 from benchmarks.races.race import advance, started
-from benchmarks.timing import Name, Row, best_of
+from benchmarks.timing import Name, Row, best_of, timed
 
 SIDES = (250, 500, 1000, 2000)
-#: The doubles that a step reads from memory and writes to it, for each cell, at the least.
-DOUBLES_MOVED = 120
+#: A run's first steps are short, and so easy to solve for.
+OPENING_STEPS = 40
 
 _SQUARE = {"domain": ((-1, 1), (-1, 1)), "boundary": "wall"}
 _HUMP = "1 + 0.3*exp(-8*((x - 0.2)^2 + 2*y^2))"
@@ -29,19 +31,10 @@ FLOWS = {
 }
 
 
-def _costs(runs: Mapping[Name, apwb.Scheme], rounds: int = 3) -> dict[Name, float]:
-    """Nanoseconds for a cell's step. The first steps, which touch new memory, are left out."""
-    steps = {name: max(2, 1_000_000 // run.problem.grid.size) for name, run in runs.items()}
-    work = {name: partial(run.advance, math.inf, steps[name]) for name, run in runs.items()}
-    best_of(1, work)
-    return {
-        name: 1e9 * seconds / (steps[name] * runs[name].problem.grid.size)
-        for name, seconds in best_of(rounds, work).items()
-    }
-
-
-def _settled_step(case: apwb.Case) -> float:
-    """The mean Δt that the scheme chooses in the second half of a run."""
+@cache
+def _settled_step(flow: str) -> float:
+    """The mean Δt that the scheme chooses in the second half of a run on the coarsest mesh."""
+    case = apwb.Case(**FLOWS[flow], cells=SIDES[0])
     running = started(case)
     advance(running, case.t_end / 2)
     before = running.steps
@@ -49,29 +42,59 @@ def _settled_step(case: apwb.Case) -> float:
     return case.t_end / 2 / (running.steps - before)
 
 
-@numba.njit
-def _triad(a: Array, b: Array, c: Array) -> None:
-    for i in range(a.size):
-        a[i] = b[i] + 3.0 * c[i]
+def hump(flow: str, side: int) -> apwb.Case:
+    """It takes steps of full length from the start. They shrink like Δx, as the scheme's own do."""
+    return apwb.Case(**FLOWS[flow], cells=side, dt=_settled_step(flow) * SIDES[0] / side)
 
 
-def _bandwidth() -> float:
-    """Bytes a second, on arrays that no cache holds."""
-    arrays = np.ones((3, 40_000_000))
-    return arrays.nbytes / best_of(6, {"triad": partial(_triad, *arrays)})["triad"]
+def _costs(runs: Mapping[Name, apwb.Scheme], rounds: int) -> dict[Name, float]:
+    """Nanoseconds for a cell's step."""
+    steps = {name: max(2, 500_000 // run.problem.grid.size) for name, run in runs.items()}
+    work = {name: partial(run.advance, math.inf, steps[name]) for name, run in runs.items()}
+    return {
+        name: 1e9 * seconds / (steps[name] * runs[name].problem.grid.size)
+        for name, seconds in best_of(rounds, work).items()
+    }
 
 
 def scaling() -> Iterator[Row]:
-    for flow, keys in FLOWS.items():
-        # A run's first steps are short, and so easy to solve for. Later ones shrink like Δx.
-        dt = _settled_step(apwb.Case(**keys, cells=SIDES[0])) * SIDES[0]
-        runs = {side: started(apwb.Case(**keys, cells=side, dt=dt / side)) for side in SIDES}
-        for side, cost in _costs(runs).items():
+    for flow in FLOWS:
+        runs: dict[int, Any] = {side: started(hump(flow, side)) for side in SIDES}
+        for running in runs.values():
+            running.advance(math.inf, 3)  # these touch new memory, and have no guess to start from
+            running.levels.solves = running.levels.iterations = 0
+        for side, cost in _costs(runs, rounds=3).items():
             facts = {"problem": flow, "contender": "staggered", "cells": side**2}
             yield facts | {"quantity": "ns per cell-step", "value": cost}
-        del runs
-    yield {"quantity": "bytes per cell-step", "value": 8 * DOUBLES_MOVED}
-    yield {"quantity": "GB/s", "value": _bandwidth() / 1e9}
+            if solves := runs[side].levels.solves:
+                iterations = runs[side].levels.iterations / solves
+                yield facts | {"quantity": "iterations per solve", "value": iterations}
+        del runs, running
+
+
+@numba.njit
+def _add_to(a: Array, b: Array) -> None:
+    for i in range(a.size):
+        a[i] += b[i]
+
+
+def bandwidth() -> Iterator[Row]:
+    """What a step moves to and from memory each second, at the least, and what a bare loop does.
+
+    No cache holds so large a mesh, so each number that a step changes is fetched and written back.
+    """
+    running: Any = started(hump("no friction", SIDES[-1]))
+    running.advance(math.inf, 3)
+    step, before = partial(running.advance, math.inf, 1), running.rows.values.copy()
+    step()
+    moved = 2 * before.itemsize * np.count_nonzero(running.rows.values != before)
+    a, b = np.ones((2, 50_000_000))
+    seconds = best_of(4, {"staggered": step, "bare loop": partial(_add_to, a, b)})
+    facts = {"contender": "staggered", "cells": SIDES[-1] ** 2}
+    yield facts | {"quantity": "bytes per cell-step", "value": moved / SIDES[-1] ** 2}
+    yield facts | {"quantity": "GB/s", "value": moved / seconds["staggered"] / 1e9}
+    rate = 3 * a.nbytes / seconds["bare loop"]
+    yield {"contender": "bare loop", "quantity": "GB/s", "value": rate / 1e9}
 
 
 def dry_land() -> Iterator[Row]:
@@ -83,7 +106,7 @@ def dry_land() -> Iterator[Row]:
         for name, level in levels.items()
     }
     for running in runs.values():
-        running.advance(math.inf, 20)
+        running.advance(math.inf, OPENING_STEPS)
     for name, cost in _costs(runs, rounds=8).items():
         yield {"problem": name, "quantity": "ns per cell-step", "value": cost}
 
@@ -94,14 +117,15 @@ def seconds_by_threads() -> dict[int, float]:
     def stepper(threads: int) -> Callable[[], None]:
         numba.set_num_threads(threads)
         running = started(Island.case(400).replace(cells=(400, 250)))
+        running.advance(math.inf, OPENING_STEPS)
 
         def take_steps() -> None:
             numba.set_num_threads(threads)
-            running.advance(math.inf, 30)
+            running.advance(math.inf, 20)
 
         return take_steps
 
-    return best_of(10, {threads: stepper(threads) for threads in (1, 2)})
+    return best_of(10, {threads: stepper(threads) for threads in (1, 2)}, time.perf_counter)
 
 
 def threads() -> Iterator[Row]:
@@ -116,14 +140,20 @@ def _peak_bytes() -> int:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
-def peak_of_a_run(side: int) -> int:
-    """The process's peak of resident memory, after a few steps of the island's flood."""
-    apwb.solve(Island.case(48).replace(cells=(side, side), t_end=10 / side))
-    return _peak_bytes()
+def short_run(problem: str, side: int) -> dict[str, float]:
+    """A few steps by `apwb.solve`, and the peak of the whole process's resident memory."""
+    if problem == "island":
+        case = Island.case(48).replace(cells=(side, side), dt=2 / side)
+    else:
+        case = hump(problem, side)
+    assert case.dt
+    seconds, solution = timed(partial(apwb.solve, case.replace(t_end=3 * case.dt), "staggered"))
+    return {"bytes": _peak_bytes(), "seconds": seconds, "steps": solution.steps}
 
 
 def memory() -> Iterator[Row]:
-    small, large = 50, SIDES[-1]
-    apart(peak_of_a_run, small)  # so that neither of the next compiles
-    growth = apart(peak_of_a_run, large) - apart(peak_of_a_run, small)
-    yield {"cells": large**2, "quantity": "bytes per cell", "value": growth / (large**2 - small**2)}
+    """Python and its libraries are counted too. Stiff friction needs the multigrid's levels."""
+    for problem, side in (("island", 4000), ("stiff friction", 2000)):
+        short_run(problem, SIDES[0])  # so that the next does not compile
+        for quantity, value in apart(short_run, problem, side).items():
+            yield {"problem": problem, "cells": side**2, "quantity": quantity, "value": value}
