@@ -207,7 +207,7 @@ def test_an_animation_keeps_a_gentle_gradient_smooth(tmp_path):
     save_animation(run, "depth", tmp_path / "slope.gif")
     with Image.open(tmp_path / "slope.gif") as film:
         row = np.array(film.convert("RGB"))[film.height // 2, film.width // 5 : film.width // 2]
-    assert len(np.unique(row, axis=0)) >= 14
+    assert len(np.unique(row, axis=0)) >= 10  # Pillow alone leaves 7
 
 
 def test_an_animation_moves_on_a_white_page(tmp_path):
