@@ -7,12 +7,13 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any, NamedTuple, NoReturn
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 
 from apwb import Case, Snapshot, SolverError, SolverWarning, solve
 from apwb.cases.sampling import discretise
+from apwb.physics.ghosts import inside
 from apwb.schemes import load_scheme, scheme_class
 from apwb_paper.records import Record
 from apwb_paper.runs import AS_DRAWN, Run
@@ -66,8 +67,7 @@ def solve_batch(runs: Iterable[Run], solver: Solver) -> Iterator[Record]:
 
 def _attempt(run: Run, case: Case, solver: Solver, excuse: str) -> Record:
     problem = discretise(case)
-    cells: Any = (..., *[slice(1, -1)] * case.ndim)
-    first = Snapshot(0.0, problem.rho[cells], problem.q[cells])
+    first = Snapshot(0.0, inside(problem.rho), inside(problem.q))
     nothing = Snapshot(0.0, np.nan * first.rho, np.nan * first.q)
     unsolved = Record(run, solver.name, (first, nothing), "left out")
     if excuse:
