@@ -147,7 +147,7 @@ def test_peaks_in_a_plane_are_those_of_the_speed_in_every_block(monkeypatch):
     np.testing.assert_allclose(solution.peaks.max_rho, 1 + 2 * slope)
     np.testing.assert_allclose(solution.peaks.max_speed, 5)
     late = solution.peaks.arrival - 5 / slope
-    assert ((late > 0) & (late <= 0.37)).all()
+    np.testing.assert_allclose(late, 0, atol=1e-12)
 
 
 def test_the_run_up_of_a_solitary_wave_follows_synolakis_law():
@@ -195,3 +195,8 @@ def test_a_run_up_is_printed_unless_rain_wets_the_ground(cli, rain, printed):
     dam = ROOT / "examples/dam_break_metres.yaml"
     done = cli("run", dam, "--set", f"source={rain}", "--peaks", "peaks.csv")
     assert (done.exit_code, "run-up" in done.stdout) == (0, printed)
+
+
+def test_arrival_falls_within_a_long_step():
+    rain = apwb.solve(water(bed=0, depth=0, source=1e-5, t_end=3000, dt=700), peaks=True)
+    np.testing.assert_allclose(rain.peaks.arrival, 1e-3 / 1e-5)

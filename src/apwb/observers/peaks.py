@@ -30,11 +30,12 @@ class PeakWatcher(Observer):
         self._earlier = earlier
         awaited = np.where(np.isnan(earlier.arrival), earlier.wet, np.inf)
         fields = earlier.max_rho, earlier.max_speed, earlier.arrival, earlier.initial_rho, awaited
-        self._kept = np.reshape(fields, (len(fields), -1))
+        self._kept = np.reshape([*fields, np.zeros_like(awaited)], (len(fields) + 1, -1))
         self._kept[1] **= 2  # the root is taken once, at the end
         self._work = np.empty((2, min(BLOCK_CELLS, earlier.max_rho.size)))
 
     def on_start(self, now: Moment) -> None:
+        self._last_t = now.t
         self.on_step(now)
 
     def on_step(self, now: Moment) -> None:
@@ -43,9 +44,10 @@ class PeakWatcher(Observer):
         for first in range(0, rho.size, BLOCK_CELLS):
             block = slice(first, first + BLOCK_CELLS)
             self._watch(now.t, rho[block], q[:, block], self._kept[:, block])
+        self._last_t = now.t
 
     def _watch(self, t: float, rho: Array, q: Array, kept: Array) -> None:
-        max_rho, max_speed_squared, arrival, initial, awaited = kept
+        max_rho, max_speed_squared, arrival, initial, awaited, last_change = kept
         work, other = self._work[:, : len(rho)]
         wet = self._earlier.wet
         np.maximum(max_rho, rho, out=max_rho)
@@ -59,7 +61,10 @@ class PeakWatcher(Observer):
 
         change = np.abs(np.subtract(rho, initial, out=work), out=work)
         (reached,) = (change > awaited).nonzero()
-        arrival[reached], awaited[reached] = t, np.inf
+        if reached.size:  # within the step, which may be long
+            since = (change[reached] - wet) / (change[reached] - last_change[reached])
+            arrival[reached], awaited[reached] = t - since * (t - self._last_t), np.inf
+        last_change[:] = change
 
     def peaks(self) -> Peaks:
         max_rho, squared, arrival = self._kept[:3].reshape(3, *self._earlier.max_rho.shape).copy()
