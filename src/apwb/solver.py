@@ -12,7 +12,7 @@ from apwb.observers.base import EachStep, Moment, Observer
 from apwb.result import Result
 from apwb.result_files.netcdf_reader import StoredSnapshots
 from apwb.result_files.netcdf_writer import netcdf_writer
-from apwb.schemes import scheme_name
+from apwb.schemes import scheme_name, scheme_names
 from apwb.schemes.base import Scheme
 from apwb.solution import Solution
 from apwb.stepping import Run, Watch, run_in_memory
@@ -62,7 +62,10 @@ def with_scheme(case: Case, scheme: str | type[Scheme] | None) -> Case:
     if not isinstance(case, Case):
         raise CaseError("case: must be a Case; apwb.load_case reads one from a file")
     name = case.scheme if scheme is None else scheme_name(scheme)
-    return case if name == case.scheme else case.replace(scheme=name)
+    if name == case.scheme:
+        return case
+    # A known name needs no checking, and so neither do the other keys.
+    return case.solved_by(name) if name in scheme_names() else case.replace(scheme=name)
 
 
 def _run_into_file(

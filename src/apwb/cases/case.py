@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
@@ -33,6 +33,8 @@ from apwb.size_limits import MAX_SNAPSHOTS
 
 #: The class of each vocabulary, by the name that the key `model` gives it.
 VOCABULARIES: dict[str, type["Case"]] = {}
+# A run asks for its mesh many times, which a small run would notice.
+_grid_of = lru_cache(maxsize=2)(as_grid)
 
 
 class Case(pydantic.BaseModel):
@@ -123,7 +125,7 @@ class Case(pydantic.BaseModel):
     @property
     def grid(self) -> Grid:
         """The mesh, with the cell centres `x` and their spacing `dx`, and likewise for y."""
-        return as_grid(self.domain, self.cells)
+        return _grid_of(self.domain, self.cells)
 
     @property
     def ndim(self) -> int:

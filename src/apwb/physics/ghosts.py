@@ -62,7 +62,7 @@ def padded(
 
     The new layers at a fixed end repeat the outermost one that it has.
     """
-    wider = np.pad(array, width - has, mode="edge")
+    wider = np.pad(array, width - has, mode="edge") if width > has else array.copy()
     fill(wider, ends, width, normal)
     return wider
 
