@@ -6,7 +6,7 @@ DATA ?= examples/measured/data
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all quick test lint notebooks outputs pictures numbers measured docs report bench lock setup
+.PHONY: all quick test lint notebooks outputs pictures numbers measured ablation docs report bench lock setup
 
 all: $(READY)  ## every table and figure, and the article
 	$(BIN)/snakemake --cores $(CORES) --quiet rules
@@ -41,6 +41,10 @@ numbers: $(READY)  ## refresh the numbers that the manual quotes from the result
 measured: $(READY)  ## the comparison with laboratory data, which docs/measurements.md says how to get
 	$(BIN)/python docs/measured/refresh.py "$(DATA)"
 	$(BIN)/python -m apwb_paper.manual README.md docs/measurements.md
+
+ablation: $(READY)  ## switch off each device of the staggered scheme in turn; some minutes
+	$(BIN)/python docs/ablation/refresh.py
+	$(BIN)/python -m apwb_paper.manual docs/staggered.md
 
 docs: .venv-docs/ready  ## the manual, in build/site; a warning or a dead link fails it
 	rm -rf build/site build/doctrees
