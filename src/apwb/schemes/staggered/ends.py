@@ -300,6 +300,9 @@ def settle(ends: Any, rows: Any) -> None:
         staged = end.inward * rows.second[end.face]
         speed = end.fastest if end.kind == GIVEN_FLUX else min(staged, end.fastest)
         rows.second[end.face] = end.inward * speed
+        if end.tangent:  # outside, the flow along the side does not change in a step
+            for face in (end.tangent, end.next_tangent):
+                rows.second[face - end.step] = rows.u[face - end.step]
 
 
 @routine
