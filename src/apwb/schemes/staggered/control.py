@@ -15,6 +15,7 @@ from apwb.schemes.staggered.tuning import (
     DISPERSION_FADE,
     FASTEST_GROWTH,
     GENTLE_START,
+    IDLE_AXIS,
     KINK,
     MAX_RETRIES,
     MOST_COURANT,
@@ -103,10 +104,10 @@ def pace_of(setup: Setup, run: Progress) -> Pace:
     trend, attraction = min(run.dt / run.last_dt, FASTEST_GROWTH), run.dt / (run.dt + run.last_dt)
     damping = _friction_rate(setup, run) * run.cells * run.width / (run.top_signal + 1e-300)
     dispersion = DISPERSION / (1 + min(damping / DISPERSION_FADE, 1e9) ** 4)
-    reach = run.top_signal * run.dt
-    return Pace(
-        run.t, run.dt, trend, attraction, run.roughness, dispersion, reach, run.drift_x, run.drift_y
-    )
+    # It is explicit, and with the viscosity would be unstable once sound crosses 1.4 cells a step.
+    dispersion *= min(max(2 - run.fineness * (run.top_signal * run.dt) ** 2, 0.0), 1.0)
+    drift_x, drift_y = run.drift_x, run.drift_y
+    return Pace(run.t, run.dt, trend, attraction, run.roughness, dispersion, drift_x, drift_y)
 
 
 @inlined
@@ -143,6 +144,8 @@ def finish_step(setup: Setup, run: Progress, now: Measures, bend: Bend, t_stop: 
     if in_u > noise * sound:
         run.width = in_u / (bend.along_x / setup.dx + bend.along_y / setup.dy)
         run.cells = (bend.along_x * setup.nx + bend.along_y * setup.ny) / in_u
+        varies = bend.along_x > IDLE_AXIS * in_u, bend.along_y > IDLE_AXIS * in_u
+        run.fineness = varies[0] / setup.dx**2 + varies[1] / setup.dy**2
 
     # Early on, the signal is still growing to the size that errors will be judged against.
     crossing = run.cells * run.width / math.pi / sound

@@ -53,6 +53,8 @@ class Progress:
     #: The width and the number of the cells, in the direction in which the flow changes.
     width: float
     cells: float
+    #: Σ 1/Δx², over the axes along which it changes at all.
+    fineness: float
     #: The mean velocity at the start. What departs from it counts as signal.
     drift_x: float = 0.0
     drift_y: float = 0.0
@@ -152,7 +154,5 @@ class Pace(NamedTuple):
     attraction: float
     roughness: float
     dispersion: float
-    #: How far the fastest wave goes.
-    reach: float
     drift_x: float
     drift_y: float

@@ -56,7 +56,8 @@ def make_progress(problem: Problem, t: float) -> Progress:
         ] or axes
     mass = rho.sum() or 1.0
     drifts = (inside(q).sum() / mass for q in problem.momenta)
-    return Progress(t, min(a.width for a in axes), max(a.cells for a in axes), *drifts)
+    width, cells = min(axis.width for axis in axes), max(axis.cells for axis in axes)
+    return Progress(t, width, cells, sum(axis.width**-2 for axis in axes), *drifts)
 
 
 def fill_rows(rows: Any, problem: Problem, layout: Layout, dry: float) -> None:

@@ -49,6 +49,8 @@ HARMLESS_SHARE = 0.1
 DRY, DRY_ISOTHERMAL, NEARLY_ISOTHERMAL = 1e-14, 1e-30, 1.1
 #: A bend below this share of the mass is round-off.
 NOISE = 1e-15
+#: The flow does not change along an axis that has less than this share of the bend.
+IDLE_AXIS = 1e-6
 #: The residual at which a linear solve on two axes stops.
 TOLERANCE = 1e-9
 #: A failed step is cut to RETRY_SHARE, and the limit then eases by RETRY_EASING a step.

@@ -235,12 +235,11 @@ class StaggeredTwin(StaggeredRun):
         return tuning.SHORE_VISCOSITY * min(self.setup.gamma - 1, 1) * self.speed(k) * shore
 
     def dispersion(self, k: int) -> Array:
-        """It cancels the mesh's lag of short waves, where the density is even and Δt short."""
+        """It cancels the mesh's lag of short waves, where the density is even."""
         rows, (least, largest) = self.rows, self.flanks(k)
         even = np.minimum(2 * least - largest, rows.half)
         even = np.where((even > self.setup.dry) & (to_cells(rows.crest[k], k) == 0), even, 0.0)
-        strength = self.pace.dispersion * min(self.widths[k] / self.pace.reach, 1) ** 4
-        return strength * even * jump(self.imbalance(k), k)
+        return self.pace.dispersion * even * jump(self.imbalance(k), k)
 
     # 4. The momentum equation, made linear for this step.
 

@@ -65,7 +65,6 @@ def set_stress(
     no_overlap()
     s, u, half, psi, w = a.stride, r.u, r.half, r.enthalpy, r.potential
     most = MOST_DIFFUSION / (pace.dt * a.per_width)
-    dispersion = pace.dispersion * min(1 / (pace.reach * a.per_width), 1.0) ** 4
     hold = SHORE_VISCOSITY * min(setup.gamma - 1, 1.0)
     most_at_shore = MOST_SHORE_DIFFUSION / (pace.dt * a.per_width)
     kink, top = tally.kink, tally.jump
@@ -98,7 +97,7 @@ def set_stress(
         even = if_positive(
             r.crest[f] + r.crest[f + s], 0.0, if_positive(even - setup.dry, even, 0.0)
         )
-        r.stress[f] = stress + dispersion * even * (high - low)
+        r.stress[f] = stress + pace.dispersion * even * (high - low)
         kink, top = highest(kink, least * (back - 2 * jump + fore)), highest(top, least * jump)
     tally.kink, tally.jump = kink, top
 
