@@ -24,6 +24,7 @@ from apwb.schemes.staggered.tuning import (
     RESOLUTION,
     RETRY_EASING,
     RETRY_SHARE,
+    SPARE_STEP,
 )
 
 
@@ -90,11 +91,13 @@ def propose_step(setup: Setup, run: Progress) -> tuple[float, float]:
 
 
 @inlined
-def fit_step(run: Progress, calm: float, least: float, t_stop: float) -> bool:
+def fit_step(setup: Setup, run: Progress, calm: float, least: float, t_stop: float) -> bool:
     """Set `dt` to the time for which the forcing is `calm`. False if no step is left to try."""
     if calm < least:  # a jump, which starts new fronts
         run.age, run.wanted = 0.0, least
     dt = max(calm, least) if run.t + max(calm, least) > run.t else run.free_dt
+    if not setup.fixed_step:  # equal steps, as the last one's length shows in a stiff flux
+        dt = (t_stop - run.t) / max(np.ceil((t_stop - run.t) / dt - SPARE_STEP), 1.0)
     run.dt, run.t_next, run.lost_next = tick(run.t, run.lost, dt, t_stop)
     return run.t + dt > run.t and run.failures < MAX_RETRIES
 
@@ -154,8 +157,6 @@ def finish_step(setup: Setup, run: Progress, now: Measures, bend: Bend, t_stop: 
     accurate = run.dt * np.sqrt(
         ((1 - DIAGONAL) * turn * turn * run.size + noise) / (total + 1e-300)
     )
-    if run.dt >= run.free_dt:
-        run.wanted = min(accurate, FASTEST_GROWTH * run.dt)
-    elif run.t < t_stop:  # cut by the forcing; one cut short to land on a snapshot says little
+    if run.t < t_stop or 2 * run.dt > run.free_dt:  # a step cut short by a snapshot says little
         run.wanted = min(accurate, max(run.wanted, FASTEST_GROWTH * run.dt))
     run.failures, run.allowed = 0.0, RETRY_EASING * run.allowed

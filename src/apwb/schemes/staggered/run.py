@@ -82,7 +82,8 @@ class StaggeredRun(Scheme):
         while run.t < t_stop and run.steps < last_step:
             turn, least = propose_step(setup, run)
             calm = tables.calm_span(at_ends, run.t, run.free_dt, turn)
-            if not fit_step(run, tables.calm_span(sources, run.t, calm, turn), least, t_stop):
+            calm = tables.calm_span(sources, run.t, calm, turn)
+            if not fit_step(setup, run, calm, least, t_stop):
                 return False
             tables.read_given(at_ends, run.t, run.t_next, self.given)
             if setup.has_source:

@@ -51,6 +51,8 @@ DRY, DRY_ISOTHERMAL, NEARLY_ISOTHERMAL = 1e-14, 1e-30, 1.1
 NOISE = 1e-15
 #: The flow does not change along an axis that has less than this share of the bend.
 IDLE_AXIS = 1e-6
+#: Up to a stop, the steps together may be longer by this share of one, rather than be one more.
+SPARE_STEP = 0.1
 #: The residual at which a linear solve on two axes stops.
 TOLERANCE = 1e-9
 #: A failed step is cut to RETRY_SHARE, and the limit then eases by RETRY_EASING a step.
