@@ -292,13 +292,13 @@ class StaggeredTwin(StaggeredRun):
         return values[k] if j == k else to_faces(to_cells(values[j], j), k)
 
     def advection_ramp(self, k: int, resistance: Array) -> Array:
-        """Half a step's change in the advection, as far as friction keeps step 6 from adding it."""
+        """Half a step's change in the advection. In rough flow, only what step 6 cannot add."""
         rows, wear = self.rows, self.pace.dt * resistance
         carried = sum(
             self.crosswise(rows.u, k, j) * to_cells(difference(rows.trend[k], j), j) / width
             for j, width in enumerate(self.widths)
         )
-        return -0.5 * self.pace.trend * carried * wear / (1 + wear)
+        return -0.5 * self.pace.trend * carried * (1 - self.pace.roughness / (1 + wear))
 
     def interaction_ramp(self, k: int, theta: Array) -> Array:
         """Half a step's change in the interaction's pull, as the last step foretells it."""
@@ -379,7 +379,7 @@ class StaggeredTwin(StaggeredRun):
         midway = rows.u[k] + 0.5 * change * self.open[k]
         impulse = to_faces(np.maximum(staged_rho, 0), k) * (change - dt * rows.explicit[k])
         defect = impulse + dt * self.transport(k, rows.moved, midway) - mass * change
-        inertia = keep * mass + (1 - keep) * to_faces(rows.half, k) / DIAGONAL
+        inertia = keep * mass + (1 - keep) * to_faces(rows.half, k) / (2 * DIAGONAL)
         return keep * defect / (inertia + self.setup.dry)
 
     def keep_account(self) -> None:

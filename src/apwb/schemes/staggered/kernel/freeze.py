@@ -179,8 +179,8 @@ def freeze(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis
     for i in range(lo, hi):
         f = i + a.at
         theta, resistance, carrier = r.conductance[f], r.keep[f], r.carrier[f]
-        wear = dt * resistance
-        later = -0.5 * pace.trend * _carried_trend(r, i, a, b) * wear / (1 + wear)
+        trusted = 1 - pace.roughness / (1 + dt * resistance)
+        later = -0.5 * pace.trend * _carried_trend(r, i, a, b) * trusted
         pulled = ((w[i] - last[i]) - (w[i - s] - last[i - s])) * per_width * pace.attraction
         ramp = r.second[f] + later - theta * pulled
         gained = larger(r.gain[i - s], 0.0) + larger(r.gain[i], 0.0)

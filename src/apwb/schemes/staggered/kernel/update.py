@@ -84,7 +84,7 @@ def move_momentum(
         change, keep, new = r.second[f] - u[f], r.keep[f], 0.5 * (r.new[i - s] + r.new[i])
         mass = new - 0.25 * (r.gain[i - s] + r.gain[i])
         kick = 0.5 * (r.star[i - s] + r.star[i]) * (change - dt * r.explicit[f])
-        inertia = keep * mass + (1 - keep) * (0.5 / DIAGONAL) * (r.half[i - s] + r.half[i])
+        inertia = keep * mass + (1 - keep) * (0.25 / DIAGONAL) * (r.half[i - s] + r.half[i])
         change = change + keep * (kick + dt * force - mass * change) / (inertia + setup.dry)
         r.trend[f] = if_positive(smaller(new - setup.dry, keep), change, -u[f])
         largest = highest(largest, r.trend[f])
