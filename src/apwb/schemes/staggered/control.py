@@ -17,6 +17,7 @@ from apwb.schemes.staggered.tuning import (
     GENTLE_START,
     IDLE_AXIS,
     KINK,
+    LINGERING,
     MAX_RETRIES,
     MOST_COURANT,
     MOST_FADED,
@@ -139,7 +140,8 @@ def finish_step(setup: Setup, run: Progress, now: Measures, bend: Bend, t_stop: 
     run.t, run.lost, run.last_dt = run.t_next, run.lost_next, run.dt
     run.steps, run.elapsed, run.age = run.steps + 1, run.elapsed + run.dt, run.age + run.dt
     note_state(setup, run, now)
-    run.roughness = min((bend.kink + 1e-300) / (KINK * bend.jump + 1e-300), 1.0) ** 2
+    kinked = min((bend.kink + 1e-300) / (KINK * bend.jump + 1e-300), 1.0) ** 2
+    run.roughness = max(kinked, LINGERING * run.roughness if run.steps > 1 else 0.0)
     sound, in_u = sound_at(setup, max(run.top_rho, run.forced_rho)), bend.along_x + bend.along_y
     total, noise = bend.density + in_u / sound, NOISE * now.mass * (1 + setup.top_phi / sound**2)
     if total <= noise:  # at rest, so the data have no jump to open gently

@@ -17,9 +17,13 @@ STEP_WEIGHT = 4.0
 # The stress.
 
 #: The viscosity is in full force once a third difference of u is this share of the largest first.
-KINK = 0.4
-#: The viscosity over Δx: these multiples of c, of |u| in a compression, and of −δu in a fan.
-VISCOSITY, FLOW_VISCOSITY, FAN_RELIEF = 0.65, 0.3, 5.0
+KINK = 0.3
+#: Once the kinks are gone, this share of it is left after each step.
+LINGERING = 0.97
+#: A jump in u is smooth up to this multiple of the one behind it.
+SMOOTH_RATIO = 1.12
+#: The viscosity over Δx is VISCOSITY × (c + |u|/2), less FAN_RELIEF × δu in a fan.
+VISCOSITY, FAN_RELIEF = 0.6, 5.0
 #: The viscosity at a shore, as a multiple of |u| Δx.
 SHORE_VISCOSITY = 3.5
 #: Both are explicit, so each is held to its share of Δx²/Δt.

@@ -199,9 +199,8 @@ class StaggeredTwin(StaggeredRun):
     def rough_jump(self, k: int) -> Array:
         """The part of δu that is not found also in the cell from which the wave comes."""
         back, here, fore = self.jumps(k)
-        by_density = ahead(self.rows.half, k) - behind(self.rows.half, k)
-        rise = np.where(self.flanks(k)[0] > 0, to_cells(self.imbalance(k), k), by_density)
-        return here - minmod(np.where(here * rise > 0, back, fore), here)
+        rise = ahead(self.rows.half, k) - behind(self.rows.half, k)
+        return here - minmod(tuning.SMOOTH_RATIO * np.where(here * rise > 0, back, fore), here)
 
     def within_divergence(self, k: int, rough: Array) -> Array:
         """A flow that only shears needs no viscosity."""
@@ -218,12 +217,9 @@ class StaggeredTwin(StaggeredRun):
 
     def viscosity(self, k: int) -> Array:
         """Over Δx, so it is a speed. It is less in a fan, and fades if all the flow is smooth."""
-        spread = jump(self.rows.u[k], k)
-        extra = np.where(
-            spread > 0, -tuning.FAN_RELIEF * spread, tuning.FLOW_VISCOSITY * self.speed(k)
-        )
-        full = np.maximum(tuning.VISCOSITY * np.sqrt(self.rows.sound2) + extra, 0)
-        return self.pace.roughness * full
+        full = tuning.VISCOSITY * (np.sqrt(self.rows.sound2) + 0.5 * self.speed(k))
+        relief = tuning.FAN_RELIEF * np.maximum(jump(self.rows.u[k], k), 0)
+        return self.pace.roughness * np.maximum(full - relief, 0)
 
     def shore_viscosity(self, k: int) -> Array:
         """It holds a thin edge on a slope to the water behind it, unless the flow is steady."""
@@ -235,9 +231,9 @@ class StaggeredTwin(StaggeredRun):
         return tuning.SHORE_VISCOSITY * min(self.setup.gamma - 1, 1) * self.speed(k) * shore
 
     def dispersion(self, k: int) -> Array:
-        """It cancels the mesh's lag of short waves, where the density is even."""
-        rows, (least, largest) = self.rows, self.flanks(k)
-        even = np.minimum(2 * least - largest, rows.half)
+        """It cancels the mesh's lag of short waves, away from crests and dry cells."""
+        rows = self.rows
+        even = np.minimum(self.flanks(k)[0], rows.half)
         even = np.where((even > self.setup.dry) & (to_cells(rows.crest[k], k) == 0), even, 0.0)
         return self.pace.dispersion * even * jump(self.imbalance(k), k)
 

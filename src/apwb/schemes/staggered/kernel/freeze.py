@@ -24,11 +24,11 @@ from apwb.schemes.staggered.kernel.upwinding import (
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
 from apwb.schemes.staggered.tuning import (
     FAN_RELIEF,
-    FLOW_VISCOSITY,
     LEAST_PREDICTED,
     MOST_DIFFUSION,
     MOST_SHORE_DIFFUSION,
     SHORE_VISCOSITY,
+    SMOOTH_RATIO,
     STEP_WEIGHT,
     VISCOSITY,
 )
@@ -77,14 +77,14 @@ def set_stress(
         high = psi[i + s] - psi[i] - r.dphi[f + s] + (w[i + s] - w[i])
         walled = larger(r.crest[f], r.crest[f + s]) - WALL
         least, largest = smaller(half[i - s], half[i + s]), larger(half[i - s], half[i + s])
-        way = if_positive(least, jump * (low + high), jump * (half[i + s] - half[i - s]))
-        rough = jump - minmod(if_positive(way, back, fore), jump)
+        behind = if_positive(jump * (half[i + s] - half[i - s]), back, fore)
+        rough = jump - minmod(SMOOTH_RATIO * behind, jump)
         rough = minmod(rough, jump + outflow(u, i, b) / a.per_width)
         per_sound2 = 1 / r.sound2[i]
         allow = speed * (abs(r.dphi[f]) + abs(r.dphi[f + s])) * per_sound2
         rough = rough - larger(smaller(rough, allow), -allow)
-        extra = if_positive(jump, -FAN_RELIEF * jump, FLOW_VISCOSITY * speed)
-        viscosity = larger(VISCOSITY * np.sqrt(r.sound2[i]) + extra, 0.0)
+        viscosity = VISCOSITY * (np.sqrt(r.sound2[i]) + 0.5 * speed)
+        viscosity = larger(viscosity - FAN_RELIEF * larger(jump, 0.0), 0.0)
         fall = abs(r.dphi[f] + r.step[f] + (r.dphi[f + s] + r.step[f + s]))
         shore = (largest - least) / (largest + setup.dry) * smaller(fall * per_sound2, 1.0)
         shore = if_positive(walled, 0.0, shore)
@@ -93,7 +93,7 @@ def set_stress(
         )
         stress = rough * smaller(pace.roughness * viscosity, most)
         stress = half[i] * (stress + jump * smaller(hold * speed * shore, most_at_shore))
-        even = smaller(2 * least - largest, half[i])
+        even = smaller(least, half[i])
         even = if_positive(
             r.crest[f] + r.crest[f + s], 0.0, if_positive(even - setup.dry, even, 0.0)
         )
