@@ -5,8 +5,6 @@ The first three groups shape the answer. The last one only guards against round-
 
 # The density.
 
-#: The predictor leaves a cell at least this share of its density.
-LEAST_PREDICTED = 0.5
 #: A step takes at most this share of a cell's mass.
 DRAINABLE = 0.99
 #: The density rises across a cell by at most this multiple of its value.

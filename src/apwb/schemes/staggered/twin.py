@@ -98,8 +98,7 @@ class StaggeredTwin(StaggeredRun):
         rows, dt = self.rows, self.pace.dt
         change = -dt * divergence(rows.flux, self.widths)
         rows.gain[...] = np.maximum(dt * rows.source, np.minimum(-(rows.rho + change), 0))
-        half = np.maximum(rows.rho + 0.5 * (change + rows.gain), tuning.LEAST_PREDICTED * rows.rho)
-        rows.half[...] = half * self.in_mesh
+        rows.half[...] = np.maximum(rows.rho + 0.5 * (change + rows.gain), 0) * self.in_mesh
         rows.enthalpy[...], rows.sound2[...] = thermodynamics(self.setup, rows.half)
         self.wet = np.maximum(rows.half, self.setup.dry)
 

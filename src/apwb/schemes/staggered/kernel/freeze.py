@@ -24,7 +24,6 @@ from apwb.schemes.staggered.kernel.upwinding import (
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
 from apwb.schemes.staggered.tuning import (
     FAN_RELIEF,
-    LEAST_PREDICTED,
     MOST_DIFFUSION,
     MOST_SHORE_DIFFUSION,
     SHORE_VISCOSITY,
@@ -44,7 +43,7 @@ def predict(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axi
             r.gain[i] = larger(dt * r.source[i], smaller(-left, 0.0))
     for i in range(lo, hi):
         change = r.gain[i] - dt * (outflow(r.flux, i, a) + outflow(r.flux, i, b))
-        r.half[i] = larger(r.rho[i] + 0.5 * change, LEAST_PREDICTED * r.rho[i])
+        r.half[i] = larger(r.rho[i] + 0.5 * change, 0.0)
     unit, per_rho, power_of = setup.sound_unit, 1 / setup.rho_unit, exponent(setup)
     if setup.gamma == 2:
         for i in range(lo, hi):
