@@ -164,16 +164,21 @@ class StaggeredTwin(StaggeredRun):
         advection = sum(self.advection(k, j, flux, u) for j in self.axes)
         return difference(self.rows.stress[k], k) / self.widths[k] - advection
 
-    def energy_head(self, k: int, theta: Array) -> Array:
+    def energy_head(self, k: int, theta: Array, heading: Array) -> Array:
         """Where the flow speeds up beside a step, this turns its advection into θ δ(u²/2)."""
         rows = self.rows
         step = np.abs(rows.step[k])
         steps = behind(step, k) + step + ahead(step, k) + rows.crest[k]
         near = np.minimum(tuning.STEP_WEIGHT * steps / to_faces(rows.sound2, k), 1)
         _, brought = self.arriving(k, k, rows.flux, rows.u[k])
+        low, high = brought, ahead(brought, k)
+        # On a crest the speed is the face's own, whatever it gains in the fall beyond.
+        u, on_crest = rows.u[k], rows.crest[k] > 0
+        low = np.where(on_crest, from_upwind(u, heading, k), low)
+        high = np.where(on_crest, np.where(heading > 0, u, ahead(u, k)), high)
         by_momentum = self.advection(k, k, rows.flux, rows.u[k]) / self.face_mass(k)
-        by_head = theta * jump(0.5 * brought**2, k) / self.widths[k]
-        return np.where(jump(brought, k) > 0, near * (by_momentum - by_head), 0.0)
+        by_head = theta * 0.5 * (high**2 - low**2) / self.widths[k]
+        return np.where(high > low, near * (by_momentum - by_head), 0.0)
 
     # 3. The stress, in the cells.
 
@@ -248,7 +253,7 @@ class StaggeredTwin(StaggeredRun):
         drop = np.minimum(-sign * imbalance, self.critical_drop(k, heading))
         rows.carrier[k] = self.carried(k, rows.half, heading, np.maximum(drop, 0))
 
-        push = explicit + self.energy_head(k, theta) + theta * sign * drop / dx
+        push = explicit + self.energy_head(k, theta, heading) + theta * sign * drop / dx
         drag, resistance, friction_ramp = self.friction(k, theta, push)
         late, dilution = self.advection_ramp(k, resistance), self.dilution(k)
         push = push - drag + late - dilution * u
@@ -402,9 +407,10 @@ class StaggeredTwin(StaggeredRun):
         return Bend(in_rho[self.in_mesh].sum(), in_u[0].sum(), in_u[1:].sum(), kink, top)
 
     def present_carrier(self, k: int) -> Array:
-        """At most twice the last step's, lest u carry a flood that it was not found for."""
-        carrier = self.carried(k, self.rows.rho, self.rows.u[k])
-        return np.minimum(carrier, 2 * self.rows.carrier[k]) if self.progress.dt else carrier
+        """On a crest it is at most the last step's, which knew the drop beyond."""
+        rows = self.rows
+        carrier, known = self.carried(k, rows.rho, rows.u[k]), self.progress.dt > 0
+        return np.where(known & (rows.crest[k] > 0), np.minimum(carrier, rows.carrier[k]), carrier)
 
     def survey(self) -> Measures:
         rows, run, cells = self.rows, self.progress, self.in_mesh

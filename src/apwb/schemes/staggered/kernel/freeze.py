@@ -148,6 +148,8 @@ def freeze(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis
 
         steps = abs(r.step[f - s]) + abs(r.step[f]) + abs(r.step[f + s]) + crest
         near = smaller(2 * STEP_WEIGHT * steps / (c_left + c_right), 1.0)
+        u_low = if_positive(crest, if_positive(heading, u[f - s], u[f]), u_low)
+        u_high = if_positive(crest, if_positive(heading, u[f], u[f + s]), u_high)
         by_head = theta * 0.5 * (u_high * u_high - u_low * u_low) * per_width
         head = if_positive(u_high - u_low, near * (lengthwise - by_head), 0.0)
         r.first[f] = explicit + head - theta * dmu * per_width
