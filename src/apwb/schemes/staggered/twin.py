@@ -336,8 +336,8 @@ class StaggeredTwin(StaggeredRun):
         return start - rows.half + DIAGONAL * (rows.gain - outflow)
 
     def capacity(self, surplus: Array) -> Array:
-        """dρ/dμ = ρ/c². If γ < 2 an empty cell has none, so it is taken at what flows in."""
-        filled = np.maximum(self.wet, 0.5 * surplus) if self.setup.gamma < 2 else self.wet
+        """dρ/dμ = ρ/c². If γ < 2 an empty cell has none, so it is taken at what passes."""
+        filled = np.maximum(self.wet, 0.5 * np.abs(surplus)) if self.setup.gamma < 2 else self.wet
         return filled / thermodynamics(self.setup, filled)[1]
 
     def factorise(self, capacity: Array) -> Callable[[Array], Array]:

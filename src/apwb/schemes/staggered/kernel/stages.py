@@ -22,9 +22,9 @@ def first_rhs(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: A
     for i in range(lo, hi):
         out = _first_outflow(r.carrier, r.first, i, a) + _first_outflow(r.carrier, r.first, i, b)
         r.rhs[i] = r.rho[i] - r.half[i] + DIAGONAL * (r.gain[i] - pace.dt * out)
-    if setup.gamma < 2:  # a nearly empty cell would be too stiff to fill
+    if setup.gamma < 2:  # a nearly empty cell would be too stiff to fill or to drain
         for i in range(lo, hi):
-            filled = larger(0.5 * r.rhs[i], setup.dry) / setup.rho_unit
+            filled = larger(0.5 * abs(r.rhs[i]), setup.dry) / setup.rho_unit
             least = setup.rho_unit / setup.sound_unit * power(filled, 2 - setup.gamma)
             r.capacity[i] = larger(r.capacity[i], least)
 
