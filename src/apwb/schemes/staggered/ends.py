@@ -257,7 +257,8 @@ def _oppose(setup: Setup, end: End, given: Array, rows: Any, pace: Pace, gravity
         gain = (
             (inside + v) * right / (left + right) * (inside - 0.5 * _minmod(slope, inside - v) - v)
         )
-        gain = (gain + beyond * v * slope) / end.distance
+        squeeze = min(rows.stress[face + min(end.step, 0)], 0.0) * 2 / (left + right)
+        gain = (gain + beyond * v * slope - squeeze) / end.distance
     push = share * (gravity * end.climb * end.width - rise) / reach - gain / end.width
     ramp = share * (thermodynamics(setup, later)[0] - enthalpy_out) / reach
     before = _outside(setup, end, given[START, column], v)[2]
