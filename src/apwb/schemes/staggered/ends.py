@@ -265,7 +265,8 @@ def _oppose(setup: Setup, end: End, given: Array, rows: Any, pace: Pace, gravity
     carrier = (
         _inflowing(setup, end, rows, outer, rho, before) if v + 0.5 * pace.dt * push > 0 else inner
     )
-    forces = share, push, ramp, share * impedance / reach
+    # Beside vacuum θ vanishes, but friction does not.
+    forces = max(share, 0.5), push, ramp, share * impedance / reach
     push = _accelerate(setup, end, rows, pace, max(0.5 * (outer + rho), carrier), forces)
     mobility = DIAGONAL * pace.dt * share * rows.keep[face] / reach
     rows.conductance[face] = DIAGONAL * pace.dt / end.width * carrier * mobility
