@@ -182,6 +182,7 @@ plane:                        # the staggered scheme in two dimensions, on N × 
     bowl_cells: 100
     vortex_cells: 80
     froudes: [0.3, 0.1, 0.01, 1e-3]
+    staircase_meshes: [20, 40, 80]
     bounds:                   # CI holds to them
       order: 1.8              # the least, between the two finest meshes
       bowl: 3e-2              # relative L1 errors

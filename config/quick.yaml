@@ -14,4 +14,4 @@ inference:
 beyond:
   ours: {meshes: [100, 200]}
 plane:
-  ours: {meshes: [48, 96], epsilons: [1, 0.01, 1e-6], froudes: [0.3, 0.01]}
+  ours: {meshes: [48, 96], epsilons: [1, 1e-6], froudes: [0.3, 0.01], staircase_meshes: [20, 40]}

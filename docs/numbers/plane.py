@@ -8,7 +8,12 @@ def numbers() -> dict[str, object]:
     finest = cloud[cloud.cells == cloud.cells.max()]
     is_vortex = water.problem == "vortex"
     vortex, bowls = water[is_vortex], water[~is_vortex]
+    coarse, *_, fine = stored("results/plane_staircase.csv").itertuples()
     return {
+        "few_across": coarse.cells_across,
+        "many_across": fine.cells_across,
+        "shortfall_of_few": percent(coarse.shortfall),
+        "shortfall_of_many": percent(fine.shortfall),
         "cloud_cells": int(finest.cells.max()),
         "least_epsilon": number(cloud.epsilon.min()),
         "least_order": number(finest[["order_rho", "order_q"]].min(axis=None), "down", 3),

@@ -17,8 +17,7 @@ pytestmark = pytest.mark.xdist_group("plane")
 
 @pytest.fixture(scope="module")
 def records(tmp_path_factory):
-    stiff_or_not = {"ours": {"epsilons": [1, 1e-6]}}  # between them the exact solution is slow
-    runs = plane.runs.plan(load_settings({"quick": True, "plane": stiff_or_not}))
+    runs = plane.runs.plan(load_settings({"quick": True}))
     path = tmp_path_factory.mktemp("plane") / "runs.npz"
     Records(solve_batch(map(plane.runs.complete, runs), Solver("staggered", "staggered"))).save(
         path
@@ -33,6 +32,11 @@ def faults(records):
 
 def test_the_quick_settings_meet_the_bounds(records):
     assert faults(records) == []
+
+
+def test_a_staircase_holds_back_less_on_a_finer_mesh(records):
+    coarse, fine = errors.staircase(records).shortfall
+    assert abs(fine) < 0.75 * abs(coarse) < 0.25
 
 
 @pytest.mark.parametrize("factor", [1.07, np.nan])

@@ -25,6 +25,12 @@ EXPERIMENT = Experiment(
             "vortex after a turn: the relative L1 error, beside its bound. It is that of the depth "
             "for a lake, and that of the flux for the vortex.",
         ),
+        Table(
+            "plane_staircase",
+            errors.staircase,
+            caption="The staggered scheme in a channel at 45° to the mesh, between solid cells: "
+            "the open cells in a row, and the share of Manning's flow that the walls hold back.",
+        ),
     ],
     plots=[
         Plot(

@@ -5,6 +5,7 @@ import pandas as pd
 
 from apwb.physics.grid import Array
 from apwb_paper.plane.runs import flow
+from apwb_paper.plane.staircase import shortfall
 from apwb_paper.records import Record, Records
 
 
@@ -46,4 +47,11 @@ def water(runs: Records) -> pd.DataFrame:
         }
         for topic, field in (("bowl", "rho"), ("vortex", "q"))
         for run in runs.where(topic=topic)
+    )
+
+
+def staircase(runs: Records) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"cells_across": run["n"] // 2, "shortfall": shortfall(run)}
+        for run in runs.where(topic="staircase")
     )

@@ -4,6 +4,7 @@ from typing import Any
 
 from apwb.exact import PlanarBowl, RadialBowl, SpinningCloud, Vortex
 from apwb.physics.model import Model
+from apwb_paper.plane import staircase
 from apwb_paper.plane.settings import Plane
 from apwb_paper.runs import Run
 from apwb_paper.settings import Settings
@@ -36,8 +37,12 @@ def plan(settings: Settings) -> Iterator[Run]:
         yield run("bowl", own.bowl_cells, labels, times=[bowl.period / 2])
     for froude in own.froudes:
         yield run("vortex", own.vortex_cells, {"froude": froude, "bound": own.bounds.vortex})
+    for n in own.staircase_meshes:
+        yield run("staircase", n, {}, **staircase.KEYS)
 
 
 def complete(run: Run) -> Run:
     """Add the flow's own keys. The cloud's domain takes a stiff ODE, which is too slow to plan."""
+    if run.topic == "staircase":
+        return run
     return replace(run, keys=flow(run.labels).keys | run.keys)

@@ -16,6 +16,7 @@ class Ours(Part):
     bowl_cells: Cells
     vortex_cells: Cells
     froudes: Several[Positive]
+    staircase_meshes: Meshes
     bounds: Bounds
 
 
