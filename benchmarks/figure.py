@@ -28,6 +28,7 @@ LOOKS: dict[str, dict[str, Any]] = {
 _HOLLOW = {"markerfacecolor": "none", "linestyle": ":"}
 LOOKS["PyClaw, split"] = LOOKS["PyClaw"]
 LOOKS["PyClaw, unsplit"] = LOOKS["PyClaw"] | _HOLLOW
+LOOKS["PyClaw, WENO"] = LOOKS["PyClaw"] | {"marker": "*", "linestyle": "-"}
 LOOKS["ANUGA, unified"] = LOOKS["ANUGA"] | _HOLLOW
 
 

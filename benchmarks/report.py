@@ -53,7 +53,8 @@ def time_to(runs: pd.DataFrame, error: float) -> Finish:
 
 def _best_peer(race: Race, runs: pd.DataFrame, error: float) -> tuple[str, Finish]:
     """The quickest to reach the error, or else the one that came nearest."""
-    finishes = {name: time_to(rows(runs, contender=name), error) for name in race.peers}
+    by_peer = runs[runs.contender.isin(race.peers)].groupby("contender")
+    finishes = {name: time_to(own, error) for name, own in by_peer}
     if through := [name for name, finish in finishes.items() if finish.reached]:
         best = min(through, key=lambda name: finishes[name].seconds)
     else:

@@ -123,12 +123,19 @@ class ChannelPyClaw(PyClaw):
         cells[Q, ghost] = cells[Q, outer] = q
 
 
-def plane(case: Case, split: bool, field: int = 0) -> Callable[[], Array]:
-    """Water on a flat bed, as in PyClaw's radial dam break. It gives ρ, or q for `field` 1."""
+def plane(case: Case, method: str, field: int = 0) -> Callable[[], Array]:
+    """Water on a flat bed, as in PyClaw's radial dam break. It gives ρ, or q for `field` 1.
+
+    The `method` is "split" or "unsplit", which are of second order, or "WENO", of fifth.
+    """
     problem = case.problem()
-    solver = pyclaw.ClawSolver2D(riemann.shallow_roe_with_efix_2D)
-    solver.limiters = pyclaw.limiters.tvd.MC
-    solver.dimensional_split, solver.transverse_waves, solver.max_steps = split, 2, 10**9
+    if method == "WENO":
+        solver = pyclaw.SharpClawSolver2D(riemann.shallow_roe_with_efix_2D)
+    else:
+        solver = pyclaw.ClawSolver2D(riemann.shallow_roe_with_efix_2D)
+        solver.limiters = pyclaw.limiters.tvd.MC  # on the vortex too, it is better than none
+        solver.dimensional_split, solver.transverse_waves = method == "split", 2
+    solver.max_steps = 10**9
     solver.all_bcs = {"wall": pyclaw.BC.wall, "extrapolate": pyclaw.BC.extrap}[problem.boundary[0]]
     axes = zip(problem.grid.axes, "xy", strict=True)
     domain = pyclaw.Domain([pyclaw.Dimension(a.low, a.high, a.cells, name=n) for a, n in axes])

@@ -41,9 +41,8 @@ def _against_reference(flood: str) -> Callable[[apwb.Case, Array], float]:
     return lambda _, signal: relative_error(signal, np.mean(references.both(flood), axis=0))
 
 
-def _pyclaw(field: int) -> dict[str, Contender]:
-    ways = {"PyClaw, split": True, "PyClaw, unsplit": False}
-    return {name: partial(claw.plane, split=split, field=field) for name, split in ways.items()}
+def _pyclaw(*methods: str, field: int = 0) -> dict[str, Contender]:
+    return {f"PyClaw, {each}": partial(claw.plane, method=each, field=field) for each in methods}
 
 
 RACES = {
@@ -54,7 +53,7 @@ RACES = {
         _dam_error,
         targets=(3e-3,),
         ours={"staggered": stepping("staggered")},
-        peers=_pyclaw(field=0),
+        peers=_pyclaw("split", "unsplit"),
         patience=5,
         goals=(3, 6),
     ),
@@ -75,11 +74,11 @@ RACES = {
     "vortex": Race(
         "Slow vortex",
         lambda cells: VORTEX.case(cells=cells),
-        (20, 28, 40, 56, 80, 120, 160),
+        (20, 40, 60, 80, 120),
         _vortex_error,
-        targets=(2e-2,),
+        targets=(3e-2,),
         ours={"staggered": stepping("staggered", field=1)},
-        peers=_pyclaw(field=1),
+        peers=_pyclaw("split", "unsplit", "WENO", field=1),
         patience=12,
         goals=(30, 200),
     ),
@@ -102,8 +101,8 @@ RACES = {
         targets=(3e-2,),
         ours={"staggered": Storm.staggered},
         peers={
-            # At its default alpha of 0.7 the hydrograph oscillates, and does not converge.
-            "landlab": partial(landlab_storm.storm, alpha=0.2, steep_slopes=True),
+            # With alpha from 0.4 to the default 0.7, the hydrograph oscillates on every mesh.
+            "landlab": partial(landlab_storm.storm, alpha=0.3, steep_slopes=True),
             "ANUGA": anuga_floods.storm,
         },
         patience=4,
