@@ -1,7 +1,8 @@
 """What the manual quotes of the benchmark. A part that has no stored rows says so."""
 
+import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 
 import pandas as pd
 
@@ -10,6 +11,8 @@ from apwb_paper.settings import ROOT
 
 RESULTS = "benchmarks/results"
 UNMEASURED = "(not measured)"
+FLOWS = "no friction", "stiff friction"
+HEADLINES = "island", "vortex", "storm", "stoker", "pipeline"
 
 
 class Unmeasured(LookupError):
@@ -47,7 +50,7 @@ def _or_unmeasured(text: Callable[[], str]) -> str:
     try:
         return text()
     except Unmeasured:
-        return UNMEASURED
+        return UNMEASURED + "\n" * (text in (_steps, _pyamg))  # a table's marker starts a line
 
 
 def _outcome(lead: pd.Series) -> str:
@@ -89,60 +92,91 @@ def _line(staggered: bool) -> str:
     return grid(["Problem", *ours, "Peer", "To a rough error", "To a fine error"], rows)
 
 
-def _losses() -> str:
+def _wins() -> str:
     leads = _rows("leads", scheme="staggered")
     lost = [
-        f"{lead.title}, to an error of {number(lead.error)}, where it is {lead.outcome}"
+        f"{lead.title}, to an error of {number(lead.error)} ({lead.outcome})"
         for lead in leads[~leads.wins].itertuples()
     ]
-    tally = f"{leads.wins.sum()} of the {len(leads)} comparisons on this page"
-    return f"{tally}. It is not ahead in: {'; '.join(lost)}" if lost else tally
+    tally = f"{leads.wins.sum()} of the {len(leads)} races on this page"
+    return f"{tally}. It does not win on {'; '.join(lost)}" if lost else tally
 
 
 def _step(flow: str, side: int) -> float:
-    return _value("scaling", problem=flow, cells=side**2)
+    return _value("scaling", problem=flow, cells=side**2, quantity="ns per cell-step")
+
+
+def _steps() -> str:
+    def iterations(flow: str, side: int) -> str:
+        rows = _rows("benchmark", part="scaling", problem=flow, cells=side**2)
+        counts = rows.value[rows.quantity == "iterations per solve"]
+        return f", with {counts.item():.1f} iterations" if len(counts) else ""
+
+    sides = [math.isqrt(int(n)) for n in _rows("benchmark", part="scaling").cells.unique()]
+    rows = [
+        [f"{side}²"] + [f"{_digits(_step(f, side))} ns{iterations(f, side)}" for f in FLOWS]
+        for side in sides
+    ]
+    return grid(["Cells", "No friction", "Stiff friction"], rows)
 
 
 def _growth(flow: str) -> float:
     return _step(flow, 2000) / _step(flow, 250)
 
 
+def _memory(problem: str) -> float:
+    """Bytes for each cell."""
+    peak = _rows("benchmark", part="memory", problem=problem, quantity="bytes")
+    return float((peak.value / peak.cells).item())
+
+
 def _compiling(scheme: str, problem: str) -> float:
     return _value("compiling", contender=scheme, problem=problem)
 
 
+def _second_thread() -> float:
+    return _ratio("threads", "contender", "threads: 1", "threads: 2")
+
+
 def _large_meshes() -> str:
-    def row(title: str, unit: str, measure: Callable[[], float], sense: str, goal: float) -> list:
+    def row(title: str, measure: Callable[[], float], sense: str, goal: float, unit: str) -> list:
         try:
             value = measure()
         except Unmeasured:
             return [title, UNMEASURED, f"{sense} {goal:g} {unit}"]
-        met = value < goal if sense == "under" else value >= goal
-        return [
-            title,
-            f"{number(value, digits=3)} {unit}",
-            f"{sense} {goal:g} {unit}: {_verdict(met)}",
-        ]
+        verdict = _verdict(value < goal if sense == "under" else value >= goal)
+        return [title, f"{number(value, digits=3)} {unit}", f"{sense} {goal:g} {unit}: {verdict}"]
 
-    def gain() -> float:
-        return _ratio("threads", "contender", "threads: 1", "threads: 2")
-
-    dearer = "The cost of a cell's step on 2000² cells over that on 250²"
+    slight, small = ("under", 1.5, "times"), ("under", 400, "bytes")
     rows = [
-        row("The gain from a second thread, on 400 × 250 cells", "times", gain, "at least", 1.5),
-        row(dearer, "times", lambda: _growth("no friction"), "under", 1.5),
+        row("A cell's step on 2000² cells, over 250²", partial(_growth, FLOWS[0]), *slight),
+        row("The same with stiff friction", partial(_growth, FLOWS[1]), *slight),
+        row("Memory for each cell, on 4000² cells", partial(_memory, "island"), *small),
+        row("The same with stiff friction, on 2000²", partial(_memory, FLOWS[1]), *small),
+        row("A second thread's gain, on 400 × 250 cells", _second_thread, "at least", 1.5, "times"),
         row(
-            "The same with stiff friction", "times", lambda: _growth("stiff friction"), "under", 1.5
+            "Compiling, on the first run", partial(_compiling, "staggered", "2D"), "under", 30, "s"
         ),
-        row("Memory for each cell", "bytes", lambda: _value("memory"), "under", 400),
-        row("Compiling, on the first run", "s", lambda: _compiling("staggered", "2D"), "under", 30),
     ]
     return grid(["What", "Measured", "Goal"], rows)
 
 
-def _bandwidth_share() -> str:
-    moved = _value("scaling", quantity="bytes per cell-step") / _step("no friction", 2000)
-    return percent(moved / _value("scaling", quantity="GB/s"))
+def _pyamg() -> str:
+    """A step sets its solver up once, and solves twice."""
+    wide = _rows("benchmark", part="pyamg").pivot_table(
+        "value", "contender", "quantity", sort=False
+    )
+    set_up, solve = wide["seconds to set up"], wide["seconds to solve"]
+    step = set_up + 2 * solve
+    rows = [
+        [name, f"{count:.0f}"]
+        + [
+            _digits(each)
+            for each in (1e3 * set_up[name], 1e3 * solve[name], step[name] / step.ours)
+        ]
+        for name, count in wide["iterations per solve"].items()
+    ]
+    return grid(["Solver", "Iterations", "Set-up (ms)", "Solve (ms)", "A step, over ours"], rows)
 
 
 def _over_numpy(gamma: float, cells: int) -> str:
@@ -161,18 +195,19 @@ def _headline(race: str) -> str:
 def numbers() -> dict[str, object]:
     size = {"quantity": "bytes per cell", "cells": 100_000}
     sod = "stiff-sod", "contender", "ap-wb", "staggered"
+    rate = {"quantity": "GB/s"}
     rounded: dict[str, Callable[[], float]] = {
-        "step": lambda: _step("no friction", 250),
-        "stiff_step": lambda: _step("stiff friction", 250),
-        "bytes_moved": lambda: _value("scaling", quantity="bytes per cell-step"),
-        "bandwidth": lambda: _value("scaling", quantity="GB/s"),
+        "bytes_moved": lambda: _value("bandwidth", quantity="bytes per cell-step"),
+        "bandwidth": lambda: _value("bandwidth", contender="bare loop", **rate),
+        "largest": lambda: _value("memory", problem="island", quantity="bytes") / 1e9,
         "compile_paper": lambda: _compiling("ap-wb", "1D"),
         "compile_line": lambda: _compiling("staggered", "1D"),
+        "compile_plane": lambda: _compiling("staggered", "2D"),
+        "compile_stiff": lambda: _compiling("staggered", "2D, then stiff"),
         "small_paper": lambda: 1e3 * _value("set-up", contender="ap-wb"),
         "small_staggered": lambda: 1e3 * _value("set-up", contender="staggered"),
         "small_pyclaw": lambda: 1e3 * _value("set-up", contender="PyClaw"),
-        "sod_faster": lambda: _ratio(*sod, quantity="seconds"),
-        "sod_closer": lambda: _ratio(*sod, quantity="distance from the limit"),
+        "sod_time": lambda: _ratio(*sod, quantity="seconds"),
         "interaction": lambda: _ratio("interaction", "contender", "with", "without"),
         "bytes_paper": lambda: _value("cell-cost", contender="ap-wb", **size),
         "bytes_line": lambda: _value("cell-cost", contender="staggered", **size),
@@ -182,23 +217,25 @@ def numbers() -> dict[str, object]:
         "plane": _plane,
         "line": lambda: _line(staggered=True),
         "other_schemes": lambda: _line(staggered=False),
-        "wins": _losses,
+        "wins": _wins,
+        "steps": _steps,
         "large_meshes": _large_meshes,
+        "pyamg": _pyamg,
         "dry_land": lambda: percent(_ratio("dry-land", "problem", "a tenth wet", "all wet")),
-        "bandwidth_share": _bandwidth_share,
+        "bandwidth_share": lambda: percent(
+            _ratio("bandwidth", "contender", "staggered", "bare loop", **rate)
+        ),
         "island_doubt": lambda: percent(_value("references", problem="island"), "up"),
         "storm_doubt": lambda: percent(_value("references", problem="storm"), "up"),
         "numpy_isothermal": lambda: _over_numpy(1, 1000),
         "numpy_air": lambda: _over_numpy(1.4, 1000),
         "numpy_isothermal_large": lambda: _over_numpy(1, 10_000),
         "numpy_air_large": lambda: _over_numpy(1.4, 10_000),
-        "dam": lambda: _headline("oblique-dam"),
-        "island": lambda: _headline("island"),
-        "vortex": lambda: _headline("vortex"),
-        "stoker": lambda: _headline("stoker"),
-        "pipeline": lambda: _headline("pipeline"),
+        "dam": partial(_headline, "oblique-dam"),
+        "heap": partial(_headline, "round-barenblatt"),
         "machine": lambda: (ROOT / RESULTS / "machine.txt").read_text("utf-8").strip(),
     }
+    texts |= {race: partial(_headline, race) for race in HEADLINES}
     texts |= {name: _rounding(measure) for name, measure in rounded.items()}
     return {name: _or_unmeasured(text) for name, text in texts.items()}
 
