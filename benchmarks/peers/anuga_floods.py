@@ -48,9 +48,10 @@ def island(case: Case, algorithm: str = "DE0", mode: str = "legacy") -> Callable
     return run
 
 
-def storm(case: Case) -> Callable[[], Array]:
+def storm(case: Case, algorithm: str = "DE0") -> Callable[[], Array]:
     """The water leaves over an edge, beyond which it stands below the bed."""
-    domain = _domain(case, Storm, "DE0", left=anuga.Dirichlet_boundary([-10, 0, 0]))
+    domain = _domain(case, Storm, algorithm, left=anuga.Dirichlet_boundary([-10, 0, 0]))
+    domain.set_evolve_max_timestep(case.grid.dx / 2)  # dry ground sets no limit of its own
     rain = anuga.Rate_operator(domain, rate=Storm.rain)
     stage, bed = domain.quantities["stage"], domain.quantities["elevation"]
 

@@ -38,7 +38,7 @@ def _heap_error(case: apwb.Case, rho: Array) -> float:
 
 
 def _against_reference(flood: str) -> Callable[[apwb.Case, Array], float]:
-    return lambda _, signal: relative_error(signal, np.mean(references.both(flood), axis=0))
+    return lambda _, signal: relative_error(signal, references.stored(flood))
 
 
 def _pyclaw(*methods: str, field: int = 0) -> dict[str, Contender]:
@@ -112,9 +112,8 @@ RACES = {
 
 
 def reference_gaps() -> Iterator[Row]:
-    """How far each half of a reference is from their mean: the error that a race cannot see."""
+    """How far our own fine run is from each reference: an error that a race cannot see."""
     for flood in references.CASES:
-        halves = references.both(flood)
-        gap = relative_error(halves[0], np.mean(halves, axis=0))
+        gap = relative_error(references.stored(flood, "staggered"), references.stored(flood))
         facts = {"problem": flood, "cells": references.CASES[flood]().grid.size}
         yield facts | {"quantity": "doubt", "value": gap}

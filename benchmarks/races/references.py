@@ -1,6 +1,6 @@
-"""What the floods are measured against: the mean of two solvers' runs on a far finer mesh.
+"""What the floods are measured against: ANUGA's run on a far finer mesh. Ours only checks it.
 
-They take minutes, so they are stored. To compute them again:
+They take a quarter of an hour, so they are stored. To compute them again:
 
     python -m benchmarks.races.references staggered ANUGA
 """
@@ -21,8 +21,12 @@ FOLDER = Path(__file__).parents[1] / "references"
 CASES = {"island": partial(Island.case, 576), "storm": partial(Storm.case, 320)}
 SOLVERS: dict[str, dict[str, Contender]] = {
     "staggered": {"island": Island.staggered, "storm": Storm.staggered},
-    # DE1 is of second order in time. On the storm's thin films it makes water, so DE0 runs that.
-    "ANUGA": {"island": partial(anuga_floods.island, algorithm="DE1"), "storm": anuga_floods.storm},
+    # Both are of second order. On the storm's thin films DE1 makes water, and the default, DE0,
+    # converges to a flow that is too quick.
+    "ANUGA": {
+        "island": partial(anuga_floods.island, algorithm="DE1"),
+        "storm": partial(anuga_floods.storm, algorithm="DE_ader2"),
+    },
 }
 
 
@@ -30,14 +34,14 @@ def _file(flood: str, solver: str) -> Path:
     return FOLDER / f"{flood}-{solver}.csv"
 
 
-def both(flood: str) -> list[Array]:
-    return [pd.read_csv(_file(flood, solver)).signal.to_numpy() for solver in SOLVERS]
+def stored(flood: str, solver: str = "ANUGA") -> Array:
+    return pd.read_csv(_file(flood, solver)).signal.to_numpy()
 
 
 @click.command()
 @click.argument("solvers", nargs=-1, required=True, type=click.Choice(list(SOLVERS)))
 def main(solvers: tuple[str, ...]) -> None:
-    """Compute and store these solvers' halves of the references."""
+    """Compute and store these solvers' fine runs."""
     FOLDER.mkdir(exist_ok=True)
     for solver in solvers:
         for flood, prepare in SOLVERS[solver].items():
