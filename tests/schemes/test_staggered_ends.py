@@ -218,11 +218,12 @@ def test_an_end_that_is_asked_too_much_chokes_and_says_so():
 
 
 @pytest.mark.parametrize("gamma", [1, 2])
-def test_a_slow_drain_into_vacuum_is_foreseen(gamma):
+def test_gas_seeps_into_a_vacuum_as_the_stiff_limit_says(gamma):
+    """Early on the loss is a multiple of √t: 2/√π for γ = 1, and 0.9391 for γ = 2 (Boussinesq)."""
     keys = {"density": "where(x < 1, 1, 0)", "boundary": ["wall", "fixed"], "potential": 0}
-    drain = case(**keys, scheme="staggered", gamma=gamma, epsilon=1e-4, cells=800, t_end=1)
-    with pytest.raises(apwb.SolverWarning, match="drains into a fixed vacuum"):  # before it starts
-        apwb.solve(drain)
+    solution = staggered(**keys, gamma=gamma, epsilon=1e-4, cells=400, t_end=0.02)
+    rate = {1: 2 / np.sqrt(np.pi), 2: 0.9391}[gamma]
+    assert 1 - solution.mass == pytest.approx(rate * np.sqrt(0.02), rel=0.01)
 
 
 @pytest.mark.parametrize("epsilon", [1, 1e-3])

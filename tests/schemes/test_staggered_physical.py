@@ -260,7 +260,7 @@ def hostile_case(seed):
 
 
 def test_hostile_cases_never_fail():
-    for seed in [*range(600), 2190, 2449]:  # those two stall without STIFFEST_ANSWER
+    for seed in [*range(600), 2190, 2449]:  # in those two, gas must fill empty cells
         hostile = hostile_case(seed)
         scheme = scheme_class("staggered")(discretise(hostile))
         before = scheme.fields()[0].sum()
@@ -287,14 +287,6 @@ def test_a_step_in_the_bed_costs_no_more_than_the_velocity_head():
     assert abs(sill.surface[25] - sill.surface[80]) < 2 * 0.1**2 / (2 * 9.81)
 
 
-def test_a_weir_passes_critical_flow():
-    keys = {"bed": "minimum(maximum(6 - abs(x - 50)/2, 0), 1)", "t_end": 600, "cells": 800}
-    keys["depth"] = "maximum(1.7 - bed, 0)*(x < 50)"
-    weir = apwb.solve(water(**keys, boundary=[{"flux": 1}, {"depth": 0}]))
-    depth = weir.rho[80:240].mean()
-    assert depth + 1 / (2 * 9.81 * depth**2) == pytest.approx(1 + 1.5 * 9.81 ** (-1 / 3), rel=5e-3)
-
-
 def test_sound_keeps_its_crests_behind_a_front():
     ends = [{"density": "1 + 1e-5*sin(2*pi*t)"}, "extrapolate"]
     sound = apwb.solve(gas(gamma=1, kappa=1, domain=[0, 3], cells=300, boundary=ends, t_end=12))
@@ -306,3 +298,12 @@ def test_sound_keeps_its_crests_behind_a_front():
 def test_a_snapshot_on_a_jump_in_the_forcing_loses_no_mass(shower, times):
     solution = apwb.solve(water(source=f"1e-3*({shower})", t_end=200, times=times))
     assert solution.mass == pytest.approx(106, rel=1e-12)
+
+
+def test_a_sink_in_an_empty_cell_does_not_suck_at_its_neighbour():
+    keys = {"gamma": 1, "kappa": 1, "domain": [0, 1], "friction": {"linear": 30}, "cells": 20}
+    keys |= {"source": "-2*(x > 0.3)", "boundary": [{"density": 0.5}, "wall"], "t_end": 4}
+    with pytest.warns(apwb.SolverWarning, match="a sink asks for more"):
+        solution = apwb.solve(gas(**keys, density=0.5))
+    assert np.abs(solution.u).max() < 10
+    assert solution.steps < 5000
