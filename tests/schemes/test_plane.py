@@ -147,7 +147,7 @@ def test_a_round_dam_on_a_dry_bed_keeps_the_symmetries_of_the_square(cells, fric
 @pytest.mark.parametrize(
     "flow",
     [
-        pytest.param(exact.BrakedFlow(), marks=pytest.mark.xfail(strict=True, reason="2.5e-3")),
+        exact.BrakedFlow(),
         exact.BrakedFlow(3, (-0.3, 0.7), 0.06),
     ],
 )

@@ -11,7 +11,7 @@ import numpy as np
 
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined, routine
-from apwb.schemes.staggered.gas import drag_line, pressure_share, sound_at, thermodynamics
+from apwb.schemes.staggered.gas import drag_line, foreseen, pressure_share, sound_at, thermodynamics
 from apwb.schemes.staggered.records import (
     DIAGONAL,
     EXTRAPOLATE,
@@ -167,8 +167,9 @@ def _accelerate(
     if setup.quadratic:
         across = 0.0
         if end.tangent:
-            for face in (end.tangent, end.next_tangent):
-                across += 0.5 * (rows.u[face] + 0.5 * pace.trend * rows.trend[face])
+            across = 0.5 * (rows.u[end.tangent] + rows.u[end.next_tangent])
+            change = 0.5 * (rows.trend[end.tangent] + rows.trend[end.next_tangent])
+            across += foreseen(across, change, 0.5 * pace.trend)
         slope *= max(rho, setup.dry) ** setup.density_power
         drag, slope = drag_line(slope, v, across, push, pace.dt)
     stage = DIAGONAL * pace.dt

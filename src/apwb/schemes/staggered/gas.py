@@ -50,6 +50,13 @@ def lifted(setup: Setup, rho: Values, sound2: Values, height: Values) -> Values:
 
 
 @inlined
+def foreseen(u: Values, change: Values, share: float) -> Values:
+    """What u gains in a `share` of the step that brought `change`. Braked, it falls like 1/t."""
+    square = u * u + 1e-300
+    return share * change * square / (square + (1 + share) * np.maximum(-u * change, 0.0))
+
+
+@inlined
 def drag_line(
     coefficient: Values, u: Values, across: Values, acceleration: Values, dt: float
 ) -> tuple[Values, Values]:

@@ -18,7 +18,7 @@ from apwb.physics.problem import Problem
 from apwb.schemes.staggered import ends as boundary
 from apwb.schemes.staggered import tuning
 from apwb.schemes.staggered.control import Bend, Measures, pace_of
-from apwb.schemes.staggered.gas import drag_line, lifted, pressure_share, thermodynamics
+from apwb.schemes.staggered.gas import drag_line, foreseen, lifted, pressure_share, thermodynamics
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.operators import (
     ahead,
@@ -274,9 +274,9 @@ class StaggeredTwin(StaggeredRun):
             return coefficient * u, coefficient, 0.0
         depth, sideways, gain = self.friction_depth(k), np.zeros_like(u), np.zeros_like(u)
         for j in set(self.axes) - {k}:
-            change = 0.5 * self.pace.trend * self.crosswise(rows.trend, k, j)
-            later = self.crosswise(rows.u, k, j) + change
-            sideways, gain = sideways + later**2, gain + later * change
+            now = self.crosswise(rows.u, k, j)
+            change = foreseen(now, self.crosswise(rows.trend, k, j), 0.5 * self.pace.trend)
+            sideways, gain = sideways + (now + change) ** 2, gain + (now + change) * change
         coefficient = coefficient * depth**power
         drag, resistance = drag_line(coefficient, u, np.sqrt(sideways), push, self.pace.dt)
         deeper = np.clip(to_faces(rows.half - rows.rho, k) / depth, -0.5, 0.5)
@@ -407,10 +407,13 @@ class StaggeredTwin(StaggeredRun):
         return Bend(in_rho[self.in_mesh].sum(), in_u[0].sum(), in_u[1:].sum(), kink, top)
 
     def present_carrier(self, k: int) -> Array:
-        """On a crest it is at most the last step's, which knew the drop beyond."""
+        """At most twice the last step's, lest u carry a flood that it was not found for.
+
+        On a crest it is no more than the last step's, which knew the drop beyond.
+        """
         rows = self.rows
-        carrier, known = self.carried(k, rows.rho, rows.u[k]), self.progress.dt > 0
-        return np.where(known & (rows.crest[k] > 0), np.minimum(carrier, rows.carrier[k]), carrier)
+        most = np.where(rows.crest[k] > 0, 1, 2) * rows.carrier[k] if self.progress.dt else np.inf
+        return np.minimum(self.carried(k, rows.rho, rows.u[k]), most)
 
     def survey(self) -> Measures:
         rows, run, cells = self.rows, self.progress, self.in_mesh

@@ -10,7 +10,7 @@ from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.simd.loops import highest, no_overlap
 from apwb.schemes.simd.packs import if_positive, larger, smaller
 from apwb.schemes.simd.powers import exp2, log2, power
-from apwb.schemes.staggered.gas import drag_line, exponent, pressure_share
+from apwb.schemes.staggered.gas import drag_line, exponent, foreseen, pressure_share
 from apwb.schemes.staggered.kernel.block import Axis, Rows, Tally
 from apwb.schemes.staggered.kernel.upwinding import (
     WALL,
@@ -162,7 +162,7 @@ def freeze(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis
             depth = larger(r.carrier[f], dry)
             coefficient = r.conductance[f] * r.friction[f] * power(depth, setup.density_power)
             now = crosswise(u, i, a, b)
-            later = now + 0.5 * pace.trend * crosswise(r.trend, i, a, b)
+            later = now + foreseen(now, crosswise(r.trend, i, a, b), 0.5 * pace.trend)
             drag, r.keep[f] = drag_line(coefficient, u[f], later, r.first[f], dt)
             deeper = 0.5 * ((r.half[i - s] - r.rho[i - s]) + (r.half[i] - r.rho[i])) / depth
             deeper = larger(smaller(deeper, 0.5), -0.5)
