@@ -54,8 +54,8 @@ def make_progress(problem: Problem, t: float) -> Progress:
             for k, axis in enumerate(axes)
             if any(np.ptp(each, axis=-1 - k).any() for each in fields)
         ] or axes
-    mass = rho.sum() or 1.0
-    drifts = (inside(q).sum() / mass for q in problem.momenta)
+    top = rho.max() or 1.0  # or the sums could overflow
+    drifts = ((inside(q) / top).sum() / ((rho / top).sum() or 1.0) for q in problem.momenta)
     width, cells = min(axis.width for axis in axes), max(axis.cells for axis in axes)
     return Progress(t, width, cells, sum(axis.width**-2 for axis in axes), *drifts)
 
