@@ -114,7 +114,7 @@ def set_fluxes(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> 
         carrier = carried(
             setup, r.rho, r.rho, r.sound2, r.crest, i, f, a.stride, u, r.step[f], r.dphi[f], 0.0
         )
-        r.flux[f] = u * if_positive(r.crest[f], smaller(carrier, r.carrier[f] + slack), carrier)
+        r.flux[f] = u * smaller(carrier, if_positive(r.crest[f], 1.0, 2.0) * r.carrier[f] + slack)
 
 
 @inlined
