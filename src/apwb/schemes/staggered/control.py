@@ -69,8 +69,14 @@ def _turn(setup: Setup, run: Progress) -> float:
     return RESOLUTION * setup.cfl / run.cells
 
 
+@inlined
+def _evened(dt: float, span: float, spare: float) -> float:
+    """Equal steps up to a stop, since the last one's length shows in a stiff flux."""
+    return span / max(np.ceil(span / dt - spare), 1.0)
+
+
 @routine
-def propose_step(setup: Setup, run: Progress) -> tuple[float, float]:
+def propose_step(setup: Setup, run: Progress, t_stop: float) -> tuple[float, float]:
     """Set `free_dt`. Return the phase that a forcing may turn by, and the least step it may ask."""
     rate, forced = _friction_rate(setup, run), sound_at(setup, run.forced_rho)
     by_sound = COURANT * run.width / max(run.top_signal, forced)
@@ -86,19 +92,19 @@ def propose_step(setup: Setup, run: Progress) -> tuple[float, float]:
         dt = min(dt, 0.5 * (linear + np.sqrt(run.pull)) / run.pull)
     if GENTLE_START * (floor + run.elapsed) < floor:
         dt = min(dt, GENTLE_START * (floor + run.elapsed))
-    run.free_dt = min(setup.fixed_step or dt, run.allowed)
+    run.free_dt = min(setup.fixed_step or _evened(dt, t_stop - run.t, SPARE_STEP), run.allowed)
     least = min(setup.fixed_step or setup.cfl * max(by_sound, by_diffusion), run.free_dt)
     return _turn(setup, run), least
 
 
 @inlined
-def fit_step(setup: Setup, run: Progress, calm: float, least: float, t_stop: float) -> bool:
+def fit_step(run: Progress, calm: float, least: float, t_stop: float) -> bool:
     """Set `dt` to the time for which the forcing is `calm`. False if no step is left to try."""
     if calm < least:  # a jump, which starts new fronts
         run.age, run.wanted = 0.0, least
     dt = max(calm, least) if run.t + max(calm, least) > run.t else run.free_dt
-    if not setup.fixed_step:  # equal steps, as the last one's length shows in a stiff flux
-        dt = (t_stop - run.t) / max(np.ceil((t_stop - run.t) / dt - SPARE_STEP), 1.0)
+    if least < dt < run.free_dt:
+        dt = _evened(dt, t_stop - run.t, 0.0)
     run.dt, run.t_next, run.lost_next = tick(run.t, run.lost, dt, t_stop)
     return run.t + dt > run.t and run.failures < MAX_RETRIES
 
@@ -108,8 +114,9 @@ def pace_of(setup: Setup, run: Progress) -> Pace:
     trend, attraction = min(run.dt / run.last_dt, FASTEST_GROWTH), run.dt / (run.dt + run.last_dt)
     damping = _friction_rate(setup, run) * run.cells * run.width / (run.top_signal + 1e-300)
     dispersion = DISPERSION / (1 + min(damping / DISPERSION_FADE, 1e9) ** 4)
-    # It is explicit, and with the viscosity would be unstable once sound crosses 1.4 cells a step.
-    dispersion *= min(max(2 - run.fineness * (run.top_signal * run.dt) ** 2, 0.0), 1.0)
+    # It is explicit, so it must go as sound comes to cross a cell a step: sooner beside viscosity.
+    crossed = run.fineness * (run.top_signal * run.dt) ** 2
+    dispersion *= min(max(2 - (1 + np.sqrt(run.roughness)) * crossed, 0.0), 1.0)
     drift_x, drift_y = run.drift_x, run.drift_y
     return Pace(run.t, run.dt, trend, attraction, run.roughness, dispersion, drift_x, drift_y)
 
@@ -137,10 +144,11 @@ def finish_step(setup: Setup, run: Progress, now: Measures, bend: Bend, t_stop: 
     Both scale with the signal, so a ripple is resolved as well as a wave. The share falls like
     1/N², so Δt is refined with Δx.
     """
+    before = run.last_dt
     run.t, run.lost, run.last_dt = run.t_next, run.lost_next, run.dt
     run.steps, run.elapsed, run.age = run.steps + 1, run.elapsed + run.dt, run.age + run.dt
     note_state(setup, run, now)
-    kinked = min((bend.kink + 1e-300) / (KINK * bend.jump + 1e-300), 1.0) ** 2
+    kinked = min(max(2 * (bend.kink + 1e-300) / (KINK * bend.jump + 1e-300) - 1, 0.0), 1.0)
     run.roughness = max(kinked, LINGERING * run.roughness if run.steps > 1 else 0.0)
     sound, in_u = sound_at(setup, max(run.top_rho, run.forced_rho)), bend.along_x + bend.along_y
     total, noise = bend.density + in_u / sound, NOISE * now.mass * (1 + setup.top_phi / sound**2)
@@ -159,6 +167,6 @@ def finish_step(setup: Setup, run: Progress, now: Measures, bend: Bend, t_stop: 
     accurate = run.dt * np.sqrt(
         ((1 - DIAGONAL) * turn * turn * run.size + noise) / (total + 1e-300)
     )
-    if run.t < t_stop or 2 * run.dt > run.free_dt:  # a step cut short by a snapshot says little
+    if run.t < t_stop or FASTEST_GROWTH * run.dt > before:  # a sliver of a step says little
         run.wanted = min(accurate, max(run.wanted, FASTEST_GROWTH * run.dt))
     run.failures, run.allowed = 0.0, RETRY_EASING * run.allowed

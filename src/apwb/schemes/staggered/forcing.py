@@ -46,7 +46,7 @@ def read_given(table: Table, start: float, stop: float, given: Array) -> None:
 def calm_span(table: Table, t: float, longest: float, turn: float) -> float:
     """For how long, up to `longest`, every column changes no more than a sine does over `turn`.
 
-    That is by `turn` times its range, and by the square of it away from its tangent.
+    That is by `turn` times its range, and by half the square of it away from its tangent.
     """
     times, values, ranges = table
     first, before, excess_before = _row_before(times, t), t, 0.0
@@ -57,7 +57,7 @@ def calm_span(table: Table, t: float, longest: float, turn: float) -> float:
             slope = (values[first + 1, column] - values[first, column]) * per_width
             change = values[row, column] - values[first, column] - slope * (t - times[first])
             bent = change - slope * (times[row] - t)
-            excess = max(excess, max(abs(change), abs(bent) / turn) / (turn * ranges[column]))
+            excess = max(excess, max(abs(change), 2 * abs(bent) / turn) / (turn * ranges[column]))
         if excess > 1:
             share = (1 - excess_before) / (excess - excess_before)
             return min(before - t + share * (times[row] - before), longest)

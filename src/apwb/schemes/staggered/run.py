@@ -80,10 +80,10 @@ class StaggeredRun(Scheme):
             tables.read_given(at_ends, run.t, run.t, self.given)
             note_state(setup, run, self.survey())
         while run.t < t_stop and run.steps < last_step:
-            turn, least = propose_step(setup, run)
+            turn, least = propose_step(setup, run, t_stop)
             calm = tables.calm_span(at_ends, run.t, run.free_dt, turn)
             calm = tables.calm_span(sources, run.t, calm, turn)
-            if not fit_step(setup, run, calm, least, t_stop):
+            if not fit_step(run, calm, least, t_stop):
                 return False
             tables.read_given(at_ends, run.t, run.t_next, self.given)
             if setup.has_source:

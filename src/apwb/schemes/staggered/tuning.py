@@ -8,20 +8,21 @@ The first three groups shape the answer. The last one only guards against round-
 #: A step takes at most this share of a cell's mass.
 DRAINABLE = 0.99
 #: The density rises across a cell by at most this multiple of its value.
-STEEPEST_RISE = 1.3
+STEEPEST_RISE = 1.5
 #: A step in the bed counts in full once it is this many times lower than c².
 STEP_WEIGHT = 4.0
 
 # The stress.
 
 #: The viscosity is in full force once a third difference of u is this share of the largest first.
+#: Below half of that there is none.
 KINK = 0.3
 #: Once the kinks are gone, this share of it is left after each step.
-LINGERING = 0.97
+LINGERING = 0.99
 #: A jump in u is smooth up to this multiple of the one behind it.
 SMOOTH_RATIO = 1.12
 #: The viscosity over Δx is VISCOSITY × (c + |u|/2), less FAN_RELIEF × δu in a fan.
-VISCOSITY, FAN_RELIEF = 0.6, 5.0
+VISCOSITY, FAN_RELIEF = 0.62, 5.5
 #: The viscosity at a shore, as a multiple of |u| Δx.
 SHORE_VISCOSITY = 3.5
 #: Both are explicit, so each is held to its share of Δx²/Δt.

@@ -100,9 +100,9 @@ def march(
             return DONE
 
         if not run.predicted:
-            turn, least = propose_step(setup, run)
+            turn, least = propose_step(setup, run, t_stop)
             calm = calm_span(tables[1], run.t, calm_span(tables[0], run.t, run.free_dt, turn), turn)
-            if not fit_step(setup, run, calm, least, t_stop):
+            if not fit_step(run, calm, least, t_stop):
                 return STUCK
             read_given(tables[0], run.t, run.t_next, given)
             if setup.has_source:
