@@ -283,7 +283,8 @@ def test_a_run_continued_under_another_forcing_resolves_the_change():
 
 def test_a_step_in_the_bed_costs_no_more_than_the_velocity_head():
     keys = {"bed": "40 < x < 60", "depth": "2 - bed", "boundary": [{"flux": 0.1}, {"depth": 2}]}
-    sill = apwb.solve(water(**keys, friction={"linear": "0.2*(x < 10)"}, cells=100, t_end=3000))
+    keys["t_end"] = 12_000  # until the seiche has died down
+    sill = apwb.solve(water(**keys, friction={"linear": "0.2*(x < 10)"}, cells=100))
     assert abs(sill.surface[25] - sill.surface[80]) < 2 * 0.1**2 / (2 * 9.81)
 
 

@@ -8,7 +8,7 @@ The first three groups shape the answer. The last one only guards against round-
 #: A step takes at most this share of a cell's mass.
 DRAINABLE = 0.99
 #: The density rises across a cell by at most this multiple of its value.
-STEEPEST_RISE = 1.5
+STEEPEST_RISE = 1.3
 #: A step in the bed counts in full once it is this many times lower than c².
 STEP_WEIGHT = 4.0
 
