@@ -1,35 +1,44 @@
 """The benchmark's figures: error against time in each race, and the cost of a step."""
 
+import math
 from string import ascii_uppercase
 from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter
 
 from apwb_paper.style import BLUE, GREEN, GREY, ORANGE, VERMILION, panels
 from benchmarks.races import line, plane
 from benchmarks.report import races_in, rows, targets
 
 PURPLE, SKY = "#CC79A7", "#56B4E9"
+_HOLLOW = {"markerfacecolor": "none", "linestyle": ":"}
+_PYCLAW = {"color": VERMILION, "marker": "^", "linestyle": "--"}
+_ANUGA = {"color": PURPLE, "marker": "D", "linestyle": "--"}
+#: In the legend's order.
 LOOKS: dict[str, dict[str, Any]] = {
-    "ap-wb": {"color": BLUE, "marker": "o"},
     "staggered": {"color": GREEN, "marker": "s", "linestyle": "-."},
-    "porous-medium": {"color": SKY, "marker": "x"},
+    "ap-wb": {"color": BLUE, "marker": "o"},
     "NumPy": {"color": "black", "marker": "+", "linestyle": ":"},
-    "PyClaw": {"color": VERMILION, "marker": "^", "linestyle": "--"},
+    "porous-medium": {"color": SKY, "marker": "x"},
     "py-pde": {"color": ORANGE, "marker": "v", "linestyle": ":"},
-    "ANUGA": {"color": PURPLE, "marker": "D", "linestyle": "--"},
     "landlab": {"color": BLUE, "marker": "x", "linestyle": ":"},
+    "PyClaw": _PYCLAW,
+    "PyClaw, split": _PYCLAW,
+    "PyClaw, unsplit": _PYCLAW | _HOLLOW,
+    "PyClaw, WENO": _PYCLAW | {"marker": "*", "linestyle": "-"},
+    "ANUGA": _ANUGA,
+    "ANUGA, unified": _ANUGA | _HOLLOW,
     "no friction": {"color": "black", "marker": "o"},
     "stiff friction": {"color": GREY, "marker": "+", "linestyle": "--"},
 }
-_HOLLOW = {"markerfacecolor": "none", "linestyle": ":"}
-LOOKS["PyClaw, split"] = LOOKS["PyClaw"]
-LOOKS["PyClaw, unsplit"] = LOOKS["PyClaw"] | _HOLLOW
-LOOKS["PyClaw, WENO"] = LOOKS["PyClaw"] | {"marker": "*", "linestyle": "-"}
-LOOKS["ANUGA, unified"] = LOOKS["ANUGA"] | _HOLLOW
+
+
+def _decades(low: float, high: float) -> tuple[float, float]:
+    """A range with at least two powers of ten, so that its scale can be read."""
+    first, last = math.floor(math.log10(low)), math.ceil(math.log10(high))
+    return (low, high) if last - first > 2 else (10.0**first, 10.0**last)
 
 
 def _draw_races(axes: Any, data: pd.DataFrame) -> None:
@@ -39,6 +48,7 @@ def _draw_races(axes: Any, data: pd.DataFrame) -> None:
         for error in targets(race, runs):
             panel.axhline(error, color=GREY, linewidth=0.5, label="target error")
         panel.set(title=race.title, xlabel="seconds", ylabel=r"relative $L^1$ error")
+        panel.set(xlim=_decades(*panel.get_xlim()), ylim=_decades(*panel.get_ylim()))
 
 
 def _finish(picture: Figure) -> Figure:
@@ -52,9 +62,10 @@ def _finish(picture: Figure) -> Figure:
             panel.axis("off")
             continue
         _letter(panel, next(letters))
-        panel.margins(x=0.06)
-        panel.xaxis.set_minor_formatter(NullFormatter())
-    picture.legend(entries.values(), entries, loc="outside upper center", ncols=4)
+        panel.tick_params(which="minor", labelbottom=False, labelleft=False)
+    entries = dict(sorted(entries.items(), key=lambda entry: [*LOOKS, entry[0]].index(entry[0])))
+    names = ["ap-wb in NumPy" if name == "NumPy" else name for name in entries]
+    picture.legend(entries.values(), names, loc="outside upper center", ncols=4)
     return picture
 
 

@@ -15,8 +15,8 @@ from benchmarks.races.race import Race
 from benchmarks.timing import Row
 
 RACES = line.RACES | plane.RACES
-#: Times within this factor count as the same.
-LEVEL = 1.05
+#: Times within this factor count as the same, since a ratio moves as much from run to run.
+LEVEL = 1.2
 
 
 class Finish(NamedTuple):
