@@ -148,9 +148,8 @@ def finish_step(setup: Setup, run: Progress, now: Measures, bend: Bend, t_stop: 
     run.t, run.lost, run.last_dt = run.t_next, run.lost_next, run.dt
     run.steps, run.elapsed, run.age = run.steps + 1, run.elapsed + run.dt, run.age + run.dt
     note_state(setup, run, now)
-    kink = bend.kink - 10 * NOISE * run.top_rho * run.top_signal
-    kinked = min(max(2 * kink / (KINK * bend.jump + 1e-300) - 1, 0.0), 1.0)
-    run.roughness = max(kinked, LINGERING * run.roughness if run.steps > 1 else 0.0)
+    run.kink = max(bend.kink, LINGERING * run.kink)
+    run.roughness = min(max(2 * run.kink / (KINK * bend.jump + 1e-300) - 1, 0.0), 1.0)
     sound, in_u = sound_at(setup, max(run.top_rho, run.forced_rho)), bend.along_x + bend.along_y
     total, noise = bend.density + in_u / sound, NOISE * now.mass * (1 + setup.top_phi / sound**2)
     if total <= noise:  # at rest, so the data have no jump to open gently

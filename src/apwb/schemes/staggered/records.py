@@ -85,6 +85,8 @@ class Progress:
     size: float = 0.0
     #: From 0 in smooth flow to 1 if u has a kink anywhere. It scales the viscosity.
     roughness: float = 1.0
+    #: The largest third difference of u in the recent past.
+    kink: float = 0.0
     #: The largest density that the forcing may bring, and the interaction's fastest rate, squared.
     forced_rho: float = 0.0
     pull: float = 0.0

@@ -17,8 +17,8 @@ STEP_WEIGHT = 4.0
 #: The viscosity is in full force once a third difference of u is this share of the largest first.
 #: Below half of that there is none.
 KINK = 0.3
-#: Once the kinks are gone, this share of it is left after each step.
-LINGERING = 0.99
+#: This share of a kink is remembered after each step.
+LINGERING = 0.98
 #: A jump in u is smooth up to this multiple of the one behind it.
 SMOOTH_RATIO = 1.12
 #: The viscosity over Δx is VISCOSITY × (c + |u|/2), less FAN_RELIEF × δu in a fan.
