@@ -43,6 +43,22 @@ def test_format_version_2_still_opens_and_continues():
     np.testing.assert_allclose(apwb.solve(longer, start=stored).rho, apwb.solve(longer).rho, 1e-2)
 
 
+@pytest.mark.parametrize("name", ["format_3", "format_3_plane"])
+def test_format_version_3_still_opens_and_continues(name):
+    stored = apwb.load_solution(ROOT / f"tests/data/{name}.nc")
+    assert stored.case == apwb.load_case(ROOT / f"tests/data/{name}.yaml")
+    assert [each.t for each in stored.snapshots] == [0, 10, 20]
+    assert sum(stored.totals[-1].mass_in) == pytest.approx(stored.mass - stored.totals[0].mass)
+    longer = stored.case.replace(t_end=30)
+    continued, fresh = apwb.solve(longer, start=stored), apwb.solve(longer)
+    # The scheme may have improved since the file was written.
+    np.testing.assert_allclose(continued.rho, fresh.rho, 1e-2)
+    np.testing.assert_allclose(continued.peaks.max_rho, fresh.peaks.max_rho, 1e-2)
+    read = stored.gauges
+    np.testing.assert_allclose(read.rho, np.interp(read.t, fresh.gauges.t, fresh.gauges.rho), 1e-2)
+    assert continued.gauges.t.iloc[[0, -1]].tolist() == [0, 30]
+
+
 def test_foreign_and_newer_files_are_refused(tmp_path):
     run().to_xarray().assign_attrs(format_version=99).to_netcdf(tmp_path / "new.nc")
     with pytest.raises(apwb.CaseError, match="newer apwb"):
