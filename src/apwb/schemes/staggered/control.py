@@ -72,7 +72,7 @@ def _turn(setup: Setup, run: Progress) -> float:
 @inlined
 def _evened(dt: float, span: float, spare: float) -> float:
     """Equal steps up to a stop, since the last one's length shows in a stiff flux."""
-    return span / max(np.ceil(span / dt - spare), 1.0)
+    return span / max(np.ceil(span / dt - spare), 1.0) if span < math.inf else dt
 
 
 @routine
