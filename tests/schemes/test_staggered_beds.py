@@ -55,3 +55,8 @@ def test_a_crest_between_two_cells_holds_until_it_is_topped(sea, floods):
     keys["boundary"] = [{"level": f"1 + {sea - 1}*minimum(t/2e4, 1)"}, "wall"]
     solution = apwb.solve(water(**keys, friction={"manning": 0.03}, cells=200, t_end=3e4))
     assert solution.rho[solution.x > 1002].any() == floods
+
+
+@pytest.mark.parametrize("cells", [200, 201])
+def test_a_resolved_peak_has_the_critical_head_on_a_face_as_in_a_cell(cells):
+    assert abs(head_error("maximum(1 - abs(x - 50)/15, 0)", 0.4, 0.15, cells)) < 0.01

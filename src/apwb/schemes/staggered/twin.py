@@ -144,6 +144,8 @@ class StaggeredTwin(StaggeredRun):
         """Over a crest the flow is at most critical, however low it stands on the other side."""
         gamma, sign = self.setup.gamma, np.where(heading > 0, 1.0, -1.0)
         head = from_upwind(self.rows.sound2, heading, k) - (gamma - 1) * self.barrier(k, sign)
+        _, brought = self.arriving(k, k, self.rows.flux, self.rows.u[k])
+        head = head - np.where(heading > 0, brought, ahead(brought, k)) ** 2  # speed saves drop
         return np.where(self.rows.crest[k] > 0, np.maximum(head, 0) / (gamma + 1), np.inf)
 
     def arriving(self, k: int, j: int, flux: Array, u: Array) -> tuple[Array, Array]:
@@ -168,14 +170,15 @@ class StaggeredTwin(StaggeredRun):
         """Where the flow speeds up beside a step, this turns its advection into θ δ(u²/2)."""
         rows = self.rows
         step = np.abs(rows.step[k])
-        steps = behind(step, k) + step + ahead(step, k) + rows.crest[k]
+        steps = behind(step, k) + step + ahead(step, k)
         near = np.minimum(tuning.STEP_WEIGHT * steps / to_faces(rows.sound2, k), 1)
         _, brought = self.arriving(k, k, rows.flux, rows.u[k])
         low, high = brought, ahead(brought, k)
         # On a crest the speed is the face's own, whatever it gains in the fall beyond.
         u, on_crest = rows.u[k], rows.crest[k] > 0
-        low = np.where(on_crest, from_upwind(u, heading, k), low)
-        high = np.where(on_crest, np.where(heading > 0, u, ahead(u, k)), high)
+        near = np.where(on_crest, 1.0, near)
+        low = np.where(on_crest & (heading <= 0), u, low)
+        high = np.where(on_crest & (heading > 0), u, high)
         by_momentum = self.advection(k, k, rows.flux, rows.u[k]) / self.face_mass(k)
         by_head = theta * 0.5 * (high**2 - low**2) / self.widths[k]
         return np.where(high > low, near * (by_momentum - by_head), 0.0)

@@ -116,6 +116,7 @@ def _carried_trend(r: Rows, i: int, a: Axis, b: Axis | None) -> float:
 def freeze(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None) -> None:
     no_overlap()
     s, u, dt, dry, per_width = a.stride, r.u, pace.dt, setup.dry, a.per_width
+    per_gamma = 1 / (setup.gamma + 1)
     # The first loop leaves the acceleration in `first`, and θ in `conductance`.
     for i in range(lo, hi):
         f = i + a.at
@@ -139,17 +140,18 @@ def freeze(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis
         # Over a crest the flow is at most critical, however low it stands on the other side.
         sign, c2 = if_positive(heading, 1.0, -1.0), if_positive(heading, c_left, c_right)
         barrier = larger(-sign * r.dphi[f], 0.0) + smaller(crest, WALL)
-        critical = larger(c2 - (setup.gamma - 1) * barrier, 0.0) / (setup.gamma + 1)
+        coming = if_positive(heading, u_low, u_high)
+        critical = larger(c2 - (setup.gamma - 1) * barrier - coming * coming, 0.0) * per_gamma
         dmu = if_positive(crest, sign * larger(sign * dmu, -critical), dmu)
         drop = larger(-sign * dmu, 0.0)
         carrier = carried(
             setup, r.half, r.rho, r.sound2, r.crest, i, f, s, heading, r.step[f], r.dphi[f], drop
         )
 
-        steps = abs(r.step[f - s]) + abs(r.step[f]) + abs(r.step[f + s]) + crest
-        near = smaller(2 * STEP_WEIGHT * steps / (c_left + c_right), 1.0)
-        u_low = if_positive(crest, if_positive(heading, u[f - s], u[f]), u_low)
-        u_high = if_positive(crest, if_positive(heading, u[f], u[f + s]), u_high)
+        steps = abs(r.step[f - s]) + abs(r.step[f]) + abs(r.step[f + s])
+        near = if_positive(crest, 1.0, smaller(2 * STEP_WEIGHT * steps / (c_left + c_right), 1.0))
+        u_low = if_positive(crest, if_positive(heading, u_low, u[f]), u_low)
+        u_high = if_positive(crest, if_positive(heading, u[f], u_high), u_high)
         by_head = theta * 0.5 * (u_high * u_high - u_low * u_low) * per_width
         head = if_positive(u_high - u_low, near * (lengthwise - by_head), 0.0)
         r.first[f] = explicit + head - theta * dmu * per_width
