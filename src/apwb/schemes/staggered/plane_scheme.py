@@ -3,6 +3,8 @@
 from functools import cached_property
 from types import SimpleNamespace
 
+import numpy as np
+
 from apwb.physics.problem import Problem
 from apwb.schemes.simd.compiler import kernel
 from apwb.schemes.simd.loops import from_bits
@@ -13,16 +15,16 @@ from apwb.schemes.staggered.kernel.block import (
     GHOSTS,
     LINE,
     Block,
-    Tally,
     bend_in,
     has_failed,
     measures_in,
 )
 from apwb.schemes.staggered.kernel.levels import Levels, room_for_levels
 from apwb.schemes.staggered.kernel.programs import Programs
+from apwb.schemes.staggered.kernel.spans import HIGH, LOW, MOST_SWEEPS_IN_HALO, Spans
 from apwb.schemes.staggered.layout import Layout
-from apwb.schemes.staggered.records import OUTFLOW
 from apwb.schemes.staggered.run import StaggeredRun
+from apwb.schemes.staggered.tuning import TOLERANCE
 
 #: Multigrid is faster than this many sweeps.
 MOST_SWEEPS = 40
@@ -49,13 +51,13 @@ class StaggeredPlane(StaggeredRun):
         self._stepped = False
 
     @cached_property
+    def _spans(self) -> Spans:
+        fed = np.any([source.pattern != 0 for source in self.problem.sources], axis=0)
+        return Spans(self.layout, self.rows, self.ends, self.setup, fed)
+
+    @cached_property
     def _programs(self) -> Programs:
-        seeds = self.rows.rho > 0
-        seeds.flat[self.ends["cell"][self.ends["kind"] > OUTFLOW]] = True
-        seeds = seeds[self.layout.inside] | any(self.problem.periodic)
-        for source in self.problem.sources:
-            seeds |= source.pattern != 0
-        return Programs(self.layout, self.rows, self.ends, self.given, seeds)
+        return Programs(self.layout, self.rows, self.ends, self.given, self._spans.table)
 
     @cached_property
     def levels(self) -> Levels:
@@ -70,7 +72,7 @@ class StaggeredPlane(StaggeredRun):
             programs.set_pace(self.setup, pace_of(self.setup, self.progress))
             programs.run(*_SURVEY)
         self._stepped = False
-        programs.follow_gas()
+        self._spans.follow(TOLERANCE * self.progress.size / self.problem.grid.size)
         return measures_in(programs.tally())
 
     def try_step(self) -> Bend | None:
@@ -83,7 +85,12 @@ class StaggeredPlane(StaggeredRun):
         else:
             programs.run(passes.PREDICT, *_FREEZE)
         frozen = programs.tally()
-        solved = self._solve_and_move(frozen)
+        coupling = from_bits(frozen.coupling)
+        sweeps = relaxation.sweeps_for(coupling)
+        if sweeps > MOST_SWEEPS_IN_HALO and self._spans.skips_still:
+            self._spans.wake()
+            return self.try_step()
+        solved = self._solve_and_move(sweeps, coupling)
         tally = programs.tally()
         if not solved or has_failed(tally):
             self.rows.trend[...] = 0
@@ -95,14 +102,13 @@ class StaggeredPlane(StaggeredRun):
         self._stepped = True
         return bend_in(tally)
 
-    def _solve_and_move(self, frozen: Tally) -> bool:
-        programs, coupling = self._programs, from_bits(frozen.coupling)
-        sweeps = relaxation.sweeps_for(coupling)
+    def _solve_and_move(self, sweeps: int, coupling: float) -> bool:
+        programs = self._programs
         if sweeps <= MOST_SWEEPS:
             stages = "m_first", passes.SECOND_RHS, "m_second"
             programs.run(*stages, *_MOVE, sweeps=sweeps, coupling=coupling)
             return True
-        self.levels.prepare()
+        self.levels.prepare(self._spans.table[:, [LOW, HIGH]])
         if self.levels.solve("m_first"):
             programs.run(passes.SECOND_RHS)
             if self.levels.solve("m_second"):

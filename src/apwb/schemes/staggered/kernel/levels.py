@@ -2,19 +2,20 @@
 
 import numpy as np
 
-from apwb.schemes.staggered.kernel import multigrid
+from apwb.schemes.staggered.kernel import coarsening, multigrid
 from apwb.schemes.staggered.kernel.block import GHOSTS, LINE, Block
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.records import record_type
 from apwb.schemes.staggered.tuning import TOLERANCE
 
-#: The arrays of a level, which are the last fields of `multigrid.Level`.
+#: The arrays of every level, from `capacity` to `spare` in `coarsening.Level`.
 ARRAYS = 7
+_CODES = np.arange(multigrid.DESCEND + 1)
 
 
 def room_for_levels(layout: Layout, widths: tuple[float, ...]) -> int:
     """What they need beyond the block's own arrays. It takes no memory until it is written."""
-    return _plan(layout, list(widths), [0] * ARRAYS, 2 * layout.size)[1]
+    return _plan(layout, list(widths), [0] * ARRAYS, 0)[1]
 
 
 class Levels:
@@ -22,23 +23,25 @@ class Levels:
 
     def __init__(self, layout: Layout, widths: tuple[float, ...], rows: Block) -> None:
         self._rows, self._origin = rows, GHOSTS * layout.strides[1] + GHOSTS
-        links, estimate = self._place("conductance"), rows.extra + self._origin
+        links = self._place("conductance")
         matrix = self._place("capacity"), links, links + layout.size, self._place("inverse")
-        finest = [*matrix, self._place("rhs"), estimate, self._place("spare")]
-        self._direction = estimate + layout.size
-        self._levels, _ = _plan(layout, list(widths), finest, rows.extra + 2 * layout.size)
+        finest = [*matrix, self._place("rhs"), rows.extra + self._origin, self._place("spare")]
+        self._levels, _ = _plan(layout, list(widths), finest, rows.extra)
+        self._levels["way"][0] = rows.extra + layout.size + self._origin
+        self._spans = rows.values[self._levels["spans"][0] :][: 2 * layout.cells[1]].reshape(-1, 2)
         self._depth = 0
         #: How many solves there have been, and their iterations in all.
         self.solves = self.iterations = 0
 
-    def prepare(self) -> None:
-        """Take in a new matrix."""
-        self._depth = multigrid.prepare(self._levels, self._rows.values)
+    def prepare(self, spans: np.ndarray) -> None:
+        """Take in a new matrix. `spans` has where each row's unknowns begin and end."""
+        self._spans[...] = spans[: len(self._spans)]
+        self._depth = coarsening.prepare(self._levels, self._rows.values)
 
     def solve(self, unknown: str) -> bool:
         """Improve on the guess in the array of that name. False if that does not converge."""
-        places = self._place(unknown), self._direction
-        count = multigrid.solve(self._levels, self._depth, self._rows.values, *places, TOLERANCE)
+        self._levels["unknown"][0] = self._place(unknown)
+        count = multigrid.solve(self._levels, self._depth, self._rows.values, _CODES, TOLERANCE)
         self.solves, self.iterations = self.solves + 1, self.iterations + max(count, 0)
         return bool(count >= 0)
 
@@ -49,15 +52,16 @@ class Levels:
 def _plan(
     layout: Layout, widths: list[float], places: list[int], start: int
 ) -> tuple[np.ndarray, int]:
-    """The levels, and where they end. The finest lies at `places`, and the others from `start`."""
-    levels, cells, stride = [], layout.cells, layout.strides[1]
+    """The levels, and where they end. The finest has arrays at `places`, and two at `start`."""
+    levels, cells, stride, start = [], layout.cells, layout.strides[1], start + 2 * layout.size
     while True:
         # Only the shorter side of a flat cell is joined, since only it is coupled strongly.
         least = min((w for n, w in zip(cells, widths, strict=True) if n > 1), default=0.0)
         joins = [int(n > 1 and w < 1.5 * least) for n, w in zip(cells, widths, strict=True)]
-        levels.append((*cells, stride, *joins, *layout.periodic, *places))
+        levels.append((*cells, stride, *joins, *layout.periodic, *places, start, 0, 0))
+        start += LINE * (cells[1] // 4 + 1)  # past its spans
         if not any(joins):
-            return np.array(levels, record_type(multigrid.Level)), start
+            return np.array(levels, record_type(coarsening.Level)), start
         cells = [(n + join) >> join for n, join in zip(cells, joins, strict=True)]
         widths = [w * (1 + join) for w, join in zip(widths, joins, strict=True)]
         stride = (cells[0] + 2 + LINE) // LINE * LINE

@@ -1,261 +1,164 @@
 """A stage's system on two axes, where waves or diffusion cross many cells in a step.
 
-Conjugate gradients, preconditioned by a V-cycle. Each level joins the cells of the one above in
-twos along each axis, until its diagonal dominates.
+Conjugate gradients, preconditioned by a V-cycle. As in the step itself, passes follow each other
+row by row, and only over each row's span.
 """
 
-from dataclasses import dataclass
 from typing import Any
 
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined, kernel, routine
-from apwb.schemes.simd.loops import from_bits, highest, no_overlap, plus, row_at
+from apwb.schemes.simd.loops import no_overlap, plus, row_at
 from apwb.schemes.simd.packs import Row
+from apwb.schemes.staggered.kernel.coarsening import Level, join, span_of, spread
 
 MOST_ITERATIONS = 100
-#: A level is the last if its neighbours make up less than this of each diagonal entry.
-DOMINANT = 0.7
 #: Two sweeps of Jacobi's method with these weights damp best what a coarser level cannot see.
 WEIGHTS = 0.56, 1.39
 
-
-@dataclass
-class Level:
-    nx: int
-    ny: int
-    stride: int
-    #: 1 if the next level joins cells along this axis, and else 0.
-    joins_x: int
-    joins_y: int
-    periodic_x: bool
-    periodic_y: bool
-    #: Where each array's first cell lies in the block.
-    capacity: int
-    links_x: int
-    links_y: int
-    inverse: int
-    rhs: int
-    solution: int
-    spare: int
-
-
-@routine
-def _wrap(level: Any, values: Row) -> None:
-    nx, ny, s = level.nx, level.ny, level.stride
-    for row in range(ny if level.periodic_x else 0):
-        values[row * s - 1], values[row * s + nx] = values[row * s + nx - 1], values[row * s]
-    for i in range(nx if level.periodic_y else 0):
-        values[i - s], values[ny * s + i] = values[(ny - 1) * s + i], values[i]
+# The passes: on the way down a V-cycle, on the way up, and of conjugate gradients.
+SCALE, SMOOTH, RESTRICT, CORRECT, SMOOTH_AGAIN, FINISH, TURN, APPLY, DESCEND = range(9)
 
 
 @inlined
 def _applied(capacity: Row, links_x: Row, links_y: Row, x: Row, i: int, s: int) -> float:
     """A row of the matrix times x, from differences, so that stiff links cancel nothing."""
     along = links_x[i] * (x[i] - x[i - 1]) + links_x[i + 1] * (x[i] - x[i + 1])
-    return (
-        capacity[i] * x[i]
-        + along
-        + (links_y[i] * (x[i] - x[i - s]) + links_y[i + s] * (x[i] - x[i + s]))
-    )
+    across = links_y[i] * (x[i] - x[i - s]) + links_y[i + s] * (x[i] - x[i + s])
+    return capacity[i] * x[i] + along + across
 
 
 @routine
 def _relax(
-    level: Any,
-    capacity: Row,
-    links_x: Row,
-    links_y: Row,
-    inverse: Row,
-    rhs: Row,
-    old: Row,
-    new: Row,
-    weight: float,
+    matrix: Any, inverse: Row, rhs: Row, old: Row, new: Row, lo: int, hi: int, weight: float
 ) -> None:
     """A damped sweep of Jacobi's method, or with no `weight`, the residual."""
     no_overlap()
-    s = level.stride
-    for lo in range(0, level.ny * s, s):
-        if weight:
-            for i in range(lo, lo + level.nx):
-                residual = rhs[i] - _applied(capacity, links_x, links_y, old, i, s)
-                new[i] = old[i] + weight * inverse[i] * residual
-        else:
-            for i in range(lo, lo + level.nx):
-                new[i] = rhs[i] - _applied(capacity, links_x, links_y, old, i, s)
+    capacity, links_x, links_y, s = matrix
+    if weight:
+        for i in range(lo, hi):
+            residual = rhs[i] - _applied(capacity, links_x, links_y, old, i, s)
+            new[i] = old[i] + weight * inverse[i] * residual
+    else:
+        for i in range(lo, hi):
+            new[i] = rhs[i] - _applied(capacity, links_x, links_y, old, i, s)
 
 
 @routine
-def _sweep(level: Any, block: Row, old: int, new: int, weight: float) -> None:
-    _wrap(level, row_at(block, old))
+def _apply(matrix: Any, x: Row, image: Row, lo: int, hi: int) -> None:
+    no_overlap()
+    capacity, links_x, links_y, s = matrix
+    for i in range(lo, hi):
+        image[i] = _applied(capacity, links_x, links_y, x, i, s)
+
+
+@routine
+def _dot(first: Row, second: Row, lo: int, hi: int) -> float:
+    total = 0.0
+    for i in range(lo, hi):
+        total = plus(total, first[i] * second[i])
+    return total
+
+
+@routine
+def _descend(x: Row, residual: Row, way: Row, image: Row, lo: int, hi: int, length: float) -> float:
+    no_overlap()
+    total = 0.0
+    for i in range(lo, hi):
+        x[i] += length * way[i]
+        residual[i] -= length * image[i]
+        total = plus(total, abs(residual[i]))
+    return total
+
+
+@routine
+def _pass(code: int, level: Level, below: Level, block: Row, row: int, number: float) -> float:
+    """One row of a pass, and its part of the pass's sum. `below` is `level` if there is none."""
+    (first, last), s = span_of(level, block, row), level.stride
+    lo, hi, coarser = row * s + first, row * s + last, below.rhs != level.rhs
     links = row_at(block, level.links_x), row_at(block, level.links_y)
-    inverse, rhs = row_at(block, level.inverse), row_at(block, level.rhs)
-    capacity = row_at(block, level.capacity)
-    _relax(level, capacity, *links, inverse, rhs, row_at(block, old), row_at(block, new), weight)
+    matrix, inverse = (row_at(block, level.capacity), *links, s), row_at(block, level.inverse)
+    rhs, way = row_at(block, level.rhs), row_at(block, level.way)
+    estimate, spare = row_at(block, level.estimate), row_at(block, level.spare)
+    written, total = spare, 0.0
+    if code == SCALE:
+        for i in range(lo, hi):
+            spare[i] = WEIGHTS[0] * inverse[i] * rhs[i]
+    elif code in (SMOOTH, FINISH):
+        _relax(matrix, inverse, rhs, spare, estimate, lo, hi, WEIGHTS[int(code == SMOOTH)])
+        written = estimate
+        if code == FINISH and level.way:
+            total = _dot(rhs, estimate, lo, hi)
+    elif code == SMOOTH_AGAIN:
+        _relax(matrix, inverse, rhs, estimate, spare, lo, hi, WEIGHTS[1])
+    elif code == RESTRICT and coarser:
+        _relax(matrix, inverse, rhs, estimate, spare, lo, hi, 0.0)
+        join(level, below, block, row, spare, row_at(block, below.rhs))
+    elif code == CORRECT and coarser:
+        spread(level, below, block, row, estimate, row_at(block, below.estimate))
+        written = estimate
+    elif code == TURN:
+        for i in range(lo, hi):
+            way[i] = estimate[i] + (number * way[i] if number else 0.0)
+        written = way
+    elif code == APPLY:
+        _apply(matrix, way, spare, lo, hi)
+        total = _dot(way, spare, lo, hi)
+    elif code == DESCEND:
+        total = _descend(row_at(block, level.unknown), rhs, way, spare, lo, hi, number)
+        written = row_at(block, level.unknown)
+    if level.periodic_x:
+        written[row * s - 1], written[row * s + level.nx] = written[hi - 1], written[lo]
+    if level.periodic_y and row == level.ny - 1:
+        for i in range(level.nx):
+            written[i - s], written[level.ny * s + i] = written[row * s + i], written[i]
+    return total
 
 
 @routine
-def _join(fine: Any, coarse: Any, values: Row, sums: Row) -> None:
-    """Sum a level's values over the cells of the next."""
-    no_overlap()
-    for row in range(fine.ny):
-        source, target = row * fine.stride, (row >> fine.joins_y) * coarse.stride
-        if not row & fine.joins_y:
-            for c in range(coarse.nx):
-                sums[target + c] = 0.0
-        for c in range(fine.nx // 2 if fine.joins_x else 0):
-            sums[target + c] += values[source + 2 * c] + values[source + 2 * c + 1]
-        for i in range(fine.nx // 2 * 2 if fine.joins_x else 0, fine.nx):
-            sums[target + (i >> fine.joins_x)] += values[source + i]
-
-
-@routine
-def _spread(fine: Any, coarse: Any, values: Row, corrections: Row) -> None:
-    no_overlap()
-    for row in range(fine.ny):
-        target, source = row * fine.stride, (row >> fine.joins_y) * coarse.stride
-        for c in range(fine.nx // 2 if fine.joins_x else 0):
-            values[target + 2 * c] += corrections[source + c]
-            values[target + 2 * c + 1] += corrections[source + c]
-        for i in range(fine.nx // 2 * 2 if fine.joins_x else 0, fine.nx):
-            values[target + i] += corrections[source + (i >> fine.joins_x)]
-
-
-@routine
-def _coarsen(fine: Any, coarse: Any, block: Row) -> float:
-    """Make the next level's matrix, and return its coupling. A doubled length halves a link."""
-    capacity, inverse = row_at(block, coarse.capacity), row_at(block, coarse.inverse)
-    links_x, links_y = row_at(block, coarse.links_x), row_at(block, coarse.links_y)
-    fine_x, fine_y = row_at(block, fine.links_x), row_at(block, fine.links_y)
-    _join(fine, coarse, row_at(block, fine.capacity), capacity)
-    s, t, jx, jy = coarse.stride, fine.stride, fine.joins_x, fine.joins_y
-    for row in range(coarse.ny + 1):
-        first = min(row << jy, fine.ny)
-        for c in range(coarse.nx + 1):
-            i = first * t + min(c << jx, fine.nx)
-            if row < coarse.ny:
-                second = fine_x[i + t] if jy and first + 1 < fine.ny else 0.0
-                links_x[row * s + c] = (fine_x[i] + second) * (1 - 0.5 * jx)
-            if c < coarse.nx:
-                second = fine_y[i + 1] if jx and 2 * c + 1 < fine.nx else 0.0
-                links_y[row * s + c] = (fine_y[i] + second) * (1 - 0.5 * jy)
-    coupling = 0
-    for lo in range(0, coarse.ny * s, s):
-        for i in range(lo, lo + coarse.nx):
-            around = links_x[i] + links_x[i + 1] + links_y[i] + links_y[i + s]
-            inverse[i] = 1 / (capacity[i] + around + 1e-300)
-            coupling = highest(coupling, around * inverse[i])
-    return from_bits(coupling)
-
-
-@routine
-def _scale(level: Any, inverse: Row, rhs: Row, values: Row) -> None:
-    no_overlap()
-    for lo in range(0, level.ny * level.stride, level.stride):
-        for i in range(lo, lo + level.nx):
-            values[i] = WEIGHTS[0] * inverse[i] * rhs[i]
+def _run(first: int, last: int, level: Level, below: Level, block: Row, number: float) -> float:
+    """Passes from `first` to `last`, each a row behind the one before. Return their sum."""
+    lag, total = level.ny if level.periodic_y else 1, 0.0
+    for front in range(level.ny + lag * (last - first)):
+        for code in range(first, last + 1):
+            row = front - lag * (code - first)
+            if 0 <= row < level.ny:
+                total += _pass(code, level, below, block, row, number)
+    return total
 
 
 @inlined
-def _cycle(levels: Any, depth: int, block: Row) -> None:
-    """Turn the first level's `rhs` into an estimate of its `solution`."""
-    for n in range(depth):
-        level = levels[n]
-        spare = row_at(block, level.spare)
-        _scale(level, row_at(block, level.inverse), row_at(block, level.rhs), spare)
-        _sweep(level, block, level.spare, level.solution, WEIGHTS[1])
-        if n + 1 < depth:
-            _sweep(level, block, level.solution, level.spare, 0.0)
-            _join(level, levels[n + 1], spare, row_at(block, levels[n + 1].rhs))
-    for n in range(depth - 1, -1, -1):
-        level = levels[n]
-        if n + 1 < depth:
-            below = row_at(block, levels[n + 1].solution)
-            _spread(level, levels[n + 1], row_at(block, level.solution), below)
-        _sweep(level, block, level.solution, level.spare, WEIGHTS[1])
-        _sweep(level, block, level.spare, level.solution, WEIGHTS[0])
-
-
-@routine
-def _dot(level: Any, first: Row, second: Row) -> float:
-    total = 0.0
-    for lo in range(0, level.ny * level.stride, level.stride):
-        for i in range(lo, lo + level.nx):
-            total = plus(total, first[i] * second[i])
-    return total
-
-
-@routine
-def _turn(level: Any, direction: Row, estimate: Row, share: float) -> None:
-    no_overlap()
-    for lo in range(0, level.ny * level.stride, level.stride):
-        for i in range(lo, lo + level.nx):
-            direction[i] = estimate[i] + (share * direction[i] if share else 0.0)
-
-
-@routine
-def _apply(level: Any, capacity: Row, links_x: Row, links_y: Row, x: Row, image: Row) -> float:
-    no_overlap()
-    total, s = 0.0, level.stride
-    for lo in range(0, level.ny * s, s):
-        for i in range(lo, lo + level.nx):
-            image[i] = _applied(capacity, links_x, links_y, x, i, s)
-            total = plus(total, image[i] * x[i])
-    return total
-
-
-@routine
-def _descend(level: Any, x: Row, residual: Row, direction: Row, image: Row, length: float) -> float:
-    no_overlap()
-    total = 0.0
-    for lo in range(0, level.ny * level.stride, level.stride):
-        for i in range(lo, lo + level.nx):
-            x[i] += length * direction[i]
-            residual[i] -= length * image[i]
-            total = plus(total, abs(residual[i]))
-    return total
+def _cycle(levels: Any, depth: int, block: Row, codes: Any) -> float:
+    """Turn the residual into an estimate of the error, and return the product of the two."""
+    product = 0.0
+    for turn in range(2 * depth):
+        n, first = min(turn, 2 * depth - 1 - turn), codes[SCALE if turn < depth else CORRECT]
+        product = _run(first, first + 2, levels[n], levels[min(n + 1, depth - 1)], block, 0.0)
+    return product
 
 
 @kernel
-def prepare(levels: Any, block: Array) -> int:
-    """Make the coarser levels, and return how many levels there are in all."""
-    depth = 1
-    while depth < len(levels):
-        depth += 1
-        if _coarsen(levels[depth - 2], levels[depth - 1], row_at(block, 0)) < DOMINANT:
-            break
-    return depth
+def solve(levels: Any, depth: int, values: Array, codes: Any, tolerance: float) -> int:
+    """Improve on the guess in `unknown`. Return the iterations, or −1 if they did not converge.
 
-
-@kernel
-def solve(
-    levels: Any, depth: int, values: Array, unknown: int, spare: int, tolerance: float
-) -> int:
-    """Improve on the guess at `unknown`. Return the iterations, or −1 if they did not converge."""
-    level, block = levels[0], row_at(values, 0)
-    x, direction = row_at(block, unknown), row_at(block, spare)
-    residual, estimate = row_at(block, level.rhs), row_at(block, level.solution)
-    matrix = (
-        row_at(block, level.capacity),
-        row_at(block, level.links_x),
-        row_at(block, level.links_y),
-    )
-    image = row_at(block, level.spare)
-    _turn(level, direction, x, 0.0)
-    _wrap(level, direction)
-    _apply(level, *matrix, direction, image)
-    goal = tolerance * _descend(level, x, residual, direction, image, 0.0)
-    # The guess is kept only as far as it helps.
-    length = _dot(level, residual, direction) / (_dot(level, image, direction) + 1e-300)
-    _descend(level, x, estimate, direction, image, -1.0)
-    left, last = _descend(level, x, residual, direction, image, length), 0.0
+    `codes` counts from 0. A pass's number is read from it, or Numba would compile one for each.
+    """
+    top, block = levels[0], row_at(values, 0)
+    turn, apply, descend = codes[TURN], codes[APPLY], codes[DESCEND]
+    # The guess becomes the first direction, so it is kept only as far as it helps.
+    x, estimate = row_at(block, top.unknown), row_at(block, top.estimate)
+    residual, product, goal = row_at(block, top.rhs), 0.0, 0.0
+    for row in range(top.ny):
+        first, last = span_of(top, block, row)
+        for i in range(row * top.stride + first, row * top.stride + last):
+            product, goal = plus(product, residual[i] * x[i]), plus(goal, abs(residual[i]))
+            estimate[i], x[i] = x[i], 0.0
+    share = 0.0
     for iteration in range(MOST_ITERATIONS):
-        if not left > goal:
-            _wrap(level, x)
-            return iteration if left <= goal else -1  # or it is not a number
-        _cycle(levels, depth, block)
-        product = _dot(level, residual, estimate)
-        _turn(level, direction, estimate, product / last if iteration else 0.0)
-        _wrap(level, direction)
-        length, last = product / _apply(level, *matrix, direction, image), product
-        left = _descend(level, x, residual, direction, image, length)
+        length = product / (_run(turn, apply, top, top, block, share) + 1e-300)
+        left = _run(descend, descend, top, top, block, length)
+        if not left > tolerance * goal:
+            return iteration if left <= tolerance * goal else -1  # or it is not a number
+        before, product = product, _cycle(levels, depth, block, codes)
+        share = product / before if iteration else 0.0
     return -1

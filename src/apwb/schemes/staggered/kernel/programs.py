@@ -11,7 +11,7 @@ import numpy as np
 from apwb.physics.grid import Array
 from apwb.schemes.staggered.kernel import passes, relaxation, wavefront
 from apwb.schemes.staggered.kernel.block import GHOSTS, LINE, Block, Tally
-from apwb.schemes.staggered.kernel.wavefront import FIRST_END, HIGH, LOW, WET_HIGH, WET_LOW
+from apwb.schemes.staggered.kernel.spans import HIGH, LOW
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.records import Pace, Setup, record_type
 
@@ -39,26 +39,22 @@ class Job(NamedTuple):
 
 
 class Programs:
-    """Runs passes over the cells that the gas may reach. It is in `seeds`, or may come there."""
+    """Runs passes over the cells that are in the table of `spans`."""
 
     def __init__(
-        self, layout: Layout, rows: Block, ends: np.ndarray, given: Array, seeds: np.ndarray
+        self, layout: Layout, rows: Block, ends: np.ndarray, given: Array, spans: np.ndarray
     ) -> None:
         self._layout, self._rows, self._ends, self._given = layout, rows, ends, given
         self._mesh = layout.strides[1], layout.size, *layout.periodic
         self._records = np.zeros(1, _RECORDS)
         self._tallies = np.zeros(layout.cells[1] + 1, record_type(Tally))
-        self._spans = self._first_spans(seeds)
-        self.follow_gas()
+        self._spans = spans
         self._programs: dict[tuple, tuple[np.ndarray, np.ndarray]] = {}
         self._jobs: dict[int, tuple[list[Job], list[Job]]] = {}
         self._pool, self._count = ThreadPoolExecutor(), 0
 
     def set_pace(self, setup: Setup, pace: Pace) -> None:
         self._records[0] = tuple(vars(setup).values()), tuple(pace), self._mesh
-
-    def follow_gas(self) -> None:
-        wavefront.widen(self._rows.rho[self._layout.inside], self._spans)
 
     def tally(self) -> Tally:
         """What the passes have added up since this was last called."""
@@ -91,16 +87,6 @@ class Programs:
             other.result()
         for seam in seams:
             work(*seam)
-
-    def _first_spans(self, seeds: np.ndarray) -> np.ndarray:
-        nx, ny = self._layout.cells
-        spans, some = np.zeros((ny + 2, wavefront.SPAN_COLUMNS), np.int64), seeds.any(axis=1)
-        rows_of_ends = self._ends["face"] % self._layout.size // self._layout.strides[1] - GHOSTS
-        spans[:, FIRST_END] = np.searchsorted(rows_of_ends, np.arange(ny + 2))
-        spans[:, LOW] = spans[:, WET_LOW] = nx
-        spans[:ny, WET_LOW] = np.where(some, seeds.argmax(axis=1), nx)
-        spans[:ny, WET_HIGH] = np.where(some, nx - seeds[:, ::-1].argmax(axis=1), 0)
-        return spans
 
     def _assemble(self, codes: tuple[Code, ...], sweeps: int) -> tuple[np.ndarray, np.ndarray]:
         """The records of the passes, and the places of the arrays that they wrap."""

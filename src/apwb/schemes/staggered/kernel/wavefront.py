@@ -15,14 +15,11 @@ from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import kernel
 from apwb.schemes.simd.loops import from_bits, row_at, rows_at
 from apwb.schemes.staggered.kernel import passes, relaxation, update
-from apwb.schemes.staggered.kernel.block import GHOSTS, LINE, SUMS, Axis, Rows
+from apwb.schemes.staggered.kernel.block import GHOSTS, SUMS, Axis, Rows
+from apwb.schemes.staggered.kernel.spans import FIRST_END, HIGH, LOW
 
 #: The passes move on by about this many cells at a time.
 CHUNK = 512
-#: A step reaches this many cells beyond the gas.
-HALO = 4
-#: For each row, `spans` has the cells that are worked on, its first end, and the cells with gas.
-LOW, HIGH, FIRST_END, WET_LOW, WET_HIGH, SPAN_COLUMNS = range(6)
 
 
 @dataclass
@@ -79,6 +76,8 @@ def run_program(
                 row = count + ny if count < 0 else count
                 origin = (GHOSTS + row) * mesh.stride + GHOSTS
                 lo, hi, tally = origin + spans[row, LOW], origin + spans[row, HIGH], tallies[row]
+                if code == passes.MEASURE:  # cells that wait count too
+                    lo, hi = origin, origin + nx
                 if code >= passes.CLOSE:
                     if spans[row, FIRST_END] < spans[row + 1, FIRST_END]:
                         mine = ends[spans[row, FIRST_END] : spans[row + 1, FIRST_END]]
@@ -89,8 +88,12 @@ def run_program(
                     to_last = code >= passes.VELOCITIES
                     for axis in range(0 if row < ny else 1, 2 if row < ny or to_last else 1):
                         a, b = (y, x) if axis else (x, y)
-                        past = hi + (to_last and axis == 0 and not mesh.periodic_x)
-                        passes.over_faces(code, setup, pace, r, lo, past, a, b, tally)
+                        start, stop = lo, hi + (to_last and axis == 0 and not mesh.periodic_x)
+                        if code == passes.FREEZE:  # a face to a cell that waits stays closed
+                            near = spans[max(row - axis, 0)]
+                            start = max(lo + (axis == 0 and lo > origin), origin + near[LOW])
+                            stop = min(hi, origin + near[HIGH])
+                        passes.over_faces(code, setup, pace, r, start, stop, a, b, tally)
                     if code == passes.ACCEPT and row < ny:
                         update.accept_density(r, lo, hi)
                 elif row == ny:
@@ -121,24 +124,3 @@ def add_up(tallies: Any, total: Any) -> None:
             summed, top = summed + from_bits(tallies[row, column]), max(top, tallies[row, column])
             tallies[row, column] = 0
         total[column] = np.float64(summed).view(np.int64) if column < SUMS else top
-
-
-@kernel
-def widen(rho: Array, spans: Any) -> None:
-    """Let each row's span cover all that the gas may reach in a step. Spans never shrink."""
-    ny, nx = rho.shape
-    for row in range(ny):
-        span = spans[row]
-        lo, hi = span[LOW], span[HIGH]
-        while lo < min(hi, span[WET_LOW]) and not rho[row, lo] > 0:
-            lo += 1
-        while hi > max(lo, span[WET_HIGH]) and not rho[row, hi - 1] > 0:
-            hi -= 1
-        if lo < hi:
-            span[WET_LOW], span[WET_HIGH] = min(lo, span[WET_LOW]), max(hi, span[WET_HIGH])
-    for row in range(ny + 1):
-        for near in range(max(row - HALO, 0), min(row + HALO + 1, ny)):
-            lo, hi = spans[near, WET_LOW], spans[near, WET_HIGH]
-            if lo < hi:  # widened to whole cache lines
-                spans[row, LOW] = min(spans[row, LOW], max(lo - HALO, 0) // LINE * LINE)
-                spans[row, HIGH] = max(spans[row, HIGH], min(-(-(hi + HALO) // LINE) * LINE, nx))
