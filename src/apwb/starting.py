@@ -25,7 +25,10 @@ def begin(case: Case, start: Result | None) -> tuple[Scheme, Snapshot]:
         scheme.steps = start.steps
         if start.scheme_state is not None and start.case.scheme == case.scheme:
             scheme.restore(start.scheme_state)
-    return scheme, Snapshot(scheme.t, inside(problem.rho).copy(), inside(problem.q).copy())
+    rho, q = inside(problem.rho), inside(problem.q)
+    if start is not None:  # the result keeps them
+        rho, q = rho.copy(), q.copy()
+    return scheme, Snapshot(scheme.t, rho, q)
 
 
 def _continued(case: Case, start: Result) -> Problem:

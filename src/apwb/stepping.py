@@ -72,6 +72,8 @@ class Run:
         for t_stop in times:
             while scheme.t < t_stop:
                 scheme.advance(t_stop, max(1, min([each.patience(now) for each in observers])))
+                if scheme.t >= times[-1]:
+                    scheme.retire()
                 now = Moment(scheme)
                 for observer in observers:
                     observer.on_step(now)
@@ -115,7 +117,7 @@ class Run:
         watched_anyway = self._case.gauges and not start
         if not (watch.peaks or wet or watched_anyway):
             return None
-        peaks = fresh_peaks(self._case, self._first.rho)
+        peaks = fresh_peaks(self._case, self._first.rho.copy())
         if start and start.t > 0:
             self._doubt(f"the peaks are those since t = {start.t:g}, as the first run kept none")
         return PeakWatcher(peaks)

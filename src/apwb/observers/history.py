@@ -6,6 +6,7 @@ import numpy as np
 
 from apwb.observers.base import ANY_NUMBER, Moment, Observer
 from apwb.physics.ghosts import inside
+from apwb.physics.grid import bands
 from apwb.result import Totals
 
 # Between snapshots, totals are taken at step counts that grow by this factor, to stay few.
@@ -37,13 +38,16 @@ class History(Observer):
             self._take(now)
 
     def _take(self, now: Moment) -> None:
-        scheme, problem, rho = now.scheme, now.scheme.problem, now.rho
+        scheme, problem, model = now.scheme, now.scheme.problem, now.scheme.problem.model
         with np.errstate(over="ignore", invalid="ignore"):
-            phi = inside(problem.phi)
+            energy = model.tau * np.sum(scheme.kinetic_energy())  # first, to keep the peak low
+            rho, phi = now.rho, inside(problem.phi)
             if problem.interaction is not None:  # each pair of particles counts once
                 phi = phi - inside(problem.interaction.potential(rho)) / 2
-            energy = problem.model.free_energy_density(rho, scheme.kinetic_energy(), phi)
-            mass, free_energy = (float(problem.grid.cell_volume * f.sum()) for f in (rho, energy))
+            for band in bands(rho):
+                energy += model.free_energy_density(rho[band], 0.0, phi[band]).sum()
+            volume = problem.grid.cell_volume
+            mass, free_energy = float(volume * rho.sum()), float(volume * energy)
         pairs = zip(self._received_before, scheme.mass_received() or (), strict=False)
         received = [float(before + since) for before, since in pairs if before is not None]
         self.totals.append(Totals(now.t, now.steps, mass, free_energy, *received))

@@ -150,6 +150,12 @@ def along(axis: int, index: Any) -> tuple[Any, ...]:
     return (..., index, *[slice(None)] * axis)
 
 
+def bands(array: Array) -> list[slice]:
+    """Slices of an array's rows. Arithmetic done band by band has only small temporaries."""
+    rows = max(1, len(array) * 2**15 // array.size)
+    return [slice(first, first + rows) for first in range(0, len(array), rows)]
+
+
 def lying_along(axis: int, values: Array) -> Array:
     """A row of values, shaped to broadcast along the mesh's `axis`."""
     return values.reshape(-1, *[1] * axis)

@@ -77,7 +77,7 @@ class Equations(ABC):
                 return root
             root = better
 
-    def free_energy_density(self, rho: Array, kinetic: Array, phi: Array) -> Array:
+    def free_energy_density(self, rho: Array, kinetic: Array | float, phi: Array) -> Array:
         """τ ρu²/2 + k e(ρ) − ρφ, whose integral cannot rise in a closed domain."""
         if self.gamma == 1:
             internal = rho * (np.log(np.where(rho > 0, rho, 1.0)) - 1)

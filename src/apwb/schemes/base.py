@@ -169,6 +169,9 @@ class Scheme:
         """
         return None
 
+    def retire(self) -> None:
+        """Called after a run's last step. It may free the memory that only a step needs."""
+
     def save(self) -> Any:
         """Whatever `fields` leaves out that a continued run should get back in `restore`.
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from apwb.physics.grid import Array, along
 from apwb.physics.problem import Problem
+from apwb.schemes.staggered.operators import ahead
 
 
 class Layout:
@@ -44,12 +45,11 @@ class Layout:
         target[self.inside] = values
         self.wrap(target)
 
-    def get_faces(self, source: Array, axis: int) -> Array:
-        """Values on the faces, as a Problem has them."""
-        values = source[self.faces(axis)]
-        if self.periodic[axis]:
-            return np.concatenate([values, values[along(axis, slice(1))]], axis=-1 - axis)
-        return values
+    def around_cells(self, source: Array, axis: int) -> tuple[Array, Array]:
+        """For each cell, the values on its low and its high face."""
+        if not self.ghosts[axis]:
+            return source[self.inside], ahead(source[self.inside], axis)
+        return source[self.inside], source[along(axis, slice(1, None))][self.inside]
 
     def wrap(self, array: Array) -> None:
         """Fill the ghosts of the periodic axes."""

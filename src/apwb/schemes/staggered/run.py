@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from apwb.physics.ghosts import padded
-from apwb.physics.grid import Array, along, midpoints
+from apwb.physics.grid import Array, bands
 from apwb.physics.problem import Problem
 from apwb.schemes.base import Scheme
 from apwb.schemes.staggered import doubts, forcing, saving
@@ -22,6 +22,7 @@ from apwb.schemes.staggered.control import (
 )
 from apwb.schemes.staggered.gas import sound_at, thermodynamics
 from apwb.schemes.staggered.layout import Layout
+from apwb.schemes.staggered.pages import give_back
 from apwb.schemes.staggered.records import End
 from apwb.schemes.staggered.sides import given_at_ends, open_faces
 from apwb.schemes.staggered.start import fill_rows, make_progress, make_setup, set_scale
@@ -30,6 +31,9 @@ from apwb.schemes.staggered.timeline import Timeline
 #: A forcing is sampled this often while sound crosses a cell, up to these counts.
 SAMPLES_PER_CROSSING = 2.0
 MOST_SAMPLES_AT_ENDS, MOST_SAMPLES_OF_SOURCES = 2**17, 2**12
+#: Arrays that only a step reads, and the size from which they are worth freeing.
+_SCRATCH = "half enthalpy gain stress explicit carrier first second keep conductance"
+MANY_CELLS = 10_000
 
 
 class StaggeredRun(Scheme):
@@ -176,23 +180,32 @@ class StaggeredRun(Scheme):
         return padded(self.rows.rho[self.layout.inside], self.problem.ends)
 
     def fields(self) -> tuple[Array, Array]:
-        rho, parts = self.rows.rho[self.layout.inside].copy(), []
+        rho = self.rows.rho[self.layout.inside].copy()
+        q = np.empty((rho.ndim, *rho.shape))
         for axis in range(rho.ndim):
-            speed = np.abs(self.layout.get_faces(self.rows.u[axis], axis))
-            # Beside a jump, the mean flux would credit a nearly empty cell with a huge velocity.
-            most = rho * np.maximum(
-                speed[along(axis, slice(-1))], speed[along(axis, slice(1, None))]
+            u, flux = (
+                self.layout.around_cells(f[axis], axis) for f in (self.rows.u, self.rows.flux)
             )
-            flux = midpoints(self.layout.get_faces(self.rows.flux[axis], axis), axis)
-            parts.append(np.maximum(np.minimum(flux, most), -most))
-        return rho, parts[0] if rho.ndim == 1 else np.array(parts)
+            for band in bands(rho):
+                # Beside a jump, the mean flux would credit a nearly empty cell with a huge speed.
+                most = rho[band] * np.maximum(np.abs(u[0][band]), np.abs(u[1][band]))
+                mean = 0.5 * (flux[0][band] + flux[1][band])
+                np.maximum(np.minimum(mean, most), -most, out=q[axis][band])
+        return rho, q[0] if rho.ndim == 1 else q
 
     def kinetic_energy(self) -> Array:
-        squares = (
-            midpoints(self.layout.get_faces(u, axis) ** 2, axis)
-            for axis, u in enumerate(self.rows.u)
-        )
-        return self.rows.rho[self.layout.inside] * sum(squares) / 2
+        rho = self.rows.rho[self.layout.inside]
+        energy = np.zeros(rho.shape)
+        for axis in range(rho.ndim):
+            low, high = self.layout.around_cells(self.rows.u[axis], axis)
+            for band in bands(rho):
+                energy[band] += 0.25 * rho[band] * (low[band] ** 2 + high[band] ** 2)
+        return energy
+
+    def retire(self) -> None:
+        """The result's copies of the state then add nothing to the run's peak of memory."""
+        for name in _SCRATCH.split() if self.layout.size > MANY_CELLS else ():
+            give_back(getattr(self.rows, name))
 
     def mass_received(self) -> tuple[float, ...]:
         count = 2 * self.problem.grid.ndim

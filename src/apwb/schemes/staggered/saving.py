@@ -23,13 +23,14 @@ _FORM = zlib.crc32(repr((_ROWS, [each.name for each in fields(Progress)])).encod
 
 
 def save(run: "StaggeredRun") -> dict[str, Array]:
+    surroundings = _surroundings(run)  # its temporaries are gone before the copies are made
     rows = {name: getattr(run.rows, name).flatten() for name in _remembered(run)}
     return rows | {
         "progress": np.array(list(vars(run.progress).values()), float),
         "rho_unit": np.array([run.setup.rho_unit]),
         "held": np.concatenate([run.ends[name] for name in _HELD]),
-        "extremes": np.hstack([run.at_ends.extremes, run.sources.extremes]).ravel(),
-        "surroundings": _surroundings(run),
+        "extremes": np.concatenate([run.at_ends.extremes, run.sources.extremes], axis=1).ravel(),
+        "surroundings": surroundings,
     }
 
 
@@ -73,6 +74,10 @@ def _surroundings(run: "StaggeredRun") -> Array:
 
 def _fingerprint(values: Array) -> tuple[float, float]:
     """Two sums without cancellation, which change if any value does."""
-    flat = np.ravel(values).astype(float)
-    weights = np.linspace(1, 2, flat.size)
-    return flat.clip(min=0) @ weights, flat.clip(max=0) @ weights
+    flat = np.ravel(values)
+    if not np.count_nonzero(flat):
+        return 0.0, 0.0
+    weights = np.arange(flat.size, dtype=float)
+    weights /= max(flat.size - 1, 1)
+    weights += 1
+    return np.maximum(flat, 0.0) @ weights, np.minimum(flat, 0.0) @ weights
