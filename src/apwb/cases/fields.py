@@ -89,8 +89,13 @@ def evaluate(field: Field, points: Sequence[Array], variable: Variables) -> Arra
         values = formula({name: variable(name) for name in formula.variables})
     elif callable(field):
         values = call(field, points)
-    shape = np.broadcast_shapes(*(each.shape for each in points))
-    return np.broadcast_to(np.asarray(values, dtype=float), shape)
+    values = np.asarray(values, dtype=float)
+    shape = np.broadcast(*points).shape
+    if values.shape != shape:
+        return np.broadcast_to(values, shape)
+    values = values.view()  # far quicker than broadcasting
+    values.flags.writeable = False
+    return values
 
 
 def extended(values: Array) -> Array:

@@ -40,7 +40,7 @@ class History(Observer):
     def _take(self, now: Moment) -> None:
         scheme, problem, model = now.scheme, now.scheme.problem, now.scheme.problem.model
         with np.errstate(over="ignore", invalid="ignore"):
-            energy = model.tau * np.sum(scheme.kinetic_energy())  # first, to keep the peak low
+            energy = model.tau * scheme.kinetic_energy().sum()  # first, to keep the peak low
             rho, phi = now.rho, inside(problem.phi)
             if problem.interaction is not None:  # each pair of particles counts once
                 phi = phi - inside(problem.interaction.potential(rho)) / 2

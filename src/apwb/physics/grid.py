@@ -60,7 +60,7 @@ class Grid:
         """("x",) or ("x", "y")."""
         return AXIS_NAMES[: self.ndim]
 
-    @property
+    @cached_property
     def shape(self) -> tuple[int, ...]:
         """The shape of an array with a value for each cell: (nx,) or (ny, nx)."""
         return tuple(axis.cells for axis in reversed(self.axes))
@@ -73,12 +73,12 @@ class Grid:
         """The shape of an array with a value on each face that `axis` crosses."""
         return tuple(each.cells + (k == axis) for k, each in enumerate(self.axes))[::-1]
 
-    @property
+    @cached_property
     def size(self) -> int:
         """The number of cells."""
         return math.prod(self.shape)
 
-    @property
+    @cached_property
     def spacing(self) -> tuple[float, ...]:
         return tuple(axis.width for axis in self.axes)
 
@@ -142,12 +142,14 @@ class Grid:
         """The centres along x, from the left ghost to the right one."""
         return self.axes[0].centres_with_ghosts
 
-    cells = size
+    @property
+    def cells(self) -> int:
+        return self.size
 
 
 def along(axis: int, index: Any) -> tuple[Any, ...]:
     """The array index that applies `index` to the mesh's `axis`, and takes all of the others."""
-    return (..., index, *[slice(None)] * axis)
+    return (..., index, slice(None)) if axis else (..., index)
 
 
 def bands(array: Array) -> list[slice]:

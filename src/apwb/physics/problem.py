@@ -56,7 +56,7 @@ class Problem:
         """The part of `q` along each axis."""
         return components(self.q)
 
-    @property
+    @cached_property
     def periodic(self) -> tuple[bool, ...]:
         """Of each axis, whether it is periodic."""
         return periodic_axes(self.ends)

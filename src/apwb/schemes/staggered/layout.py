@@ -29,6 +29,12 @@ class Layout:
         #: From a cell to the next along each axis, in a flat array.
         self.strides = [1, lengths[0]][: len(lengths)]
         self.inside = tuple(slice(g, g + n) for n, g in zip(self.cells, ghosts, strict=True))[::-1]
+        self._wrapped = [
+            (along(axis, ghost), along(axis, layers + (ghost - layers) % cells))
+            for axis, (cells, layers) in enumerate(zip(self.cells, ghosts, strict=True))
+            if self.periodic[axis]
+            for ghost in (*range(layers), *range(layers + cells, 2 * layers + cells))
+        ]
 
     def faces(self, axis: int) -> tuple[slice, ...]:
         """The faces of the mesh that `axis` crosses. On a periodic axis the last is the first."""
@@ -53,8 +59,5 @@ class Layout:
 
     def wrap(self, array: Array) -> None:
         """Fill the ghosts of the periodic axes."""
-        for axis, (cells, layers) in enumerate(zip(self.cells, self.ghosts, strict=True)):
-            for depth in range(layers if self.periodic[axis] else 0):
-                low, high = layers - 1 - depth, layers + cells + depth
-                array[along(axis, low)] = array[along(axis, low + cells)]
-                array[along(axis, high)] = array[along(axis, high - cells)]
+        for ghosts, originals in self._wrapped:
+            array[ghosts] = array[originals]

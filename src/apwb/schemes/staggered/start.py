@@ -62,8 +62,8 @@ def make_progress(problem: Problem, t: float) -> Progress:
 
 def fill_rows(rows: Any, problem: Problem, layout: Layout, dry: float) -> None:
     """Fill the state, and what never changes. Rows that stay zero are left untouched."""
-    for target in (rows.rho, rows.initial):
-        layout.put_cells(target, inside(problem.rho))
+    layout.put_cells(rows.rho, inside(problem.rho))
+    rows.initial[...] = rows.rho
     friction, tau = problem.friction, problem.model.tau
     for axis, rise in enumerate(problem.rises):
         closed = _closed_faces(problem, axis)
@@ -79,9 +79,10 @@ def fill_rows(rows: Any, problem: Problem, layout: Layout, dry: float) -> None:
         elif friction.coefficients[axis].any():
             layout.put_faces(rows.friction[axis], friction.coefficients[axis] / tau, axis)
         if problem.momenta[axis].any():
-            _put_velocities(rows.u[axis], problem, layout, axis, dry)
-            rows.u[axis][layout.faces(axis)] *= np.isfinite(rows.crest[axis][layout.faces(axis)])
-            layout.wrap(rows.u[axis])
+            u, faces = rows.u[axis], layout.faces(axis)
+            _put_velocities(u, problem, layout, axis, dry)
+            u[faces] *= np.isfinite(rows.crest[axis][faces])
+            layout.wrap(u)
 
 
 def _closed_faces(problem: Problem, axis: int) -> Array:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import accumulate
 
 import numpy as np
 
@@ -30,10 +31,10 @@ class Timeline:
         self._varying = [each for each in forcings if not each.steady]
         self.counts = [each.at(np.array([t])).size for each in forcings]
         #: The first column of each forcing. Column 0 holds zeros, for what is not given.
-        self.starts = np.cumsum([1, *self.counts])[:-1]
+        self.starts = list(accumulate(self.counts, initial=1))[:-1]
         self.columns = 1 + sum(self.counts)
         #: The least and the largest value of each column so far.
-        self.extremes = np.repeat([[math.inf], [-math.inf]], self.columns, axis=1)
+        self.extremes = np.array([[math.inf], [-math.inf]]).repeat(self.columns, axis=1)
         self.until = -math.inf if forcings else math.inf
         self.table = np.array([0.0, math.inf]), np.zeros((2, self.columns)), np.ones(self.columns)
 
@@ -50,8 +51,9 @@ class Timeline:
         values = np.zeros((len(times), self.columns))
         for forcing, start, count in zip(self.forcings, self.starts, self.counts, strict=True):
             values[:, start : start + count] = forcing.at(times).reshape(len(times), count)
-        self.extremes[0] = np.minimum(self.extremes[0], values.min(axis=0))
-        self.extremes[1] = np.maximum(self.extremes[1], values.max(axis=0))
+        by_column = np.asfortranarray(values)  # NumPy is slow to reduce across short rows
+        self.extremes[0] = np.minimum(self.extremes[0], by_column.min(axis=0))
+        self.extremes[1] = np.maximum(self.extremes[1], by_column.max(axis=0))
         return values
 
     def _sharp(self, switches: Array, reach: float, span: tuple[float, float]) -> Array:
