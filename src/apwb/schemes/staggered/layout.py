@@ -7,8 +7,6 @@ high side. Arrays of faces have a leading index for the axis that crosses them.
 import math
 from collections.abc import Sequence
 
-import numpy as np
-
 from apwb.physics.grid import Array, along
 from apwb.physics.problem import Problem
 from apwb.schemes.staggered.operators import ahead
