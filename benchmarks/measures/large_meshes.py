@@ -15,15 +15,16 @@ import apwb
 from apwb.physics.grid import Array
 from benchmarks.processes import apart
 from benchmarks.races.floods import Island
-from benchmarks.races.race import advance, started
+from benchmarks.races.race import advance, load_multigrid, started
 from benchmarks.timing import Name, Row, best_of, timed
 
-SIDES = (250, 500, 1000, 2000)
+SIDES, LARGEST = (250, 500, 1000, 2000), 4000
 #: A run's first steps are short, and so easy to solve for.
 OPENING_STEPS = 40
 
 _SQUARE = {"domain": ((-1, 1), (-1, 1)), "boundary": "wall"}
-_HUMP = "1 + 0.3*exp(-8*((x - 0.2)^2 + 2*y^2))"
+# It is tilted, so that no cell is at rest and can be skipped.
+_HUMP = "1 + 0.01*x + 0.3*exp(-8*((x - 0.2)^2 + 2*y^2))"
 FLOWS = {
     "no friction": _SQUARE | {"model": "shallow-water", "depth": _HUMP, "t_end": 0.1},
     "stiff friction": _SQUARE
@@ -153,7 +154,7 @@ def short_run(problem: str, side: int) -> dict[str, float]:
 
 def memory() -> Iterator[Row]:
     """Python and its libraries are counted too. Stiff friction needs the multigrid's levels."""
-    for problem, side in (("island", 4000), ("stiff friction", 2000)):
-        short_run(problem, SIDES[0])  # so that the next does not compile
-        for quantity, value in apart(short_run, problem, side).items():
-            yield {"problem": problem, "cells": side**2, "quantity": quantity, "value": value}
+    load_multigrid()  # so that no run compiles
+    for problem in ("island", "stiff friction"):
+        for quantity, value in apart(short_run, problem, LARGEST).items():
+            yield {"problem": problem, "cells": LARGEST**2, "quantity": quantity, "value": value}

@@ -72,7 +72,7 @@ def measure() -> Iterator[Row]:
         return answer, len(residuals) - 1
 
     solvers: dict[str, tuple[Callable[[], Any], Callable[[], tuple[Array, int]]]] = {
-        "ours": (levels.prepare, ours)
+        "ours": (partial(levels.prepare, np.tile([0, SIDE], (SIDE, 1))), ours)
     }
     for name, build in (
         ("pyamg, Ruge and Stüben", pyamg.ruge_stuben_solver),

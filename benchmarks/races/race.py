@@ -6,6 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 import apwb
+from apwb.exact import Vortex
 from apwb.physics.grid import Array
 from apwb.schemes import scheme_class
 from benchmarks.timing import Row, timed
@@ -64,6 +65,11 @@ def stepping(scheme: str, field: int = 0) -> Contender:
     return prepare
 
 
+def load_multigrid() -> None:
+    """Load or compile it, which a coarse mesh of another problem may not."""
+    stepping("staggered")(Vortex(froude=0.01).case(cells=20))()
+
+
 def run_race(name: str, race: Race) -> Iterator[Row]:
     case_on = cache(race.case)
     errors: dict[tuple[str, int], float] = {}
@@ -86,6 +92,8 @@ def run_race(name: str, race: Race) -> Iterator[Row]:
 
     refine(race.peers, min(race.targets, default=float("inf")))
     target = min(race.targets or errors.values())
+    if case_on(race.meshes[0]).ndim == 2:
+        load_multigrid()
     for who, prepare in race.ours.items():
         prepare(case_on(race.meshes[0]))()  # loads or compiles
         refine({who: prepare}, target)

@@ -152,7 +152,7 @@ def _large_meshes() -> str:
         row("A cell's step on 2000² cells, over 250²", partial(_growth, FLOWS[0]), *slight),
         row("The same with stiff friction", partial(_growth, FLOWS[1]), *slight),
         row("Memory for each cell, on 4000² cells", partial(_memory, "island"), *small),
-        row("The same with stiff friction, on 2000²", partial(_memory, FLOWS[1]), *small),
+        row("The same with stiff friction", partial(_memory, FLOWS[1]), *small),
         row("A second thread's gain, on 400 × 250 cells", _second_thread, "at least", 1.5, "times"),
         row(
             "Compiling, on the first run", partial(_compiling, "staggered", "2D"), "under", 30, "s"
