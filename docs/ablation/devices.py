@@ -1,0 +1,82 @@
+"""Each device of the staggered scheme, and the change to the twin that switches it off."""
+
+from typing import Any
+from unittest.mock import patch
+
+import numpy as np
+
+from apwb.schemes.staggered import attraction, control, run, start, tuning
+from apwb.schemes.staggered.operators import jump, minmod, to_faces
+from apwb.schemes.staggered.twin import StaggeredTwin
+
+HUGE = 1e30
+_survey = StaggeredTwin.survey
+
+
+def method(name: str, instead: Any) -> Any:
+    """Replace a method of the twin by a function, or by one that returns a constant."""
+    return patch.object(StaggeredTwin, name, instead if callable(instead) else lambda *_: instead)
+
+
+def _two_sided_jump(twin: StaggeredTwin, k: int) -> Any:
+    back, here, fore = twin.jumps(k)
+    return here - minmod(tuning.SMOOTH_RATIO * minmod(back, fore), here)
+
+
+def _survey_of_water_alone(twin: StaggeredTwin) -> Any:
+    now = _survey(twin)
+    return now._replace(top_rate=now.top_rate / (1 - 0.5 * twin.setup.density_power))
+
+
+def _finish_blind(setup: Any, progress: Any, now: Any, bend: Any, t_stop: float) -> None:
+    control.finish_step(setup, progress, now, bend, min(t_stop, progress.t_next * (1 + 1e-15)))
+
+
+def _propose_without_pull(setup: Any, progress: Any, t_stop: float) -> Any:
+    progress.pull = 0.0
+    return control.propose_step(setup, progress, t_stop)
+
+
+DEVICES = {
+    "Pressure share θ": method("theta", 1.0),
+    "Mass that passes a sink": method("face_mass", lambda twin, k: to_faces(twin.wet, k)),
+    "Bound on the density's slope": patch.object(tuning, "STEEPEST_RISE", 2.0),
+    "Bound on the present flux": method(
+        "present_carrier", lambda twin, k: twin.carried(k, twin.rows.rho, twin.rows.u[k])
+    ),
+    "Lifting at a ledge": method("step_up", 0.0),
+    "Critical drop over a crest": method("critical_drop", np.inf),
+    "Energy head beside a ledge": method("energy_head", 0.0),
+    "Confining that to ledges": patch.object(tuning, "STEP_WEIGHT", HUGE),
+    "Viscosity": method("viscosity", 0.0),
+    "The viscosity's limiter": method("rough_jump", lambda twin, k: jump(twin.rows.u[k], k)),
+    "The limiter's choice of side": method("rough_jump", _two_sided_jump),
+    "The limiter's margin": patch.object(tuning, "SMOOTH_RATIO", 1.0),
+    "Viscosity bounded by ∇·u": method("within_divergence", lambda twin, k, rough: rough),
+    "Viscosity that allows for the bed": method("beyond_bed", lambda twin, k, rough: rough),
+    "Less viscosity in a fan": patch.object(tuning, "FAN_RELIEF", 0.0),
+    "The gate": patch.object(control, "KINK", 0.0),
+    "The gate's lingering": patch.object(control, "LINGERING", 0.0),
+    "The viscosity's cap": patch.object(tuning, "MOST_DIFFUSION", HUGE),
+    "Shore viscosity": method("shore_viscosity", 0.0),
+    "A higher cap at shores": patch.object(tuning, "MOST_SHORE_DIFFUSION", tuning.MOST_DIFFUSION),
+    "Dispersion": method("dispersion", 0.0),
+    "Dispersion that fades under friction": patch.object(control, "DISPERSION_FADE", HUGE),
+    "Friction at the carrier's depth": method(
+        "friction_depth", lambda twin, k: to_faces(twin.wet, k)
+    ),
+    "Friction's ramp": method(
+        "friction", lambda *given, full=StaggeredTwin.friction: (*full(*given)[:2], 0.0)
+    ),
+    "Advection's ramp": method("advection_ramp", 0.0),
+    "The interaction's ramp": method("interaction_ramp", 0.0),
+    "Capacity of a filling cell": method("capacity", lambda twin, _: twin.wet / twin.rows.sound2),
+    "Momentum correction": method("correction", 0.0),
+    "Curvature in the initial u": patch.object(start, "difference", lambda values, _: 0 * values),
+    "Gentle first steps": patch.object(control, "GENTLE_START", HUGE),
+    "Longer steps on worn fronts": patch.object(control, "MOST_FADED", 1.0),
+    "Longer steps while the signal grows": patch.object(run, "finish_step", _finish_blind),
+    "Shorter steps for flood waves": method("survey", _survey_of_water_alone),
+    "Shorter steps for an interaction": patch.object(run, "propose_step", _propose_without_pull),
+    "Waiving those where pressure wins": patch.object(attraction, "HARMLESS_SHARE", 0.0),
+}
