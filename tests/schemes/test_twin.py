@@ -1,9 +1,15 @@
 """The compiled kernel computes what the twin defines."""
 
+import re
+import runpy
+
 import numpy as np
+import pandas as pd
 import pytest
+from conftest import ROOT
 
 import apwb
+from apwb.schemes.staggered import gas
 from apwb.schemes.staggered.kernel.levels import Levels
 from apwb.schemes.staggered.twin import StaggeredTwin
 
@@ -149,3 +155,28 @@ def test_a_twin_with_one_term_wrong_is_told_apart(device, keys, monkeypatch):
     right = getattr(StaggeredTwin, device)
     monkeypatch.setattr(StaggeredTwin, device, lambda *given: 0.9 * right(*given))
     assert gap(keys) > 1e-6
+
+
+def test_the_functions_that_the_manual_names_exist():
+    names = re.findall(r"\(`(\w+)`\)", (ROOT / "docs/staggered.md").read_text("utf-8"))
+    assert names
+    assert [name for name in names if name not in dir(StaggeredTwin) + dir(gas)] == []
+
+
+@pytest.fixture
+def ablation(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "docs/ablation")
+    return runpy.run_path(str(ROOT / "docs/ablation/refresh.py"))
+
+
+def test_the_manuals_worked_example_is_that_of_the_present_scheme(ablation):
+    stored = pd.read_csv(ROOT / "docs/ablation/example.csv")
+    np.testing.assert_allclose(ablation["example"](), stored, atol=1e-8)
+
+
+def test_the_stored_ablation_is_that_of_the_present_scheme(ablation):
+    """On one problem, with each device switched off in turn."""
+    stored = pd.read_csv(ROOT / "docs/ablation/scores.csv").query("problem == 'cloud'")
+    fresh = ablation["scores"]("cloud", ablation["trials"]()["cloud"])
+    assert list(fresh.device) == list(stored.device)
+    np.testing.assert_allclose(fresh.without, stored.without, rtol=0.01)
