@@ -51,9 +51,8 @@ class Timeline:
         values = np.zeros((len(times), self.columns))
         for forcing, start, count in zip(self.forcings, self.starts, self.counts, strict=True):
             values[:, start : start + count] = forcing.at(times).reshape(len(times), count)
-        by_column = np.asfortranarray(values)  # NumPy is slow to reduce across short rows
-        self.extremes[0] = np.minimum(self.extremes[0], by_column.min(axis=0))
-        self.extremes[1] = np.maximum(self.extremes[1], by_column.max(axis=0))
+        self.extremes[0] = np.minimum(self.extremes[0], values.min(axis=0))
+        self.extremes[1] = np.maximum(self.extremes[1], values.max(axis=0))
         return values
 
     def _sharp(self, switches: Array, reach: float, span: tuple[float, float]) -> Array:
