@@ -34,7 +34,7 @@ def _race(
     peers: dict[str, Contender],
     ours: dict[str, Contender] | None = None,
     coarsest: int = 16,
-    patience: float = 1.0,
+    patience: float = 1.5,
 ) -> Race:
     def error(case: apwb.Case, rho: Array) -> float:
         exact = known.exact(case.grid.x, case.t_end)[0]
