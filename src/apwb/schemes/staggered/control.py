@@ -117,6 +117,7 @@ def pace_of(setup: Setup, run: Progress) -> Pace:
     # It is explicit, so it must go as sound comes to cross a cell a step: sooner beside viscosity.
     crossed = run.fineness * (run.top_signal * run.dt) ** 2
     dispersion *= min(max(2 - (1 + np.sqrt(run.roughness)) * crossed, 0.0), 1.0)
+    dispersion *= dispersion > NOISE
     drift_x, drift_y = run.drift_x, run.drift_y
     return Pace(run.t, run.dt, trend, attraction, run.roughness, dispersion, drift_x, drift_y)
 

@@ -1,5 +1,6 @@
 """The laws of the gas, point by point. They take numbers, or in the twin whole arrays."""
 
+import math
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -28,7 +29,8 @@ def thermodynamics(setup: Setup, rho: Values) -> tuple[Values, Values]:
 
 @inlined
 def sound_at(setup: Setup, rho: float) -> float:
-    return np.sqrt(thermodynamics(setup, rho)[1])
+    ratio = max(rho, setup.dry) / setup.rho_unit
+    return math.sqrt(setup.sound_unit * (ratio if setup.gamma == 2 else ratio ** (setup.gamma - 1)))
 
 
 @inlined

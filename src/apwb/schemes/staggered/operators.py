@@ -17,7 +17,7 @@ def _shifted(values: Array, axis: int, by: int) -> Array:
     return np.concatenate(parts, axis=-1 - axis)  # several times faster than np.roll
 
 
-def behind(values: Array, axis: int) -> Array:
+def behind(values: np.ndarray, axis: int) -> np.ndarray:
     return _shifted(values, axis, -1)
 
 

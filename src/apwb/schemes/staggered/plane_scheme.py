@@ -24,7 +24,7 @@ from apwb.schemes.staggered.kernel.programs import Programs
 from apwb.schemes.staggered.kernel.spans import HIGH, LOW, MOST_SWEEPS_IN_HALO, Spans
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.run import StaggeredRun
-from apwb.schemes.staggered.tuning import TOLERANCE
+from apwb.schemes.staggered.tuning import NOISE, TOLERANCE
 
 #: Multigrid is faster than this many sweeps.
 MOST_SWEEPS = 40
@@ -72,7 +72,8 @@ class StaggeredPlane(StaggeredRun):
             programs.set_pace(self.setup, pace_of(self.setup, self.progress))
             programs.run(*_SURVEY)
         self._stepped = False
-        self._spans.follow(TOLERANCE * self.progress.size / self.problem.grid.size)
+        run, cells = self.progress, self.setup.nx * self.setup.ny
+        self._spans.follow(max(TOLERANCE * run.size / cells, 10 * NOISE * run.top_rho))
         return measures_in(programs.tally())
 
     def try_step(self) -> Bend | None:
@@ -85,12 +86,11 @@ class StaggeredPlane(StaggeredRun):
         else:
             programs.run(passes.PREDICT, *_FREEZE)
         frozen = programs.tally()
-        coupling = from_bits(frozen.coupling)
-        sweeps = relaxation.sweeps_for(coupling)
+        sweeps = relaxation.sweeps_for(from_bits(frozen.coupling))
         if sweeps > MOST_SWEEPS_IN_HALO and self._spans.skips_still:
             self._spans.wake()
             return self.try_step()
-        solved = self._solve_and_move(sweeps, coupling)
+        solved = self._solve_and_move(sweeps)
         tally = programs.tally()
         if not solved or has_failed(tally):
             self.rows.trend[...] = 0
@@ -102,11 +102,11 @@ class StaggeredPlane(StaggeredRun):
         self._stepped = True
         return bend_in(tally)
 
-    def _solve_and_move(self, sweeps: int, coupling: float) -> bool:
+    def _solve_and_move(self, sweeps: int) -> bool:
         programs = self._programs
         if sweeps <= MOST_SWEEPS:
             stages = "m_first", passes.SECOND_RHS, "m_second"
-            programs.run(*stages, *_MOVE, sweeps=sweeps, coupling=coupling)
+            programs.run(*stages, *_MOVE, sweeps=sweeps)
             return True
         self.levels.prepare(self._spans.table[:, [LOW, HIGH]])
         if self.levels.solve("m_first"):

@@ -37,6 +37,10 @@ class Setup:
     least_friction: float
     #: The largest |φ|/τ, whose round-off a state of rest carries.
     top_phi: float
+    #: Whether φ varies or has crests, whether it has crests, and so on. The kernel skips the rest.
+    has_bed: bool
+    has_crests: bool
+    has_friction: bool
     has_source: bool
     interacts: bool
     #: A typical density, from which ψ is measured so that no scale overflows, and c² there.

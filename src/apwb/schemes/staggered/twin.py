@@ -109,6 +109,8 @@ class StaggeredTwin(StaggeredRun):
 
     def theta(self, k: int) -> Array:
         """The factor that makes ρ̄ θ δψ the difference of the pressure, as a shock needs."""
+        if self.setup.gamma == 2:
+            return np.ones_like(self.wet)
         rises = difference(self.wet * self.rows.sound2, k), difference(self.rows.enthalpy, k)
         return pressure_share(self.setup, behind(self.wet, k), self.wet, *rises)
 

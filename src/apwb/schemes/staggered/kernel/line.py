@@ -19,7 +19,7 @@ from apwb.schemes.staggered.control import (
     retry_shorter,
 )
 from apwb.schemes.staggered.forcing import average, calm_span, read_given
-from apwb.schemes.staggered.kernel import freeze, stages, tridiagonal, update
+from apwb.schemes.staggered.kernel import freeze, predictor, stages, stress, tridiagonal, update
 from apwb.schemes.staggered.kernel.block import GHOSTS, Axis, Rows, bend_in, has_failed, measures_in
 
 #: Why `march` returned. After NEEDS_POTENTIAL, fill `potential` from `half` and call again.
@@ -108,7 +108,7 @@ def march(
             if setup.has_source:
                 average(tables[1], run.t, run.t_next, rates)
                 _add_sources(row_at(r.source, lo), sources[0], sources[1], rates)
-            freeze.predict(setup, pace_of(setup, run), r, lo, hi, x, None)
+            predictor.predict(setup, pace_of(setup, run), r, lo, hi, x, None)
             for row in (r.half, r.sound2, r.enthalpy, r.gain):
                 _wrap(row, period)
             if setup.interacts:
@@ -117,7 +117,7 @@ def march(
         run.predicted, pace = 0.0, pace_of(setup, run)
         tally.kink = tally.jump = tally.courant = tally.largest = tally.unmet = 0
 
-        freeze.set_stress(setup, pace, r, lo, hi, x, None, tally)
+        stress.set_stress(setup, pace, r, lo, hi, x, None, tally)
         _wrap(r.stress, period)
         freeze.freeze(setup, pace, r, lo, hi, x, None)
         boundary.close(setup, ends, given, r, pace)

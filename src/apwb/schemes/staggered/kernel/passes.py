@@ -6,7 +6,7 @@ from apwb.schemes.simd.compiler import inlined
 from apwb.schemes.simd.loops import row_at
 from apwb.schemes.simd.packs import Row
 from apwb.schemes.staggered import ends as boundary
-from apwb.schemes.staggered.kernel import freeze, relaxation, stages, update
+from apwb.schemes.staggered.kernel import freeze, predictor, relaxation, stages, stress, update
 from apwb.schemes.staggered.kernel.block import GHOSTS, Axis, Rows, Tally
 from apwb.schemes.staggered.records import Pace, Setup
 
@@ -43,7 +43,7 @@ def over_cells(
     code: int, setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, x: Axis, y: Axis, tally: Tally
 ) -> None:
     if code == PREDICT:
-        freeze.predict(setup, pace, r, lo, hi, x, y)
+        predictor.predict(setup, pace, r, lo, hi, x, y)
     elif code == FIRST_RHS:
         stages.first_rhs(setup, pace, r, lo, hi, x, y)
         relaxation.invert_diagonal(r, lo, hi, y, tally)
@@ -62,7 +62,7 @@ def over_faces(
     code: int, setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis, tally: Tally
 ) -> None:
     if code == STRESS:
-        freeze.set_stress(setup, pace, r, lo, hi, a, b, tally)
+        stress.set_stress(setup, pace, r, lo, hi, a, b, tally)
     elif code == FREEZE:
         freeze.freeze(setup, pace, r, lo, hi, a, b)
     elif code == MOMENTUM:

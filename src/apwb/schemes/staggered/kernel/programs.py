@@ -30,6 +30,14 @@ _RECORDS = np.dtype(
 )
 
 
+class Program(NamedTuple):
+    passes: np.ndarray
+    #: The places of the arrays that the passes wrap round a periodic axis.
+    wraps: np.ndarray
+    #: By how many rows the last pass follows the first.
+    lag: int
+
+
 class Job(NamedTuple):
     """A band of rows, or the seam at row `first`."""
 
@@ -48,8 +56,10 @@ class Programs:
         self._mesh = layout.strides[1], layout.size, *layout.periodic
         self._records = np.zeros(1, _RECORDS)
         self._tallies = np.zeros(layout.cells[1] + 1, record_type(Tally))
-        self._spans = spans
-        self._programs: dict[tuple, tuple[np.ndarray, np.ndarray]] = {}
+        self._tally_bits = self._tallies.view(np.int64).reshape(len(self._tallies), -1)
+        self._total: Any = np.zeros(1, self._tallies.dtype)
+        self._total_bits, self._spans = self._total.view(np.int64), spans
+        self._programs: dict[tuple, Program] = {}
         self._jobs: dict[int, tuple[list[Job], list[Job]]] = {}
         self._pool, self._count = ThreadPoolExecutor(), 0
 
@@ -58,19 +68,14 @@ class Programs:
 
     def tally(self) -> Tally:
         """What the passes have added up since this was last called."""
-        total: Any = np.zeros(1, self._tallies.dtype)
-        bits = self._tallies.view(np.int64).reshape(len(self._tallies), -1)
-        wavefront.add_up(bits, total.view(np.int64))
-        return Tally(*total.item())
+        wavefront.add_up(self._tally_bits, self._total_bits)
+        return Tally(*self._total.item())
 
-    def run(self, *codes: Code, sweeps: int = 0, coupling: float = 0.0) -> None:
+    def run(self, *codes: Code, sweeps: int = 0) -> None:
         if (codes, sweeps) not in self._programs:
             self._programs[codes, sweeps] = self._assemble(codes, sweeps)
-        program, wraps = self._programs[codes, sweeps]
-        if sweeps > 1:
-            for_each_stage = relaxation.weights(coupling, sweeps)
-            program["weight"][program["code"] == passes.SWEEP] = 2 * for_each_stage
-        self._count, lag = self._count + 1, int(program[-1]["lag"])
+        program, wraps, lag = self._programs[codes, sweeps]
+        self._count += 1
         if self._count % PROGRAMS_PER_DIVISION == 0:
             self._jobs.clear()
         if lag not in self._jobs:
@@ -88,31 +93,31 @@ class Programs:
         for seam in seams:
             work(*seam)
 
-    def _assemble(self, codes: tuple[Code, ...], sweeps: int) -> tuple[np.ndarray, np.ndarray]:
-        """The records of the passes, and the places of the arrays that they wrap."""
+    def _assemble(self, codes: tuple[Code, ...], sweeps: int) -> Program:
         program: list[tuple] = []
         wraps: list[int] = []
         lag = before = 0
         for code in codes:
-            for number, written, new, old in self._parts(code, sweeps):
+            for number, written, *sweep in self._parts(code, sweeps):
                 reach = passes.rows_reached(number)
                 lag, before, first = lag + max(reach, before) if program else 0, reach, len(wraps)
                 for name in written:
                     start, size = self._rows.start_of(name), getattr(self._rows, name).size
                     wraps += range(start, start + size, self._layout.size)
-                program.append((number, lag, new, old, 0.0, first, len(wraps)))
-        return np.array(program, record_type(wavefront.Pass)), np.array(wraps, np.int64)
+                program.append((number, lag, *sweep, first, len(wraps)))
+        records = np.array(program, record_type(wavefront.Pass))
+        return Program(records, np.array(wraps, np.int64), lag)
 
-    def _parts(self, code: Code, sweeps: int) -> list[tuple[int, tuple[str, ...], int, int]]:
-        """For each pass: its number, what it writes, and a sweep's new and old arrays."""
+    def _parts(self, code: Code, sweeps: int) -> list[tuple]:
+        """For each pass: its number, what it writes, and a sweep's two arrays and its weight."""
         if isinstance(code, int):
-            return [(code, passes.WRITES.get(code, ()), 0, 0)]
+            return [(code, passes.WRITES.get(code, ()), 0, 0, 0.0)]
         # Two arrays take turns, so that the last sweep lands in the unknown.
         names = [(code, "spare")[(sweeps - 1 - n) % 2] for n in range(sweeps + 1)]
-        start_of = self._rows.start_of
+        starts, weights = [self._rows.start_of(name) for name in names], relaxation.weights(sweeps)
         return [
-            (passes.SWEEP if n else passes.FIRST_SWEEP, (new,), start_of(new), start_of(old))
-            for n, (new, old) in enumerate(pairwise(names))
+            (passes.SWEEP if n else passes.FIRST_SWEEP, (names[n],), *starts[n : n + 2], weights[n])
+            for n in range(sweeps)
         ]
 
     def _divide(self, lag: int) -> tuple[list[Job], list[Job]]:

@@ -20,12 +20,13 @@ def sweeps_for(coupling: float) -> int:
     return max(math.ceil(math.log(TOLERANCE / 2) / math.log(factor)), 1)
 
 
-def weights(coupling: float, sweeps: int) -> list[float]:
-    """The relaxation factors of the second sweep and those after it."""
-    factors = [2.0]
+def weights(sweeps: int) -> list[float]:
+    """The sweeps' relaxation factors, for the strongest coupling that so many can solve."""
+    factor = (TOLERANCE / 2) ** (1 / sweeps)
+    factors, coupling = [2.0], 2 * factor / (1 + factor**2)
     for _ in range(sweeps - 1):
         factors.append(1 / (1 - 0.25 * coupling**2 * factors[-1]))
-    return factors[1:]
+    return factors
 
 
 @routine

@@ -7,7 +7,14 @@ from apwb.schemes.simd.loops import highest, no_overlap, plus
 from apwb.schemes.simd.packs import Row, if_positive, larger, smaller
 from apwb.schemes.staggered.ends import MET
 from apwb.schemes.staggered.kernel.block import Axis, Rows, Tally
-from apwb.schemes.staggered.kernel.upwinding import advection_across, along, carried
+from apwb.schemes.staggered.kernel.upwinding import (
+    WALL,
+    advection_across,
+    along,
+    over_crest,
+    over_step,
+    sloped,
+)
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
 from apwb.schemes.staggered.tuning import DRAINABLE
 
@@ -79,8 +86,11 @@ def move_momentum(
         low, high = 0.5 * (r.moved[f - s] + r.moved[f]), 0.5 * (r.moved[f] + r.moved[f + s])
         out = high * (along(u, r.second, f + s, s, high) - u[f])
         out = out - low * (along(u, r.second, f, s, low) - u[f])
-        force = (r.stress[f] - r.stress[f - s] - out) * a.per_width
-        force = force - advection_across(u, r.second, r.crest, r.moved, i, a, b)
+        r.trend[f] = (r.stress[f] - r.stress[f - s] - out) * a.per_width
+    for i in range(lo, hi):
+        r.trend[i + a.at] -= advection_across(u, r.second, r.crest, r.moved, i, a, b)
+    for i in range(lo, hi):
+        f, force = i + a.at, r.trend[i + a.at]
         change, keep, new = r.second[f] - u[f], r.keep[f], 0.5 * (r.new[i - s] + r.new[i])
         mass = new - 0.25 * (r.gain[i - s] + r.gain[i])
         kick = 0.5 * (r.star[i - s] + r.star[i]) * (change - dt * r.explicit[f])
@@ -110,11 +120,16 @@ def set_fluxes(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> 
     no_overlap()
     slack = 0.0 if pace.dt else np.inf
     for i in range(lo, hi):
-        f, u = i + a.at, r.u[i + a.at]
-        carrier = carried(
-            setup, r.rho, r.rho, r.sound2, r.crest, i, f, a.stride, u, r.step[f], r.dphi[f], 0.0
-        )
-        r.flux[f] = u * smaller(carrier, if_positive(r.crest[f], 1.0, 2.0) * r.carrier[f] + slack)
+        r.flux[i + a.at] = sloped(setup, r, r.rho, i, a, r.u[i + a.at])
+    for i in range(lo, hi if setup.has_bed else lo):
+        r.flux[i + a.at] = over_step(setup, r, r.flux[i + a.at], i, a, r.u[i + a.at])
+    for i in range(lo, hi if setup.has_crests else lo):
+        f = i + a.at
+        if 0 < r.crest[f] < WALL:
+            over = over_crest(setup, r, r.rho, i, a, r.u[f], 0.0)
+            r.flux[f] = min(r.flux[f], over, r.carrier[f] + slack)
+    for f in range(lo + a.at, hi + a.at):
+        r.flux[f] = r.u[f] * smaller(r.flux[f], 2 * r.carrier[f] + slack)
 
 
 @inlined

@@ -3,7 +3,7 @@
 from apwb.schemes.simd.compiler import inlined
 from apwb.schemes.simd.packs import Row, if_positive, larger, smaller
 from apwb.schemes.staggered.gas import lifted
-from apwb.schemes.staggered.kernel.block import Axis
+from apwb.schemes.staggered.kernel.block import Axis, Rows
 from apwb.schemes.staggered.records import Setup
 from apwb.schemes.staggered.tuning import STEEPEST_RISE
 
@@ -28,34 +28,44 @@ def if_open(crest: float, value: float) -> float:
 
 
 @inlined
-def carried(
-    setup: Setup,
-    rho: Row,
-    now: Row,
-    sound2: Row,
-    crest: Row,
-    i: int,
-    f: int,
-    s: int,
-    heading: float,
-    step: float,
-    dphi: float,
-    drop: float,
-) -> float:
-    """The density that crosses face `f`, below cell `i`: `rho` on the slope of `now`."""
-    back, fore = if_open(crest[f - s], now[i - s] - now[i - 2 * s]), now[i + s] - now[i]
-    rise = monotonised(if_positive(heading, back, if_open(crest[f + s], fore)), now[i] - now[i - s])
-    steepest = STEEPEST_RISE * if_positive(heading, now[i - s], now[i])
-    own, c2 = (
-        if_positive(heading, rho[i - s], rho[i]),
-        if_positive(heading, sound2[i - s], sound2[i]),
+def imbalance(r: Rows, i: int, a: Axis) -> float:
+    """δμ on the face below cell `i`."""
+    s = a.stride
+    return (
+        r.enthalpy[i] - r.enthalpy[i - s] - r.dphi[i + a.at] + (r.potential[i] - r.potential[i - s])
     )
-    sign = if_positive(heading, 1.0, -1.0)
-    sloped = larger(own + 0.5 * sign * larger(smaller(rise, steepest), -steepest), setup.dry)
-    carrier = lifted(setup, sloped, c2, larger(sign * step, 0.0))
-    over = lifted(setup, own, c2, larger(-sign * dphi, 0.0) + crest[f] + drop)
-    carrier = if_positive(crest[f], smaller(carrier, over), carrier)
-    return if_positive(smaller(own - setup.dry, WALL - crest[f]), carrier, 0.0)
+
+
+@inlined
+def sloped(setup: Setup, r: Rows, rho: Row, i: int, a: Axis, heading: float) -> float:
+    """The density that comes to the face below cell `i`: `rho`, on the present one's slope."""
+    f, s, now = i + a.at, a.stride, r.rho
+    back = if_open(r.crest[f - s], now[i - s] - now[i - 2 * s])
+    fore = if_open(r.crest[f + s], now[i + s] - now[i])
+    rise = monotonised(if_positive(heading, back, fore), now[i] - now[i - s])
+    steepest = STEEPEST_RISE * if_positive(heading, now[i - s], now[i])
+    rise = 0.5 * larger(smaller(rise, steepest), -steepest)
+    own = if_positive(heading, rho[i - s], rho[i])
+    carrier = larger(own + if_positive(heading, rise, -rise), setup.dry)
+    return if_positive(smaller(own - setup.dry, WALL - r.crest[f]), carrier, 0.0)
+
+
+@inlined
+def over_step(setup: Setup, r: Rows, carrier: float, i: int, a: Axis, heading: float) -> float:
+    """What is left of it above a step in the bed."""
+    step, sound2 = r.step[i + a.at], if_positive(heading, r.sound2[i - a.stride], r.sound2[i])
+    height = larger(if_positive(heading, step, -step), 0.0)
+    return if_positive(carrier, lifted(setup, carrier, sound2, height), 0.0)
+
+
+@inlined
+def over_crest(
+    setup: Setup, r: Rows, rho: Row, i: int, a: Axis, heading: float, drop: float
+) -> float:
+    """What is left of the upwind `rho` on a crest."""
+    f, own = i + a.at, i - a.stride * (heading > 0)
+    barrier = larger(if_positive(heading, -r.dphi[f], r.dphi[f]), 0.0) + r.crest[f]
+    return lifted(setup, rho[own], r.sound2[own], barrier + drop)
 
 
 @inlined

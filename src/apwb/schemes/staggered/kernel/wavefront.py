@@ -91,9 +91,11 @@ def run_program(
                         start, stop = lo, hi + (to_last and axis == 0 and not mesh.periodic_x)
                         if code == passes.FREEZE:  # a face to a cell that waits stays closed
                             near = spans[max(row - axis, 0)]
-                            start = max(lo + (axis == 0 and lo > origin), origin + near[LOW])
-                            stop = min(hi, origin + near[HIGH])
+                            start, stop = max(lo, origin + near[LOW]), min(hi, origin + near[HIGH])
                         passes.over_faces(code, setup, pace, r, start, stop, a, b, tally)
+                    if code == passes.FREEZE and lo > origin:
+                        r.carrier[lo] = r.conductance[lo] = r.keep[lo] = 0.0
+                        r.first[lo] = r.second[lo] = 0.0
                     if code == passes.ACCEPT and row < ny:
                         update.accept_density(r, lo, hi)
                 elif row == ny:
