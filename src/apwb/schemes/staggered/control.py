@@ -12,7 +12,6 @@ from apwb.schemes.staggered.records import DIAGONAL, Pace, Progress, Setup
 from apwb.schemes.staggered.tuning import (
     COURANT,
     DISPERSION,
-    DISPERSION_FADE,
     FASTEST_GROWTH,
     GENTLE_START,
     IDLE_AXIS,
@@ -110,14 +109,11 @@ def fit_step(run: Progress, calm: float, least: float, t_stop: float) -> bool:
 
 
 @inlined
-def pace_of(setup: Setup, run: Progress) -> Pace:
+def pace_of(run: Progress) -> Pace:
     trend, attraction = min(run.dt / run.last_dt, FASTEST_GROWTH), run.dt / (run.dt + run.last_dt)
-    damping = _friction_rate(setup, run) * run.cells * run.width / (run.top_signal + 1e-300)
-    dispersion = DISPERSION / (1 + min(damping / DISPERSION_FADE, 1e9) ** 4)
     # It is explicit, so it must go as sound comes to cross a cell a step: sooner beside viscosity.
     crossed = run.fineness * (run.top_signal * run.dt) ** 2
-    dispersion *= min(max(2 - (1 + np.sqrt(run.roughness)) * crossed, 0.0), 1.0)
-    dispersion *= dispersion > NOISE
+    dispersion = DISPERSION * min(max(2 - (1 + np.sqrt(run.roughness)) * crossed, 0.0), 1.0)
     drift_x, drift_y = run.drift_x, run.drift_y
     return Pace(run.t, run.dt, trend, attraction, run.roughness, dispersion, drift_x, drift_y)
 

@@ -69,7 +69,7 @@ class StaggeredPlane(StaggeredRun):
         if self._stepped:
             programs.run(*_ACCEPT, *_SURVEY)
         else:
-            programs.set_pace(self.setup, pace_of(self.setup, self.progress))
+            programs.set_pace(self.setup, pace_of(self.progress))
             programs.run(*_SURVEY)
         self._stepped = False
         run, cells = self.progress, self.setup.nx * self.setup.ny
@@ -78,7 +78,7 @@ class StaggeredPlane(StaggeredRun):
 
     def try_step(self) -> Bend | None:
         programs, run = self._programs, self.progress
-        programs.set_pace(self.setup, pace_of(self.setup, run))
+        programs.set_pace(self.setup, pace_of(run))
         if self.setup.interacts:
             programs.run(passes.PREDICT)
             self.attract()

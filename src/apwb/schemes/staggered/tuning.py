@@ -29,8 +29,6 @@ SHORE_VISCOSITY = 3.5
 MOST_DIFFUSION, MOST_SHORE_DIFFUSION = 0.22, 0.4
 #: The third derivative of μ that cancels the mesh's lag of short waves.
 DISPERSION = 0.075
-#: It fades once friction acts this many times while a wave crosses the domain.
-DISPERSION_FADE = 1.5
 
 # The length of a step.
 

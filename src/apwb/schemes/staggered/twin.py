@@ -67,7 +67,7 @@ class StaggeredTwin(StaggeredRun):
 
     def try_step(self) -> Bend | None:
         setup, rows, ends = self.setup, self.rows, self.end_faces
-        self.pace = pace_of(setup, self.progress)
+        self.pace = pace_of(self.progress)
         self.predict()
         if setup.interacts:
             self.attract()

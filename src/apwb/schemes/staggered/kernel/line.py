@@ -79,7 +79,7 @@ def march(
     r, x = rows_at(Rows, block, starts), Axis(1, 0, 1 / setup.dx)
     lo, hi = GHOSTS, GHOSTS + setup.nx
     last = hi + (period == 0)  # past the last face
-    pace, bend, stepped = pace_of(setup, run), Bend(0.0, 0.0, 0.0, 0.0, 0.0), False
+    pace, bend, stepped = pace_of(run), Bend(0.0, 0.0, 0.0, 0.0, 0.0), False
     if unsurveyed:
         read_given(tables[0], run.t, run.t, given)
     while True:
@@ -108,13 +108,13 @@ def march(
             if setup.has_source:
                 average(tables[1], run.t, run.t_next, rates)
                 _add_sources(row_at(r.source, lo), sources[0], sources[1], rates)
-            predictor.predict(setup, pace_of(setup, run), r, lo, hi, x, None)
+            predictor.predict(setup, pace_of(run), r, lo, hi, x, None)
             for row in (r.half, r.sound2, r.enthalpy, r.gain):
                 _wrap(row, period)
             if setup.interacts:
                 run.predicted = 1.0
                 return NEEDS_POTENTIAL
-        run.predicted, pace = 0.0, pace_of(setup, run)
+        run.predicted, pace = 0.0, pace_of(run)
         tally.kink = tally.jump = tally.courant = tally.largest = tally.unmet = 0
 
         stress.set_stress(setup, pace, r, lo, hi, x, None, tally)
