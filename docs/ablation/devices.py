@@ -61,7 +61,6 @@ DEVICES = {
     "Shore viscosity": method("shore_viscosity", 0.0),
     "A higher cap at shores": patch.object(tuning, "MOST_SHORE_DIFFUSION", tuning.MOST_DIFFUSION),
     "Dispersion": method("dispersion", 0.0),
-    "Dispersion that fades under friction": patch.object(control, "DISPERSION_FADE", HUGE),
     "Friction at the carrier's depth": method(
         "friction_depth", lambda twin, k: to_faces(twin.wet, k)
     ),

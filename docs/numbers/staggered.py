@@ -19,7 +19,6 @@ SYMBOLS = {
     "SHORE_VISCOSITY": "shore",
     "MOST_SHORE_DIFFUSION": "edge",
     "DISPERSION": "wave",
-    "DISPERSION_FADE": "fade",
     "DRAINABLE": "drain",
     "RESOLUTION": "phase",
     "FASTEST_GROWTH": "grow",
