@@ -1,3 +1,3 @@
 """The release. Packaging reads it from here."""
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
