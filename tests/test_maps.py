@@ -57,8 +57,31 @@ def test_a_map_has_water_ground_and_solids_where_they_are():
     assert (panel.get_ylabel(), bar.get_ylabel()) == ("$y$ (m)", "depth (m)")
 
 
+@pytest.mark.parametrize(("depth", "show"), [(0, None), (0, "surface"), (0, "bed"), (1, "bed")])
+def test_the_bed_has_its_heights_if_asked_for_or_if_all_is_dry(depth, show):
+    case = water(**PLANE, bed="1700 + x/10")
+    run = written(case, lambda x, y, t: depth * (x < 10), times=(30, 60))
+    figure = run.plot(show=show)
+    panel, bar = figure.axes
+    np.testing.assert_allclose(field(panel), 1700 + run.x / 10 + 0 * run.y[:, None])
+    assert bar.get_ylabel() == "bed level (m)"
+    assert bar.get_ylim() == pytest.approx((1700.1, 1703.9))
+    assert colour_at(figure, 39, 10).sum() > colour_at(figure, 21, 10).sum() + 100
+
+
+def test_ground_that_is_wet_for_a_while_shows_its_water():
+    run = written(water(**PLANE), lambda x, y, t: 1.0 * (x < 10) * (t == 30), times=(0, 30))
+    assert run.plot().axes[-1].get_ylabel() == "depth (m)"
+
+
+def test_a_cut_can_show_the_bed():
+    run = written(water(**PLANE, bed="1700 + x/10"), 0)
+    x, z = run.plot_cut((1, 5), (39, 5), show="bed").axes[0].lines[0].get_data()
+    np.testing.assert_allclose(z, 1700.1 + x / 10)
+
+
 def test_the_ground_is_lit_from_the_north_west():
-    figure = written(water(**PLANE, bed="-abs(x - 20) - abs(y - 10)"), 0).plot()
+    figure = written(water(**PLANE, bed="-abs(x - 20) - abs(y - 10)"), 0).plot(show="depth")
     assert colour_at(figure, 10, 15).sum() > colour_at(figure, 30, 5).sum() + 100
 
 

@@ -85,8 +85,8 @@ class Solution(Result):
     ) -> "Figure":
         """Draw the snapshots against x, or as maps. Pass an earlier figure's `axes` to add to it.
 
-        `show` is "density", "depth", "surface", "pressure", "departure" (from rest), "change"
-        (since the start), "flux" or "velocity", or a list with one of those for each panel.
+        `show` is "density", "depth", "surface", "bed", "pressure", "departure" (from rest),
+        "change" (since the start), "flux" or "velocity", or a list with one for each panel.
         A map has `arrows` for the flow. Any profiles in `measured` are drawn over the curves.
         """
         from apwb.plotting.states import plot_state

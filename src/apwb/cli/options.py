@@ -17,9 +17,9 @@ scheme_option = click.option(
 show_option = click.option(
     "--show",
     metavar="QUANTITY",
-    help="What to draw: density, pressure, surface, depth, departure (from rest), change (since "
-    "the start), flux, velocity, and on a map speed or vorticity. Several, between commas, get a "
-    "panel each.",
+    help="What to draw: density, pressure, surface, depth, bed, departure (from rest), change "
+    "(since the start), flux, velocity, and on a map speed or vorticity. Several, between commas, "
+    "get a panel each.",
 )
 
 

@@ -39,6 +39,7 @@ def _evenly_darkening(name: str, start: float) -> Colormap:
 _MAPS: dict[str, Colormap | str] = {
     "depth": _evenly_darkening("YlGnBu", 0.33),
     "surface": _evenly_darkening("YlGnBu", 0.05).reversed(),
+    "bed": _evenly_darkening("YlOrBr", 0.05).reversed(),
     "density": "magma",
     "pressure": "magma",
     "arrival": "plasma_r",
@@ -73,6 +74,9 @@ def colour_scale(name: str, fields: Iterable[Array]) -> Scale:
         below, above = low < bottom - least, high > top + least
         scale.exceeded = ("neither", "min", "max", "both")[int(below) + 2 * int(above)]
         return scale
+    if name == "bed":  # whose zero is arbitrary, so the scale need not reach it
+        room = 0.0 if high - low > least else 0.5
+        return Scale(Normalize(low - room, high + room), _MAPS[name])
     if name in _SIGNED:
         reach = max(high, -low) or 1.0
         return Scale(Normalize(-reach, reach), "RdBu_r")

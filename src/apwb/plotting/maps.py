@@ -168,8 +168,15 @@ Painter = Callable[[Sequence[Axes], Snapshot], list[Any]]
 
 
 def map_quantities(result: Result, show: Show) -> list[Quantity]:
-    """By default water shows its depth. A sea shows its surface, or the bed would hide waves."""
-    if show is None and result.case.vocabulary == WATER:
+    """By default water shows its depth. A sea shows its surface, or the bed would hide waves.
+
+    If there is never any water, the bed is the default, and is all the surface that there is.
+    """
+    is_water = result.case.vocabulary == WATER
+    if is_water and not any(state.rho.any() for state in result.snapshots):
+        names = named(result.case, show)
+        return [quantity("bed" if name == "surface" else name, result) for name in names]
+    if show is None and is_water:
         wet = result.rho > _OPAQUE_SHARE * result.rho.max()
         is_sea = wet.mean() > 0.5 and result.surface[wet].std() < 0.5 * result.rho[wet].std()
         show = "surface" if is_sea else "depth"
@@ -195,8 +202,11 @@ def prepare_maps(
         for (panel,) in panels:
             atlas.frame(panel)
 
+    def cover(what: Quantity, state: Snapshot) -> Array | None:
+        return None if what.name == "bed" else state.rho  # the bed is there, wet or dry
+
     def pixels(what: Quantity, state: Snapshot) -> Array:
-        return atlas.pixels(what.of(state.rho, state.q), state.rho)
+        return atlas.pixels(what.of(state.rho, state.q), cover(what, state))
 
     scales = [colour_scale(what.name, (pixels(what, s) for s in states())) for what in shown]
     for group, what, scale in zip(panels, shown, scales, strict=False):
@@ -208,7 +218,7 @@ def prepare_maps(
 
     def paint(row: Sequence[Axes], state: Snapshot) -> list[Any]:
         added = [
-            atlas.paint(panel, pixels(what, state), scale, state.rho)
+            atlas.paint(panel, pixels(what, state), scale, cover(what, state))
             for panel, what, scale in zip(row, shown, scales, strict=False)
         ]
         if speed:

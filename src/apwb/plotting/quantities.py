@@ -22,7 +22,7 @@ Show: TypeAlias = str | Iterable[str] | None
 
 _OF_MOTION = ("flux", "velocity", "speed")
 _SYNONYMS = {"q": "flux", "momentum": "flux", "discharge": "flux", "u": "velocity"}
-_SYNONYMS |= {"level": "surface", "h": "depth", "p": "pressure"}
+_SYNONYMS |= {"level": "surface", "ground": "bed", "h": "depth", "p": "pressure"}
 #: Below this share of the largest density, a cell is drawn as empty.
 _EMPTY = 1e-6
 
@@ -39,7 +39,7 @@ class Quantity(NamedTuple):
 def named(case: Case, show: Show) -> list[str]:
     """The names in `show`, checked and in their usual spelling. By default, the model's first."""
     water = case.vocabulary == WATER
-    choices = ["surface", "depth"] if water else ["density", "pressure"]
+    choices = ["surface", "depth", "bed"] if water else ["density", "pressure"]
     choices += ["departure", "change", *_OF_MOTION, *["vorticity"] * (case.grid.ndim == 2)]
     synonyms = _SYNONYMS | {"rho": "depth" if water else "density"}
     show = choices[0] if show is None else show
@@ -79,13 +79,13 @@ def quantity(name: str, result: Result, direction: Array | None = None) -> Quant
         case "vorticity":
             label = _label(case, r"\partial_x v - \partial_y u", name, "rate")
             return Quantity(name, label, lambda rho, q: _curl(case, _where_filled(rho, q)))
-    return pointwise(name, case, result.z if name == "surface" else None, direction)
+    return pointwise(name, case, result.z if name in ("surface", "bed") else None, direction)
 
 
 def pointwise(
     name: str, case: Case, datum: Array | None = None, direction: Array | None = None
 ) -> Quantity:
-    """One that needs no neighbours. `datum` is the bed of a surface, or where a change began."""
+    """One that needs no neighbours. `datum` is the bed, or where a change began."""
     model, flat = case.model, case.grid.ndim == 1
     density, flux = (describe(each, case.vocabulary)[0] for each in ("rho", "q"))
 
@@ -111,6 +111,8 @@ def pointwise(
             return made("P", name, name, lambda rho, q: kappa * model.pressure(rho))
         case "surface" if datum is not None:
             return made("", "surface level", "z", lambda rho, q: datum + rho)._replace(bed=datum)
+        case "bed" if datum is not None:
+            return made("", "bed level", "z", lambda rho, q: datum + np.zeros_like(rho))
         case "change" if datum is not None:
             symbol = r"\rho - \rho_\mathrm{start}"
             return made(symbol, f"change of {density}", "rho", lambda rho, q: rho - datum)

@@ -35,7 +35,9 @@ def plot_state(
     if measured:
         raise CaseError("measured: in two dimensions, draw them over a cut or a gauge")
     shown = map_quantities(result, show)
-    states = [result.snapshots[n] for n in (_mapped(result, shown[0]) if axes is None else [-1])]
+    changing = [each for each in shown if each.name != "bed"]
+    chosen = _mapped(result, changing[0]) if changing and axes is None else [-1]
+    states = [result.snapshots[n] for n in chosen]
     before = f"{label}, " if label else ""
     titled = [(before + time_label(result.case, state.t, digits=6), state) for state in states]
     return plot_maps(result, titled, shown, arrows, axes)
