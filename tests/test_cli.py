@@ -119,8 +119,9 @@ def test_a_case_file_cannot_name_code(cli, case_file):
 
 def test_a_physical_case_takes_settings_and_reports_its_mass(cli):
     ends = "--set=boundary=[{flux: 0.5}, wall]", "--set=source=1e-3", "--set=friction={darcy: 0.1}"
-    done = cli("run", ROOT / "examples/dam_break_metres.yaml", "--set=cells=50", *ends)
-    assert "mass 53, depth from" in done.stdout
+    done = cli("run", ROOT / "examples/dam_break_metres.yaml", "--set=cells=50", "--wet=0.1", *ends)
+    assert "peaks of the whole run: depth" in done.stdout
+    assert "at the end, mass 53, depth from" in done.stdout
     assert "mass in: left 2.5, right 0, source 0.5" in done.stdout
 
 
@@ -285,9 +286,12 @@ def test_a_terminal_shows_warning_and_progress_and_ctrl_c_stops_the_run(case_fil
             shown += os.read(screen, 4096)
         process.send_signal(signal.SIGINT)
         assert process.wait(timeout=60) == 130
+        while b"interrupted" not in shown and select.select([screen], [], [], 5)[0]:
+            shown += os.read(screen, 4096)
     finally:
         process.kill()
         os.close(screen)
         os.close(terminal)
     assert b"warning: at its present rate" in shown and b" left" in shown
+    assert 0 < float(shown.partition(b"interrupted at t = ")[2]) < apwb.load_case(case_file).t_end
     assert list(case_file.parent.iterdir()) == [case_file]

@@ -13,7 +13,7 @@ def summary_lines(solution: apwb.Solution) -> Iterator[str]:
     name = "depth" if case.vocabulary == WATER else "rho"
     yield (
         f"{case.scheme}: {mesh_words(case)}, {solution.steps} steps to t = {solution.t:g}; "
-        f"mass {solution.mass:.10g}, {name} from {rho.min():.6g} to {rho.max():.6g}"
+        f"at the end, mass {solution.mass:.10g}, {name} from {rho.min():.6g} to {rho.max():.6g}"
     )
     received = solution.totals[-1].mass_in
     if case.vocabulary != PAPER and any(received):
@@ -23,7 +23,7 @@ def summary_lines(solution: apwb.Solution) -> Iterator[str]:
     if peaks := solution.kept_peaks:
         place = case.grid.place(peaks.max_rho.argmax())
         most, fastest = peaks.max_rho.max(), peaks.max_speed.max()
-        yield f"peaks: {name} {most:.6g} at {place}; speed {fastest:.6g}"
+        yield f"peaks of the whole run: {name} {most:.6g} at {place}; speed {fastest:.6g}"
     # Rain wets the hilltops, so with a source a run-up says nothing.
     if peaks and case.vocabulary == WATER and getattr(case, "source", None) is None:
         wet = f"(wet means deeper than {peaks.wet:g} m)"

@@ -22,7 +22,7 @@ from apwb.cli.options import (
     show_option,
 )
 from apwb.cli.report import misfit_lines, summary_lines
-from apwb.cli.shell import say
+from apwb.cli.shell import TimeReached, say
 from apwb.io.atomic import ANIMATION_SUFFIXES, PLOT_SUFFIXES, RESULT_SUFFIXES
 from apwb.io.yaml_text import parse_yaml
 from apwb.measurements import shown_with
@@ -142,6 +142,7 @@ def run(**options: Any) -> None:
         restart=asked.restart,
         peaks=bool(asked.peaks or asked.plot_peaks or (is_a_flood and asked.netcdf and not start)),
         gauge_times=_gauge_times(asked, case, measured),
+        observers=[click.get_current_context().ensure_object(TimeReached)],
     )
     _save(solution, asked)
     click.echo("\n".join([*summary_lines(solution), *misfit_lines(solution, measured)]))
