@@ -1,4 +1,4 @@
-# Settings and helpers for all rules. No numerics live under workflow/.
+# Settings and functions for all rules. No numerics live under workflow/.
 
 import os
 import sys
