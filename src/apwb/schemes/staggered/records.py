@@ -37,8 +37,8 @@ class Setup:
     least_friction: float
     #: The largest |φ|/τ, whose round-off a state of rest carries.
     top_phi: float
-    #: Whether φ varies or has crests, whether it has crests, and so on. The kernel skips the rest.
-    has_bed: bool
+    #: Which terms the problem has, so that the kernel can skip the others.
+    has_slopes: bool
     has_crests: bool
     has_friction: bool
     has_source: bool
@@ -47,6 +47,8 @@ class Setup:
     rho_unit: float = 1.0
     sound_unit: float = 1.0
     dry: float = 0.0
+    #: Whether φ has steps or crests.
+    has_steps: bool = True
 
 
 @dataclass

@@ -27,6 +27,7 @@ from apwb.schemes.staggered.records import End
 from apwb.schemes.staggered.sides import given_at_ends, open_faces
 from apwb.schemes.staggered.start import fill_rows, make_progress, make_setup, set_scale
 from apwb.schemes.staggered.timeline import Timeline
+from apwb.schemes.staggered.tuning import NOISE
 
 #: A forcing is sampled this often while sound crosses a cell, up to these counts.
 SAMPLES_PER_CROSSING = 2.0
@@ -54,6 +55,9 @@ class StaggeredRun(Scheme):
         self.layout, self.rows = layout, rows
         self.setup, self.progress = make_setup(problem), make_progress(problem, t)
         fill_rows(rows, problem, layout, self.setup.dry)
+        if not problem.crests:  # a plane's steps are round-off
+            highest = max(rows.step.max(), -rows.step.min()) if self.setup.has_slopes else 0.0
+            self.setup.has_steps = highest > NOISE * self.setup.top_phi
         self.at_ends = Timeline(given_at_ends(problem), t, MOST_SAMPLES_AT_ENDS)
         self.sources = Timeline([each.rate for each in problem.sources], t, MOST_SAMPLES_OF_SOURCES)
         self.ends = open_faces(problem, layout, self.at_ends, self.setup.dry)

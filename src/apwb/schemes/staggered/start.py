@@ -31,7 +31,7 @@ def make_setup(problem: Problem) -> Setup:
         density_power=friction.density_power if friction else 0.0,
         least_friction=least / problem.model.tau,
         top_phi=max(problem.phi.max(), -problem.phi.min()) / problem.model.tau,
-        has_bed=bool(problem.crests) or any(rise.any() for rise in problem.rises),
+        has_slopes=any(rise.any() for rise in problem.rises),
         has_crests=bool(problem.crests),
         has_friction=not friction or any(each.any() for each in friction.coefficients),
         has_source=bool(problem.sources),

@@ -169,7 +169,7 @@ def freeze(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis
     _set_explicit(setup, r, lo, hi, a, b)
     for i in range(lo, hi):
         r.carrier[i + a.at] = sloped(setup, r, r.half, i, a, _heading(pace, r, i, a))
-    if setup.has_bed:
+    if setup.has_steps:
         _cross_steps(setup, pace, r, lo, hi, a)
     else:
         for i in range(lo, hi):

@@ -55,7 +55,7 @@ def _add_shore(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> 
     for i in range(lo, hi):
         f, left, right = i + a.at, r.half[i - s], r.half[i + s]
         fall = smaller(abs(r.dphi[f] + r.step[f] + (r.dphi[f + s] + r.step[f + s])), r.sound2[i])
-        shore = abs(left - right) / (larger(left, right) + setup.dry) * (fall / r.sound2[i])
+        shore = abs(left - right) * fall / ((larger(left, right) + setup.dry) * r.sound2[i])
         shore = if_positive(larger(r.crest[f], r.crest[f + s]) - WALL, 0.0, shore)
         squeeze = r.half[i] * (r.u[f + s] - r.u[f])
         unsteady = smaller(abs(r.flux[f + s] - r.flux[f]) / (abs(squeeze) + 1e-300), 1.0)
@@ -78,10 +78,14 @@ def set_stress(
 ) -> None:
     no_overlap()
     _rough_jumps(r, lo, hi, a, b, tally)
-    if setup.has_bed and pace.roughness:
+    if setup.has_slopes and pace.roughness:
         _less_the_bed(r, lo, hi, a)
-    _times_viscosity(pace, r, lo, hi, a)
-    if setup.has_bed and setup.gamma > 1:
+    if pace.roughness:
+        _times_viscosity(pace, r, lo, hi, a)
+    else:
+        for f in range(lo + a.at, hi + a.at):
+            r.stress[f] = 0.0
+    if setup.has_slopes and setup.gamma > 1:
         _add_shore(setup, pace, r, lo, hi, a)
     if pace.dispersion:
         _add_dispersion(setup, pace, r, lo, hi, a)
