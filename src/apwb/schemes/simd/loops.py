@@ -1,11 +1,12 @@
 """What a plain loop needs, so that the compiler vectorises it."""
 
+import struct
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic, register_jitable
+from numba.extending import intrinsic, overload, register_jitable
 
 from apwb.schemes.simd.compiler import inlined
 
@@ -65,6 +66,13 @@ def highest(top: int, value: float) -> int:
     return max(top, int(np.float64(value).view(np.int64)) & (2**63 - 1))
 
 
-@inlined
 def from_bits(bits: int) -> float:
-    return np.int64(bits).view(np.float64)
+    return struct.unpack("d", struct.pack("q", bits))[0]
+
+
+@overload(from_bits, jit_options={"forceinline": True})
+def _compiled_from_bits(bits: Any) -> Any:
+    def view(bits: Any) -> Any:
+        return np.int64(bits).view(np.float64)
+
+    return view

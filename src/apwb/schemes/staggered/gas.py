@@ -70,7 +70,7 @@ def drag_line(
     inertia, speed = 2 / dt, np.sqrt(u * u + across * across)
     drive = inertia * u + acceleration
     total = np.sqrt(drive * drive + ((inertia + coefficient * speed) * across) ** 2)
-    damping = 0.5 * (inertia + np.sqrt(inertia * inertia + 4 * coefficient * total))
-    reached, new_speed = np.abs(drive) / damping, total / damping
+    per_damping = 2 / (inertia + np.sqrt(inertia * inertia + 4 * coefficient * total))
+    reached, new_speed = np.abs(drive) * per_damping, total * per_damping
     slope = new_speed + np.abs(u) * (np.abs(u) + reached) / (speed + new_speed + 1e-300)
     return coefficient * speed * u, coefficient * slope

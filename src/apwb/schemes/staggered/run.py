@@ -95,9 +95,9 @@ class StaggeredRun(Scheme):
                 return False
             tables.read_given(at_ends, run.t, run.t_next, self.given)
             if setup.has_source:
-                before = self.rates.copy()
+                before = self.rates.tobytes()
                 tables.average(sources, run.t, run.t_next, self.rates)
-                if not np.array_equal(before, self.rates):
+                if self.rates.tobytes() != before:
                     self.layout.put_cells(self.rows.source, self.source_field(self.rates))
             if bend := self.try_step():
                 finish_step(setup, run, self.survey(), bend, t_stop)
@@ -170,12 +170,8 @@ class StaggeredRun(Scheme):
         if problem.dt and progress.retries:
             self.doubts["shortened"] = doubts.SHORTENED.format(dt=problem.dt)
         if problem.friction and "extrapolate" in problem.boundary and "rest" not in self.doubts:
-            fed = self.ends["fed"].sum()
-            if (
-                fed
-                and fed
-                > doubts.FED_SHARE * self.setup.volume * self.rows.rho[self.layout.inside].sum()
-            ):
+            fed = self.ends["fed"].sum() / self.setup.volume
+            if fed and fed > doubts.FED_SHARE * self.rows.rho[self.layout.inside].sum():
                 self.doubts["rest"] = doubts.FED_FLOOD.format(t=self.t)
 
     @property
