@@ -73,7 +73,7 @@ def test_memory_grows_with_cells_and_not_with_steps(scheme):
         tracemalloc.stop()
         return size
 
-    peak(100, 1)  # compiles
+    peak(10_000, 1)  # compiles, and caches the mesh
     assert peak(10_000, 3000) < 1.05 * peak(10_000, 20)
     assert peak(100_000, 5) < 11 * peak(10_000, 5)
 
