@@ -97,3 +97,11 @@ def tolerance(monkeypatch):
 @pytest.fixture
 def cli(case_file):
     return lambda *words: CliRunner().invoke(main, list(map(str, words)), catch_exceptions=False)
+
+
+@pytest.fixture(autouse=True)
+def _close_figures():
+    """Once any test has imported pyplot, it keeps every later figure."""
+    yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")

@@ -41,7 +41,8 @@ def field(panel):
 def colour_at(figure, x, y):
     figure.draw_without_rendering()
     column, row = figure.axes[0].transData.transform((x, y)).astype(int)
-    picture = Image.open(io.BytesIO(figure._repr_png_()))
+    figure.savefig(png := io.BytesIO(), format="png")
+    picture = Image.open(png)
     return np.array(picture)[::-1][row, column, :3].astype(int)
 
 

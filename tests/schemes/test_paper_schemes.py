@@ -125,7 +125,7 @@ def test_breakdown_names_time_place_and_cause(changes, cause):
 @pytest.mark.parametrize("poison", [np.nan, np.inf])
 def test_kernels_never_hide_a_non_finite_value(scheme, gamma, poison):
     running = scheme_class(scheme)(discretise(case(gamma=gamma)))
-    running.rho[49] = poison
+    getattr(running, "rows", running).rho[49] = poison
     with pytest.raises(apwb.SolverError):
         running.advance(1.0, 10)
 

@@ -74,7 +74,8 @@ def test_second_order_for_any_kernel_on_a_periodic_domain(rate, kernel, transfor
 
     keys = {"density": "1 + 1e-7*cos(2*pi*x)", "friction": {"linear": rate}, "interaction": kernel}
     wave = gas(**keys, gamma=1, kappa=1, domain=[0, 1], boundary="periodic", t_end=0.2 + rate / 40)
-    table = apwb.convergence(wave, [100, 200], exact)
+    # On fewer cells the gentle first steps fill much of the run, and flatter the coarser mesh.
+    table = apwb.convergence(wave, [200, 400], exact)
     assert table.order_rho[1] > 1.8
     assert table.error_rho[1] < 2e-10
     assert table.steps[1] < 2.3 * table.steps[0]
