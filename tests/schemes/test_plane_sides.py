@@ -77,8 +77,6 @@ def turned_back(run, side):
 @pytest.mark.parametrize("name", CHANNELS)
 def test_data_that_vary_along_one_axis_give_the_result_of_one_dimension(name, side):
     keys, end = CHANNELS[name]
-    if "source" in keys:  # the first steps allow for rain that gathers across the channel too
-        keys = keys | {"dt": 0.5}
     known = apwb.solve(line(keys, end))
     rho, along, across = turned_back(apwb.solve(turned(keys, end, side)), side)
     assert np.abs(known.q).max() > 1e-3

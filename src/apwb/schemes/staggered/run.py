@@ -1,6 +1,7 @@
 """What the twin and the kernel share as schemes: the start, the forcing, the doubts, the files."""
 
 import math
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,13 @@ from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.pages import give_back
 from apwb.schemes.staggered.records import End
 from apwb.schemes.staggered.sides import given_at_ends, open_faces
-from apwb.schemes.staggered.start import fill_rows, make_progress, make_setup, set_scale
+from apwb.schemes.staggered.start import (
+    fill_rows,
+    make_progress,
+    make_setup,
+    set_scale,
+    varying_axes,
+)
 from apwb.schemes.staggered.timeline import Timeline
 from apwb.schemes.staggered.tuning import NOISE
 
@@ -147,8 +154,12 @@ class StaggeredRun(Scheme):
             density = self.at_ends.extremes[1, self.ends["density_column"]].max()
         if self.sources.until > self.t and self.sources.forcings:
             gain = np.maximum(*(self.source_field(each) for each in self.sources.extremes)).clip(0)
-            inflow += max(gain.sum(-1 - k).max() * dx for k, dx in enumerate(grid.spacing))
+            inflow += max(gain.sum(-1 - k).max() * grid.spacing[k] for k in self._varying_axes)
         return max(density, (inflow / self._sound(1.0)) ** (2 / (self.problem.model.gamma + 1)))
+
+    @cached_property
+    def _varying_axes(self) -> list[int]:
+        return varying_axes(self.problem)
 
     def source_field(self, rates: Array) -> Array:
         """The source in each cell, from a value for each column of the sources' table."""

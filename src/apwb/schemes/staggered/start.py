@@ -48,15 +48,18 @@ def set_scale(setup: Setup, problem: Problem, typical: float) -> None:
     setup.dry = unit * (DRY_ISOTHERMAL if model.gamma < NEARLY_ISOTHERMAL else DRY)
 
 
+def varying_axes(problem: Problem) -> list[int]:
+    """Those along which the initial data change, or all of them if none does."""
+    axes = list(range(problem.grid.ndim))
+    if len(axes) == 1:
+        return axes
+    fields = [inside(each) for each in (problem.rho, problem.phi, *problem.momenta)]
+    return [k for k in axes if any(np.ptp(each, axis=-1 - k).any() for each in fields)] or axes
+
+
 def make_progress(problem: Problem, t: float) -> Progress:
-    axes, rho = list(problem.grid.axes), inside(problem.rho)
-    if len(axes) > 1:  # until a step has shown in which direction the flow changes
-        fields = [inside(each) for each in (problem.rho, problem.phi, *problem.momenta)]
-        axes = [
-            axis
-            for k, axis in enumerate(axes)
-            if any(np.ptp(each, axis=-1 - k).any() for each in fields)
-        ] or axes
+    # These stand in until a step has shown in which direction the flow changes.
+    axes, rho = [problem.grid.axes[k] for k in varying_axes(problem)], inside(problem.rho)
     top = rho.max() or 1.0  # or the sums could overflow
     drifts = ((inside(q) / top).sum() / ((rho / top).sum() or 1.0) for q in problem.momenta)
     width, cells = min(axis.width for axis in axes), max(axis.cells for axis in axes)
