@@ -11,6 +11,7 @@ from apwb.schemes.staggered.kernel.upwinding import (
     WALL,
     advection_across,
     along,
+    outflow,
     over_crest,
     over_step,
     sloped,
@@ -50,13 +51,6 @@ def set_moved(r: Rows, lo: int, hi: int, a: Axis) -> None:
         r.moved[i + a.at] = wanted * if_positive(wanted, r.share[i - a.stride], r.share[i])
 
 
-@inlined
-def _outflow(moved: Row, i: int, a: Axis | None) -> float:
-    if a is None:
-        return 0.0
-    return (moved[i + a.at + a.stride] - moved[i + a.at]) * a.per_width
-
-
 @routine
 def move_mass(
     setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None, tally: Tally
@@ -64,7 +58,7 @@ def move_mass(
     no_overlap()
     largest, unmet, gained = tally.largest, tally.unmet, 0.0
     for i in range(lo, hi):
-        r.new[i] = r.rho[i] - pace.dt * (_outflow(r.moved, i, a) + _outflow(r.moved, i, b))
+        r.new[i] = r.rho[i] - pace.dt * (outflow(r.moved, i, a) + outflow(r.moved, i, b))
         largest = highest(largest, r.new[i])
     if setup.has_source:
         for i in range(lo, hi):
