@@ -89,8 +89,10 @@ def propose_step(setup: Setup, run: Progress, t_stop: float) -> tuple[float, flo
     dt = min(run.wanted, min(COURANT * setup.cfl, MOST_COURANT) / wave_rate)
     if run.pull > 0:  # the interaction is explicit
         dt = min(dt, 0.5 * (linear + np.sqrt(run.pull)) / run.pull)
-    if GENTLE_START * (floor + run.elapsed) < floor:
-        dt = min(dt, GENTLE_START * (floor + run.elapsed))
+    # A jump must open gently, unless friction wears it down within a step.
+    gentle = GENTLE_START * (floor + run.elapsed) * (1 + linear * floor)
+    if gentle < floor:
+        dt = min(dt, gentle)
     run.free_dt = min(setup.fixed_step or _evened(dt, t_stop - run.t, SPARE_STEP), run.allowed)
     least = min(setup.fixed_step or setup.cfl * max(by_sound, by_diffusion), run.free_dt)
     return _turn(setup, run), least
