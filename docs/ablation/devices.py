@@ -47,7 +47,7 @@ DEVICES = {
     "Lifting at a ledge": method("step_up", 0.0),
     "Critical drop over a crest": method("critical_drop", np.inf),
     "Energy head beside a ledge": method("energy_head", 0.0),
-    "Confining that to ledges": patch.object(tuning, "STEP_WEIGHT", HUGE),
+    "Confining that to ledges": method("near_step", 1.0),
     "Viscosity": method("viscosity", 0.0),
     "The viscosity's limiter": method("rough_jump", lambda twin, k: jump(twin.rows.u[k], k)),
     "The limiter's choice of side": method("rough_jump", _two_sided_jump),
@@ -59,7 +59,6 @@ DEVICES = {
     "The gate's lingering": patch.object(control, "LINGERING", 0.0),
     "The viscosity's cap": patch.object(tuning, "MOST_DIFFUSION", HUGE),
     "Shore viscosity": method("shore_viscosity", 0.0),
-    "A higher cap at shores": patch.object(tuning, "MOST_SHORE_DIFFUSION", tuning.MOST_DIFFUSION),
     "Dispersion": method("dispersion", 0.0),
     "Friction at the carrier's depth": method(
         "friction_depth", lambda twin, k: to_faces(twin.wet, k)

@@ -171,27 +171,29 @@ class StaggeredTwin(StaggeredRun):
     def energy_head(self, k: int, theta: Array, heading: Array) -> Array:
         """Where the flow speeds up beside a step, this turns its advection into θ δ(u²/2)."""
         rows = self.rows
-        step = np.abs(rows.step[k])
-        steps = behind(step, k) + step + ahead(step, k)
-        near = np.minimum(tuning.STEP_WEIGHT * steps / to_faces(rows.sound2, k), 1)
         _, brought = self.arriving(k, k, rows.flux, rows.u[k])
         low, high = brought, ahead(brought, k)
         # On a crest the speed is the face's own, whatever it gains in the fall beyond.
         u, on_crest = rows.u[k], rows.crest[k] > 0
-        near = np.where(on_crest, 1.0, near)
+        near = np.where(on_crest, 1.0, self.near_step(k))
         low = np.where(on_crest & (heading <= 0), u, low)
         high = np.where(on_crest & (heading > 0), u, high)
         by_momentum = self.advection(k, k, rows.flux, rows.u[k]) / self.face_mass(k)
         by_head = theta * 0.5 * (high**2 - low**2) / self.widths[k]
         return np.where(high > low, near * (by_momentum - by_head), 0.0)
 
+    def near_step(self, k: int) -> Array:
+        """From 1 beside a step to 0 on an even bed, where momentum must be conserved."""
+        step = np.abs(self.rows.step[k])
+        steps = behind(step, k) + step + ahead(step, k)
+        return np.minimum(tuning.STEP_WEIGHT * steps / to_faces(self.rows.sound2, k), 1)
+
     # 3. The stress, in the cells.
 
     def stress(self, k: int) -> Array:
-        rows, mesh_speed = self.rows, self.widths[k] / self.pace.dt
+        rows, most = self.rows, tuning.MOST_DIFFUSION * self.widths[k] / self.pace.dt
         rough = self.beyond_bed(k, self.within_divergence(k, self.rough_jump(k)))
-        viscosity = np.minimum(self.viscosity(k), tuning.MOST_DIFFUSION * mesh_speed)
-        at_shore = np.minimum(self.shore_viscosity(k), tuning.MOST_SHORE_DIFFUSION * mesh_speed)
+        viscosity, at_shore = np.minimum([self.viscosity(k), self.shore_viscosity(k)], most)
         return rows.half * (viscosity * rough + at_shore * jump(rows.u[k], k)) + self.dispersion(k)
 
     def jumps(self, k: int) -> tuple[Array, Array, Array]:
