@@ -206,7 +206,10 @@ def worked_example() -> Case:
 def trials() -> dict[str, Trial]:
     falling = SoundWave(Model(0.05, 0.7, 1.2), gravity=0.6)
     puff = {"density": "abs(x - 0.5) < 0.05", "friction": {"linear": 100}, "t_end": 0.4}
-    sink = {"gamma": 1.1, "density": 1, "source": "-8*(x > 0.6)", "t_end": 0.3}
+    sink = {"gamma": 1.4, "density": "x < 0.5", "source": "-8*(x > 0.4)", "t_end": 1}
+    worn = {"gamma": 1.3, "density": "1 - 0.8*(x > 0.4)", "friction": {"linear": 20}, "t_end": 1}
+    hummocks = {"bed": "sin(x/7) - x/20", "depth": 0, "source": 2e-5, "friction": {"manning": 0.04}}
+    hummocks |= {"domain": [0, 200], "boundary": ["wall", "outflow"], "t_end": 1500}
     return {
         "weak shock": tube(1.25, (1, 0), (0.6, 0)),
         "strong shock": tube(1.7, (1, 0.5), (0.03, 0)),
@@ -235,6 +238,8 @@ def trials() -> dict[str, Trial]:
         "chemotaxis": ripple("-12*exp(-r/0.03)", -0.72 / (1 + (0.06 * np.pi) ** 2), t_end=20),
         "repulsion": repulsion(),
         "released gas": must_finish(gas(**puff, cells=40, boundary="wall")),
-        "drained gas": must_finish(gas(**sink, cells=20, boundary="wall")),
+        "drained gas": must_finish(gas(**sink, cells=20, boundary=[{"density": 1}, "wall"])),
+        "worn shock": must_finish(gas(**worn, cells=200, boundary="wall")),
+        "rain on hummocks": must_finish(water(**hummocks, cells=25)),
         "vortex": known(Vortex(0.15), (Vortex(0.15).depth, 0), cells=(30, 30), t_end=3),
     }
