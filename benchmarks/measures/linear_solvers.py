@@ -62,7 +62,8 @@ def measure() -> Iterator[Row]:
 
     def ours() -> tuple[Array, int]:
         unknown = getattr(rows, UNKNOWN)
-        rows.rhs[...], unknown[...], levels.iterations = rhs, 0, 0
+        rows.m_first[...] = rows.m_second[...] = 0  # or they would be its guess
+        rows.rhs[...], levels.iterations = rhs, 0
         levels.solve(UNKNOWN)
         return unknown[inside].ravel(), levels.iterations
 

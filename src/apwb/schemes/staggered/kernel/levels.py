@@ -11,6 +11,7 @@ from apwb.schemes.staggered.tuning import TOLERANCE
 #: The arrays of every level, from `capacity` to `spare` in `coarsening.Level`.
 ARRAYS = 7
 _CODES = np.arange(multigrid.DESCEND + 1)
+_OTHER_STAGE = {"m_first": "m_second", "m_second": "m_first"}
 
 
 def room_for_levels(layout: Layout, widths: tuple[float, ...]) -> int:
@@ -39,9 +40,10 @@ class Levels:
         self._depth = coarsening.prepare(self._levels, self._rows.values)
 
     def solve(self, unknown: str) -> bool:
-        """Improve on the guess in the array of that name. False if that does not converge."""
+        """Start from both stages' last solutions. False if that does not converge."""
         self._levels["unknown"][0] = self._place(unknown)
-        count = multigrid.solve(self._levels, self._depth, self._rows.values, _CODES, TOLERANCE)
+        other, values = self._place(_OTHER_STAGE[unknown]), self._rows.values
+        count = multigrid.solve(self._levels, self._depth, values, other, _CODES, TOLERANCE)
         self.solves, self.iterations = self.solves + 1, self.iterations + max(count, 0)
         return bool(count >= 0)
 
