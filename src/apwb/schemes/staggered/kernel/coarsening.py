@@ -7,6 +7,7 @@ from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined, kernel, routine
 from apwb.schemes.simd.loops import from_bits, highest, no_overlap, row_at
 from apwb.schemes.simd.packs import Row
+from apwb.schemes.staggered.kernel.block import LINE
 
 #: A level is the last if its neighbours make up less than this of each diagonal entry.
 DOMINANT = 0.7
@@ -83,8 +84,9 @@ def _join_spans(fine: Level, coarse: Level, block: Row) -> None:
     for row in range(coarse.ny):
         one = span_of(fine, block, row << jy)
         other = span_of(fine, block, min((row << jy) + jy, fine.ny - 1))
-        block[coarse.spans + 2 * row] = (min(one[0], other[0]) >> jx) // 2 * 2
-        block[coarse.spans + 2 * row + 1] = (max(one[1], other[1]) + jx) >> jx
+        block[coarse.spans + 2 * row] = (min(one[0], other[0]) >> jx) // LINE * LINE
+        end = (max(one[1], other[1]) + jx) >> jx
+        block[coarse.spans + 2 * row + 1] = min(-(-end // LINE) * LINE, coarse.nx)
 
 
 @inlined

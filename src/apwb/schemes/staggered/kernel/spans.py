@@ -7,7 +7,7 @@ import numpy as np
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import kernel
 from apwb.schemes.staggered.gas import thermodynamics
-from apwb.schemes.staggered.kernel.block import GHOSTS, Block
+from apwb.schemes.staggered.kernel.block import GHOSTS, LINE, Block
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.operators import behind, difference
 from apwb.schemes.staggered.records import OUTFLOW, Setup
@@ -17,8 +17,6 @@ from apwb.schemes.staggered.tuning import NOISE
 LOW, HIGH, CHANGED_LOW, CHANGED_HIGH, FIRST_END, COLUMNS = range(6)
 #: How many cells a step reaches into dry land, and into still water.
 DRY_HALO, STILL_HALO = 4, 6
-#: Spans begin and end at multiples of this, so that loops take whole vectors.
-VECTOR = 4
 #: If a solve takes more sweeps than this, a step may be felt beyond the halo.
 MOST_SWEEPS_IN_HALO = 12
 
@@ -102,6 +100,6 @@ def _widen(rho: Array, initial: Array, table: Any, faint: float, halo: int) -> N
         span = table[row]
         for near in range(max(row - halo, 0), min(row + halo + 1, ny)):
             lo, hi = table[near, CHANGED_LOW], table[near, CHANGED_HIGH]
-            if lo < hi:
-                span[LOW] = min(span[LOW], max(lo - halo, 0) // VECTOR * VECTOR)
-                span[HIGH] = max(span[HIGH], min(-(-(hi + halo) // VECTOR) * VECTOR, nx))
+            if lo < hi:  # in whole lines of the cache, so that no vector straddles two
+                span[LOW] = min(span[LOW], max(lo - halo, 0) // LINE * LINE)
+                span[HIGH] = max(span[HIGH], min(-(-(hi + halo) // LINE) * LINE, nx))
