@@ -74,6 +74,7 @@ DEVICES = {
     "Gentle first steps": patch.object(control, "GENTLE_START", HUGE),
     "Longer steps on worn fronts": patch.object(control, "MOST_FADED", 1.0),
     "Longer steps while the signal grows": patch.object(run, "finish_step", _finish_blind),
+    "Steps that ignore dry land": patch.object(control, "_stretch", lambda *given: given[-1]),
     "Shorter steps for flood waves": method("survey", _survey_of_water_alone),
     "Shorter steps for an interaction": patch.object(run, "propose_step", _propose_without_pull),
     "Waiving those where pressure wins": patch.object(attraction, "HARMLESS_SHARE", 0.0),

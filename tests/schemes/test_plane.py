@@ -192,3 +192,15 @@ def test_keller_and_segels_second_moment_changes_at_its_rate(cloud):
     first, last = (cloud.second_moment(run.case.grid, each.rho) for each in run.snapshots)
     without_attraction = 4 * cloud.mass * cloud.kappa / cloud.friction
     assert abs((last - first) / run.t - cloud.moment_rate) < 1e-2 * without_attraction
+
+
+@pytest.mark.parametrize("scheme", ["staggered", "staggered-twin"])
+@pytest.mark.parametrize("ndim", [1, 2])
+def test_dry_land_around_a_flow_does_not_change_it(scheme, ndim):
+    heap, runs = exact.Barenblatt(dimensions=ndim), []
+    for reach in (7, 21):
+        domain = [-reach, reach] if ndim == 1 else [[-reach, reach]] * 2
+        runs.append(apwb.solve(heap.case(domain=domain, cells=4 * reach), scheme))
+    snug, roomy = runs
+    assert roomy.steps == snug.steps
+    np.testing.assert_allclose(roomy.rho[(slice(28, 56),) * ndim], snug.rho, atol=1e-6)

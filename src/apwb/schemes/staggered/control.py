@@ -52,6 +52,10 @@ class Measures(NamedTuple):
     stirred: float
     excess_x: float
     excess_y: float
+    #: The cells that are not dry, and their dry neighbours along each axis.
+    wet: float
+    edges_x: float
+    edges_y: float
 
 
 @inlined
@@ -66,6 +70,12 @@ def _friction_rate(setup: Setup, run: Progress) -> float:
 def _turn(setup: Setup, run: Progress) -> float:
     """The phase by which a signal may advance in a step."""
     return RESOLUTION * setup.cfl / run.cells
+
+
+@inlined
+def _stretch(wet: float, edges: float, cells: int) -> float:
+    """The mean number of wet cells in a line. Dry land around a flow must not shorten its steps."""
+    return min(2 * wet / edges, cells) if edges else cells
 
 
 @inlined
@@ -155,7 +165,8 @@ def finish_step(setup: Setup, run: Progress, now: Measures, bend: Bend, t_stop: 
         run.elapsed = math.inf
     if in_u > noise * sound:
         run.width = in_u / (bend.along_x / setup.dx + bend.along_y / setup.dy)
-        run.cells = (bend.along_x * setup.nx + bend.along_y * setup.ny) / in_u
+        nx, ny = _stretch(now.wet, now.edges_x, setup.nx), _stretch(now.wet, now.edges_y, setup.ny)
+        run.cells = (bend.along_x * nx + bend.along_y * ny) / in_u
         varies = bend.along_x > IDLE_AXIS * in_u, bend.along_y > IDLE_AXIS * in_u
         run.fineness = varies[0] / setup.dx**2 + varies[1] / setup.dy**2
 

@@ -193,7 +193,8 @@ class StaggeredTwin(StaggeredRun):
     def stress(self, k: int) -> Array:
         rows, most = self.rows, tuning.MOST_DIFFUSION * self.widths[k] / self.pace.dt
         rough = self.beyond_bed(k, self.within_divergence(k, self.rough_jump(k)))
-        viscosity, at_shore = np.minimum([self.viscosity(k), self.shore_viscosity(k)], most)
+        viscosity = np.minimum(self.viscosity(k), most)
+        at_shore = np.minimum(self.shore_viscosity(k), most)
         return rows.half * (viscosity * rough + at_shore * jump(rows.u[k], k)) + self.dispersion(k)
 
     def jumps(self, k: int) -> tuple[Array, Array, Array]:
@@ -431,6 +432,9 @@ class StaggeredTwin(StaggeredRun):
         rho, u, drift = rows.rho[cells], rows.u, (run.drift_x, run.drift_y)
         speeds = [np.maximum(np.abs(u[k]), np.abs(ahead(u[k], k)))[cells] for k in self.axes]
         excess = np.array([rho * (to_cells(u[k], k)[cells] - drift[k]) for k in self.axes])
+        dry = 1.0 * (rows.rho <= self.setup.dry)
+        wet = (1 - dry) * cells
+        edges = np.array([wet * (behind(dry, k) + ahead(dry, k)) for k in self.axes])
         return Measures(
             top_rho=rho.max(),
             top_speed=np.max(speeds),
@@ -441,6 +445,9 @@ class StaggeredTwin(StaggeredRun):
             stirred=np.abs(excess).sum(),
             excess_x=excess[0].sum(),
             excess_y=excess[1:].sum(),
+            wet=wet.sum(),
+            edges_x=edges[0].sum(),
+            edges_y=edges[1:].sum(),
         )
 
 

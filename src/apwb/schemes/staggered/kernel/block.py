@@ -94,6 +94,9 @@ class Tally:
     stirred: float
     excess_x: float
     excess_y: float
+    wet: float
+    edges_x: float
+    edges_y: float
 
     kink: int
     jump: int
@@ -109,7 +112,7 @@ class Tally:
     top_rate: int
 
 
-SUMS = 9
+SUMS = 12
 
 
 @inlined
@@ -129,7 +132,7 @@ def measures_in(tally: Tally) -> Measures:
     rho, speed = from_bits(tally.top_rho), from_bits(tally.top_speed)
     signal, rate = from_bits(tally.top_signal), from_bits(tally.top_rate)
     sums = tally.mass, tally.displaced, tally.stirred, tally.excess_x, tally.excess_y
-    return Measures(rho, speed, signal, rate, *sums)
+    return Measures(rho, speed, signal, rate, *sums, tally.wet, tally.edges_x, tally.edges_y)
 
 
 @cache

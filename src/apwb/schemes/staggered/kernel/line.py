@@ -89,7 +89,7 @@ def march(
             update.set_fluxes(setup, pace, r, lo, hi, x)
             boundary.set_fluxes(setup, ends, given, r)
             _wrap(r.flux, period)
-            update.measure(pace, r, lo, hi, x, None, tally)
+            update.measure(setup, pace, r, lo, hi, x, None, tally)
             now = measures_in(tally)
             if stepped:
                 finish_step(setup, run, now, bend, t_stop)

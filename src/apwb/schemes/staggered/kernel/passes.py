@@ -54,7 +54,7 @@ def over_cells(
     elif code == MASS:
         update.move_mass(setup, pace, r, lo, hi, x, y, tally)
     else:
-        update.measure(pace, r, lo, hi, x, y, tally)
+        update.measure(setup, pace, r, lo, hi, x, y, tally)
 
 
 @inlined

@@ -135,10 +135,20 @@ def _motion(u: Row, i: int, a: Axis | None, drift: float) -> tuple[float, float,
     return speed, speed * a.per_width, 0.5 * (u[i + a.at] + u[i + a.at + a.stride]) - drift
 
 
+@inlined
+def _dry_neighbours(rho: Row, i: int, a: Axis | None, dry: float) -> float:
+    if a is None:
+        return 0.0
+    before, after = rho[i - a.stride], rho[i + a.stride]
+    return if_positive(before - dry, 0.0, 1.0) + if_positive(after - dry, 0.0, 1.0)
+
+
 @routine
-def measure(pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None, tally: Tally) -> None:
+def measure(
+    setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None, tally: Tally
+) -> None:
     no_overlap()
-    mass = displaced = stirred = excess_x = excess_y = 0.0
+    mass = displaced = stirred = excess_x = excess_y = wet = edges_x = edges_y = 0.0
     top_rho = top_speed = top_signal = top_rate = 0
     for i in range(lo, hi):
         rho, x, y = r.rho[i], _motion(r.u, i, a, pace.drift_x), _motion(r.u, i, b, pace.drift_y)
@@ -149,6 +159,12 @@ def measure(pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None, tall
         top_rho, top_speed = highest(top_rho, rho), highest(top_speed, speed)
         top_signal = highest(top_signal, speed + np.sqrt(r.sound2[i]))
         top_rate = highest(top_rate, x[1] + y[1])
+    for i in range(lo, hi):
+        is_wet = if_positive(r.rho[i] - setup.dry, 1.0, 0.0)
+        wet = plus(wet, is_wet)
+        edges_x = plus(edges_x, is_wet * _dry_neighbours(r.rho, i, a, setup.dry))
+        edges_y = plus(edges_y, is_wet * _dry_neighbours(r.rho, i, b, setup.dry))
+    tally.wet, tally.edges_x, tally.edges_y = wet, edges_x, edges_y
     tally.mass, tally.displaced, tally.stirred = mass, displaced, stirred
     tally.excess_x, tally.excess_y = excess_x, excess_y
     tally.top_rho, tally.top_speed = top_rho, top_speed
