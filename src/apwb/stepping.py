@@ -1,7 +1,7 @@
 """The solve loop: run a scheme from snapshot to snapshot, and let the observers look."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from apwb.cases.case import Case
 from apwb.cases.keys import PAPER
@@ -12,7 +12,7 @@ from apwb.observers.history import History
 from apwb.observers.pace import Pace, progress_bar
 from apwb.observers.peaks import PeakWatcher, fresh_peaks
 from apwb.observers.snapshots import SnapshotTaker, Store
-from apwb.result import Reading, Result, Snapshot, ground
+from apwb.result import Reading, Result, ground
 from apwb.size_limits import MAX_STORED_VALUES
 from apwb.starting import begin
 
@@ -39,7 +39,7 @@ class Run:
         self.solid = self._scheme.problem.solid
 
     def finish(self, store: Store, watch: Watch) -> Result:
-        """Run to `t_end`. The snapshots go to `store`, and are not in the result."""
+        """Run to `t_end`. The snapshots go to `store`, and to the result if that is a list."""
         case, start, scheme = self._case, self._start, self._scheme
         for warning in scheme.problem.warnings:
             self._doubt(warning)
@@ -53,7 +53,7 @@ class Run:
             self._march(times[len(kept) :], [*filter(None, ours), *watch.observers])
         return Result(
             case,
-            snapshots=(),
+            snapshots=tuple(store) if isinstance(store, list) else (),
             totals=tuple(history.totals),
             warnings=tuple(self._doubts),
             scheme_state=scheme.save(),
@@ -131,6 +131,4 @@ def run_in_memory(
             f"times: cells × snapshots is past the limit of {MAX_STORED_VALUES:,} for a run "
             "that is kept in memory; give it a .nc file as its output"
         )
-    snapshots: list[Snapshot] = []
-    result = Run(case, start, warn).finish(snapshots, watch)
-    return replace(result, snapshots=tuple(snapshots))
+    return Run(case, start, warn).finish([], watch)

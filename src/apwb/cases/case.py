@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import replace
 from functools import cache, lru_cache, partial
 from typing import Annotated, Any, ClassVar, Self
 
@@ -159,19 +158,21 @@ class Case(pydantic.BaseModel):
         rises = face_rises(sampler, self.terrain_key, getattr(self, self.terrain_key), state.phi)
         if self.solid is not None:
             check_thin_solids(sampler, self.solid)
-        problem = Problem(
+        own_parts = self._own_parts(sampler, state)
+        return Problem(
             self.model,
             sampler.grid,
-            sampler.ends,
+            own_parts.pop("ends", sampler.ends),
             state.phi,
             rises,
             state.rho,
             state.q,
             self.cfl,
             self.dt,
+            solid=state.solid,
+            warnings=tuple(dict.fromkeys(sampler.warnings)),
+            **own_parts,
         )
-        problem = self._completed(problem, sampler, state)
-        return replace(problem, solid=state.solid, warnings=tuple(dict.fromkeys(sampler.warnings)))
 
     def solid_cells(self) -> Mask | None:
         """The cells that are walls, by `solid` or because the terrain has no data there."""
@@ -230,8 +231,8 @@ class Case(pydantic.BaseModel):
     def _cure_for_overflow(self, name: str, phi: Array) -> str:
         raise NotImplementedError
 
-    def _completed(self, problem: Problem, sampler: Sampler, state: InitialState) -> Problem:
-        """The problem with the parts that only this vocabulary has."""
+    def _own_parts(self, sampler: Sampler, state: InitialState) -> dict[str, Any]:
+        """The fields of the Problem that only this vocabulary sets."""
         raise NotImplementedError
 
     def _density(self, sampler: Sampler) -> Array:

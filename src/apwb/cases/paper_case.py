@@ -1,6 +1,5 @@
 """`model: paper`: the paper's scaled equations, stated by ε, β and γ."""
 
-from dataclasses import replace
 from typing import Annotated, Any, ClassVar
 
 import pydantic
@@ -16,7 +15,6 @@ from apwb.errors import CaseError
 from apwb.physics.conventions import WaveSpeed, step_rule_name, wave_speed_name
 from apwb.physics.grid import Array
 from apwb.physics.model import Model
-from apwb.physics.problem import Problem
 
 
 class PaperCase(Case):
@@ -74,9 +72,7 @@ class PaperCase(Case):
             + (", or use more cells" if name == "discrete_equilibrium" else "")
         )
 
-    def _completed(self, problem: Problem, sampler: Sampler, state: InitialState) -> Problem:
+    def _own_parts(self, sampler: Sampler, state: InitialState) -> dict[str, Any]:
         if not (state.rho.any() or sampler.span[0]):
             raise CaseError("density: zero everywhere")
-        return replace(
-            problem, wave_speed=WaveSpeed.named(self.wave_speed), step_rule=self.step_rule
-        )
+        return {"wave_speed": WaveSpeed.named(self.wave_speed), "step_rule": self.step_rule}

@@ -1,7 +1,6 @@
 """`model: gas` and `model: shallow-water`: the equations in physical units."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from datetime import datetime
 from typing import Annotated, Any, ClassVar
 
@@ -27,7 +26,6 @@ from apwb.errors import CaseError
 from apwb.physics.grid import Array
 from apwb.physics.interaction import Interaction
 from apwb.physics.model import Fluid
-from apwb.physics.problem import Problem
 
 _NO_SCALING = dict.fromkeys(
     ("epsilon", "beta"), "remove it, and state any friction with `friction`"
@@ -91,7 +89,7 @@ class PhysicalCase(Case):
     def _cure_for_overflow(self, name: str, phi: Array) -> str:
         return "; measure heights from the lowest point"
 
-    def _completed(self, problem: Problem, sampler: Sampler, state: InitialState) -> Problem:
+    def _own_parts(self, sampler: Sampler, state: InitialState) -> dict[str, Any]:
         fed = self.source is not None or not all(isinstance(end, str) for end in self.boundary)
         only_looks = self.t_end == 0  # at the terrain
         if not (fed or only_looks or sampler.span[0] or compact(state.rho).any()):
@@ -105,13 +103,12 @@ class PhysicalCase(Case):
         check_outlets(sampler)
         key = self.terrain_key
         crests = terrain_crests(sampler, key, getattr(self, key), state.terrain)
-        return replace(
-            problem,
-            ends=ends,
-            friction=sample_friction(sampler, self.friction, self.gravity),
-            sources=() if self.source is None else sample_sources(sampler, self.source, key),
-            crests=tuple(self.gravity * c for c in crests) if crests and self.gravity else None,
-        )
+        return {
+            "ends": ends,
+            "friction": sample_friction(sampler, self.friction, self.gravity),
+            "sources": () if self.source is None else sample_sources(sampler, self.source, key),
+            "crests": tuple(self.gravity * c for c in crests) if crests and self.gravity else None,
+        }
 
     def _why_empty(self) -> str:
         return f"{self.density_key}: zero everywhere"
@@ -148,11 +145,11 @@ class GasCase(PhysicalCase):
     def _equations(self) -> Fluid:
         return Fluid(self.kappa, self.gamma)
 
-    def _completed(self, problem: Problem, sampler: Sampler, state: InitialState) -> Problem:
-        problem = super()._completed(problem, sampler, state)
+    def _own_parts(self, sampler: Sampler, state: InitialState) -> dict[str, Any]:
+        parts = super()._own_parts(sampler, state)
         given, grid = self.interaction, sampler.grid
         if given is None:
-            return problem
+            return parts
         of_distance = callable(given) and len(needed_parameters(given)) < grid.ndim
 
         def kernel(*apart: Array) -> Array:
@@ -165,7 +162,7 @@ class GasCase(PhysicalCase):
             return evaluate(given, [r] if of_distance else apart, named.__getitem__)
 
         with blaming("interaction"):
-            return replace(problem, interaction=Interaction(kernel, grid, sampler.periodic))
+            return parts | {"interaction": Interaction(kernel, grid, sampler.periodic)}
 
 
 class WaterCase(PhysicalCase):
