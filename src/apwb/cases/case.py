@@ -250,7 +250,7 @@ class Case(pydantic.BaseModel):
 
     def __getattr__(self, name: str) -> Any:
         """A key of another vocabulary is None."""
-        if name in KEYS - {"model"}:
+        if name in KEYS and name != "model":
             return None
         return super().__getattr__(name)  # type: ignore[misc]
 

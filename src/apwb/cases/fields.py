@@ -18,7 +18,7 @@ from apwb.errors import CaseError
 from apwb.io.profile import Profile
 from apwb.physics.ends import sides
 from apwb.physics.ghosts import layer
-from apwb.physics.grid import Array, Grid, along
+from apwb.physics.grid import Array, Grid, along, broadcast
 
 #: Marks a key that one of our validators checks, and pydantic leaves alone.
 OURS = pydantic.GetPydanticSchema(lambda *_: core_schema.any_schema())
@@ -89,13 +89,7 @@ def evaluate(field: Field, points: Sequence[Array], variable: Variables) -> Arra
         values = formula({name: variable(name) for name in formula.variables})
     elif callable(field):
         values = call(field, points)
-    values = np.asarray(values, dtype=float)
-    shape = np.broadcast(*points).shape
-    if values.shape != shape:
-        return np.broadcast_to(values, shape)
-    values = values.view()  # far quicker than broadcasting
-    values.flags.writeable = False
-    return values
+    return broadcast(np.asarray(values, dtype=float), np.broadcast(*points).shape)
 
 
 def extended(values: Array) -> Array:

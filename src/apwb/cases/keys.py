@@ -1,7 +1,6 @@
 """The names of keys: how they may be spelled, and what to write in place of an unknown one."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, Self, TypeVar
 
 from apwb.errors import CaseError, unknown
@@ -95,10 +94,15 @@ def read_keys(given: Mapping[str, Any], readers: Mapping[str, Callable[[Any], T]
     return read
 
 
-@contextmanager
-def blaming(key: str) -> Iterator[None]:
+class blaming:
     """Turn a ValueError into a CaseError that starts with the key at fault."""
-    try:
-        yield
-    except ValueError as error:
-        raise CaseError(f"{key}: {str(error).removeprefix(f'{key}: ')}") from error
+
+    def __init__(self, key: str) -> None:
+        self._start = f"{key}: "
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, ValueError):
+            raise CaseError(self._start + str(error).removeprefix(self._start)) from error

@@ -23,14 +23,14 @@ class Side(NamedTuple):
 
     @property
     def opposite(self) -> "Side":
-        return Side(self.axis, not self.high)
+        return _SIDES[2 * self.axis + (not self.high)]
 
 
-LEFT, RIGHT, BOTTOM, TOP = Side(0, False), Side(0, True), Side(1, False), Side(1, True)
+_SIDES = LEFT, RIGHT, BOTTOM, TOP = Side(0, False), Side(0, True), Side(1, False), Side(1, True)
 
 
 def sides(ndim: int) -> tuple[Side, ...]:
-    return (LEFT, RIGHT, BOTTOM, TOP)[: 2 * ndim]
+    return _SIDES[: 2 * ndim]
 
 
 class End(NamedTuple):

@@ -14,7 +14,8 @@ from apwb.physics.grid import Array, along
 
 def inside(array: Array, width: int = 1) -> Array:
     """A view without the ghosts. A vector in two dimensions keeps its leading axis."""
-    return array[(..., *[slice(width, -width or None)] * min(array.ndim, 2))]
+    cells = slice(width, -width or None)
+    return array[cells] if array.ndim == 1 else array[..., cells, cells]
 
 
 def beside_faces(array: Array, axis: int) -> Array:
@@ -24,7 +25,8 @@ def beside_faces(array: Array, axis: int) -> Array:
 
 def layer(array: np.ndarray, side: Side, depth: int = 0) -> np.ndarray:
     """A view of the outermost layer on a side, or of the one that lies `depth` further in."""
-    return array[along(side.axis, -1 - depth if side.high else depth)]
+    index = -1 - depth if side.high else depth
+    return array[..., index, :] if side.axis else array[..., index]
 
 
 def fill(array: Array, ends: Ends, width: int = 1, normal: int | None = None) -> None:

@@ -15,6 +15,7 @@ Array: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
 
 AXIS_NAMES = ("x", "y")
+_BAND = 2**15
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ class Grid:
         """The shape of an array with a value for each cell: (nx,) or (ny, nx)."""
         return tuple(axis.cells for axis in reversed(self.axes))
 
-    @property
+    @cached_property
     def shape_with_ghosts(self) -> tuple[int, ...]:
         return tuple(cells + 2 for cells in self.shape)
 
@@ -89,10 +90,13 @@ class Grid:
 
     def points(self, ghosts: bool = False) -> tuple[Array, ...]:
         """The centres' coordinates, x first, shaped so that they broadcast over the mesh."""
-        return tuple(
-            lying_along(k, axis.centres_with_ghosts if ghosts else axis.centres)
-            for k, axis in enumerate(self.axes)
+        return (
+            self._points_with_ghosts if ghosts else tuple(p[1:-1] for p in self._points_with_ghosts)
         )
+
+    @cached_property
+    def _points_with_ghosts(self) -> tuple[Array, ...]:
+        return tuple(lying_along(k, axis.centres_with_ghosts) for k, axis in enumerate(self.axes))
 
     def point(self, index: Any) -> tuple[float, ...]:
         """The centre of a cell, x first. `index` is flat, or as an array takes it."""
@@ -154,13 +158,31 @@ def along(axis: int, index: Any) -> tuple[Any, ...]:
 
 def bands(array: Array) -> list[slice]:
     """Slices of an array's rows. Arithmetic done band by band has only small temporaries."""
-    rows = max(1, len(array) * 2**15 // array.size)
+    if array.size <= _BAND:
+        return [slice(None)]
+    rows = max(1, len(array) * _BAND // array.size)
     return [slice(first, first + rows) for first in range(0, len(array), rows)]
 
 
 def lying_along(axis: int, values: Array) -> Array:
     """A row of values, shaped to broadcast along the mesh's `axis`."""
     return values.reshape(-1, *[1] * axis)
+
+
+def broadcast(values: Array, shape: tuple[int, ...]) -> Array:
+    """`np.broadcast_to`, but several times quicker for a single number or the same shape."""
+    if values.shape == shape:
+        view = values.view()
+        view.setflags(write=False)
+        return view
+    if values.ndim:
+        return np.broadcast_to(values, shape)
+    return np.ndarray(shape, values.dtype, values.tobytes(), strides=(0,) * len(shape))
+
+
+def differences(values: Array, axis: int = 0) -> Array:
+    """From each value to the next along the mesh's `axis`."""
+    return values[along(axis, slice(1, None))] - values[along(axis, slice(-1))]
 
 
 def midpoints(values: Array, axis: int = 0) -> Array:

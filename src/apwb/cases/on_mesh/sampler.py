@@ -14,7 +14,7 @@ from apwb.cases.tables import Span, Table
 from apwb.errors import CaseError
 from apwb.physics.ends import Ends, periodic_axes
 from apwb.physics.ghosts import inside
-from apwb.physics.grid import Array, Grid, Mask
+from apwb.physics.grid import Array, Grid, Mask, broadcast
 
 
 @dataclass
@@ -85,7 +85,7 @@ class Sampler:
 
     def require(self, holds: np.ndarray, complaint: str) -> None:
         """Refuse, with the first place at which something does not hold."""
-        if holds.all():
+        if np.count_nonzero(holds) == holds.size:  # far quicker than `all` on a small array
             return
         holds = np.broadcast_to(holds, self.grid.shape_with_ghosts)
         if not inside(holds).all():
@@ -98,6 +98,8 @@ class Sampler:
 
 def compact(values: Array) -> Array:
     """A broadcast view without its repeats, so that arithmetic on it costs no more than it must."""
+    if all(values.strides):
+        return values
     return values[tuple(slice(None) if stride else slice(1) for stride in values.strides)]
 
 
@@ -110,8 +112,7 @@ def spread(values: Array, shape: tuple[int, ...]) -> Array:
     """Values in full shape: a plain array in one dimension, but maybe a mere view in two."""
     if values.shape == shape and values.flags.writeable:
         return values
-    view = np.broadcast_to(values, shape)
-    return view.copy() if len(shape) == 1 else view
+    return np.full(shape, values) if len(shape) == 1 else broadcast(values, shape)
 
 
 def highest_around(values: np.ndarray) -> np.ndarray:

@@ -53,7 +53,7 @@ def momentum(
         for axis, given in enumerate(velocity):
             u = compact(settled(sampler, sampler.sample("velocity", given), normal=axis))
             sampler.require(np.isfinite(u), "velocity: not finite")
-            parts.append(rho * u if u.any() else np.zeros([1] * len(shape)))
+            parts.append(rho * u if np.count_nonzero(u) else np.zeros([1] * len(shape)))
             sampler.require(np.isfinite(parts[-1] * u), "velocity: ρu² overflows")
     if len(parts) == 1:
         return spread(parts[0], shape)

@@ -10,12 +10,12 @@ from apwb.cases.rasters import Window
 from apwb.errors import CaseError
 from apwb.io.raster import Raster
 from apwb.physics.ghosts import beside_faces, inside, layer
-from apwb.physics.grid import Array, Mask, along
+from apwb.physics.grid import Array, Mask, along, differences
 
 
 def sample_terrain(sampler: Sampler, key: str, given: Field, solid: Field | None) -> Array:
     """The `potential`, `height` or `bed`, ghosts included. The sampler learns it and the solids."""
-    closed = np.zeros((), dtype=bool)
+    closed: Mask | None = None
     if isinstance(given, Window):
         sampler.note(key, given)
         with blaming(key):
@@ -30,8 +30,9 @@ def sample_terrain(sampler: Sampler, key: str, given: Field, solid: Field | None
         values = sampler.sample(key, given)
     sampler.known[key] = values
     if solid is not None:
-        closed = closed | _solid_cells(sampler, solid)
-    if closed.any():
+        drawn = _solid_cells(sampler, solid)
+        closed = drawn if closed is None else closed | drawn
+    if closed is not None and closed.any():
         if closed.all():
             raise CaseError("solid: every cell is solid; it must be 0 where the flow may go")
         sampler.solid = closed
@@ -71,12 +72,12 @@ def face_rises(sampler: Sampler, key: str, given: Field, phi: Array) -> tuple[Ar
         if is_uniform(phi):
             rises.append(spread(np.zeros(()), grid.face_shape(k)))
             continue
-        rise = np.diff(beside_faces(phi, k), axis=-1 - k)
+        rise = differences(beside_faces(phi, k), k)
         if sampler.solid is not None:
             rise[solid_faces(sampler, k)] = 0.0
         if sampler.periodic[k]:
             first, last = rise[along(k, 0)], rise[along(k, -1)]
-            _require_smooth_seam(sampler, key, k, rise, is_tabulated(given), np.abs(phi).max())
+            _require_smooth_seam(sampler, key, k, rise, is_tabulated(given), phi)
             first[...] = last[...] = 0.5 * (first + last)
         rises.append(rise)
     return tuple(rises)
@@ -91,15 +92,15 @@ def solid_faces(sampler: Sampler, k: int) -> Mask:
 
 
 def _require_smooth_seam(
-    sampler: Sampler, key: str, k: int, rise: Array, tabulated: bool, size: float
+    sampler: Sampler, key: str, k: int, rise: Array, tabulated: bool, phi: Array
 ) -> None:
-    # A table's ghosts are extrapolated, so its seam may be as kinked as its inside is.
-    bends = np.diff(rise[along(k, slice(1, -1))], axis=-1 - k)
-    kinks = np.abs(bends).max(initial=0.0) if tabulated else 0.0
     mismatch = np.abs(rise[along(k, 0)] - rise[along(k, -1)])
-    if mismatch.max() > 2.5 * kinks + 1e-3 * np.abs(rise).max() + 1e-12 * size:
+    excess = mismatch.max() - 1e-3 * np.abs(rise).max()
+    if tabulated:  # its ghosts are extrapolated, so its seam may be as kinked as its inside is
+        excess -= 2.5 * np.abs(differences(rise[along(k, slice(1, -1))], k)).max(initial=0.0)
+    if excess > 0 and excess > 1e-12 * np.abs(phi).max():
         terrain = beside_faces(np.asarray(sampler.variable(key)), k)
-        slopes = np.diff(terrain, axis=-1 - k) / sampler.grid.spacing[k]
+        slopes = differences(terrain, k) / sampler.grid.spacing[k]
         low, high = (slopes[along(k, end)].flat[np.argmax(mismatch)] for end in (0, -1))
         first, last = (side.name for side in sampler.ends if side.axis == k)
         raise CaseError(
