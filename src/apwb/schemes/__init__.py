@@ -2,6 +2,7 @@
 
 import inspect
 import time
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -31,6 +32,7 @@ _IN_THE_PLANE = {
 #: A source file that is newer than this may not be the code that runs.
 IMPORTED_AT = time.time()
 
+_imported = cache(import_module)
 _registered: dict[str, type["Scheme"]] = {}
 _files_run: dict[type["Scheme"], list[Path]] = {}
 
@@ -48,10 +50,10 @@ def register_scheme(name: str, scheme: type["Scheme"]) -> None:
 
 def scheme_name(given: "str | type[Scheme]") -> str:
     """A name as it is, or that of a class, which is registered under its own if it has none."""
-    from apwb.schemes.base import Scheme
-
     if isinstance(given, str):
         return given
+    from apwb.schemes.base import Scheme
+
     if not (isinstance(given, type) and issubclass(given, Scheme)):
         raise CaseError(f"scheme: must be a name or a subclass of apwb.Scheme, not {given!r:.60}")
     path = f"{given.__module__}:{given.__qualname__}"
@@ -114,4 +116,4 @@ def scheme_class(name: str, ndim: int = 1) -> type["Scheme"]:
     if name in _registered:
         return _registered[name]
     module, attribute = (BUILT_IN | _IN_THE_PLANE if ndim == 2 else BUILT_IN)[name].split(":")
-    return getattr(import_module(module), attribute)
+    return getattr(_imported(module), attribute)

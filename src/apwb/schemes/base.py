@@ -226,7 +226,7 @@ def _check_abilities(scheme: type[Scheme], problem: Problem) -> None:
     grid, name = problem.grid, scheme.__name__
     if not (isinstance(scheme.ghost_layers, int) and scheme.ghost_layers >= 1):
         raise CaseError(f"scheme: {name}.ghost_layers must be a whole number, and 1 at least")
-    if grid.ndim not in np.ravel(scheme.dimensions):
+    if grid.ndim not in np.array(scheme.dimensions, ndmin=1).tolist():
         wanted = ("one dimension", "two dimensions")[grid.ndim - 1]
         raise CaseError(
             f"scheme: {name} does not work in {wanted}, as its `dimensions` are "
