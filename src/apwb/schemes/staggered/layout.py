@@ -13,7 +13,7 @@ from apwb.schemes.staggered.operators import ahead
 
 
 class Layout:
-    """`ghosts` has the number of layers on each side of each axis, x first.
+    """`ghosts` has the number of layers on each side of each axis, x first: two at most.
 
     A row along x is lengthened to a multiple of `row_multiple`.
     """
@@ -28,10 +28,13 @@ class Layout:
         self.strides = [1, lengths[0]][: len(lengths)]
         self.inside = tuple(slice(g, g + n) for n, g in zip(self.cells, ghosts, strict=True))[::-1]
         self._wrapped = [
-            (along(axis, ghost), along(axis, layers + (ghost - layers) % cells))
-            for axis, (cells, layers) in enumerate(zip(self.cells, ghosts, strict=True))
-            if self.periodic[axis]
-            for ghost in (*range(layers), *range(layers + cells, 2 * layers + cells))
+            (along(axis, outer), along(axis, inner))
+            for axis, (n, g) in enumerate(zip(self.cells, ghosts, strict=True))
+            if self.periodic[axis] and g
+            for outer, inner in (  # a single cell is broadcast to both layers
+                (slice(g), slice(max(g, n), g + n)),
+                (slice(g + n, 2 * g + n), slice(g, g + min(g, n))),
+            )
         ]
 
     def faces(self, axis: int) -> tuple[slice, ...]:

@@ -1,5 +1,7 @@
 """The kernel's memory: all arrays in one block, and what the loops add up."""
 
+import ctypes
+import math
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -133,35 +135,37 @@ def measures_in(tally: Tally) -> Measures:
 
 
 @cache
-def _starts(size: int, ndim: int) -> tuple[np.ndarray, int]:
-    """Where each array begins, and the room that all of them take."""
-    starts, start = {}, 0
+def _plan(
+    mesh: tuple[int, ...],
+) -> tuple[dict[str, tuple[slice, tuple[int, ...]]], np.ndarray, int]:
+    """The place and the shape of each array, their starts, and the room that all of them take."""
+    places, start = {}, 0
     for n, name in enumerate(Rows._fields[: -len(_REUSED)]):
-        starts[name] = start
+        shape = (len(mesh), *mesh) if n >= _FIRST_OF_FACES else mesh
+        places[name] = slice(start, start + math.prod(shape)), shape
         # An odd number of lines, or all arrays would compete for the same part of the cache.
-        start += LINE * ((size * (ndim if n >= _FIRST_OF_FACES else 1) // LINE + 1) | 1)
-    return np.array([starts[_REUSED.get(name, name)] for name in Rows._fields]), start
+        start += LINE * ((math.prod(shape) // LINE + 1) | 1)
+    places |= {name: places[owner] for name, owner in _REUSED.items()}
+    return places, np.array([places[name][0].start for name in Rows._fields]), start
 
 
 class Block:
     """`values` holds every array, and `starts` says where. Zeros never written take no memory."""
 
     def __init__(self, layout: Layout, extra: int = 0) -> None:
-        self._layout = layout
-        self.starts, self.extra = _starts(layout.size, len(layout.shape))
+        self._places, self.starts, self.extra = _plan(layout.shape)
         storage = np.zeros(self.extra + extra + LINE)
-        self.values = storage[-(storage.ctypes.data // 8 + GHOSTS) % LINE :]  # cell 0 starts a line
+        address = ctypes.addressof(ctypes.c_char.from_buffer(storage.data))
+        self.values = storage[-(address // 8 + GHOSTS) % LINE :]  # cell 0 starts a line
 
     def start_of(self, name: str) -> int:
-        return int(self.starts[Rows._fields.index(name)])
+        return self._places[name][0].start
 
     def __getattr__(self, name: str) -> Array:
         """An array of Rows, in the mesh's shape."""
         if name not in Rows._fields:
             raise AttributeError(name)
-        n, shape = Rows._fields.index(name), self._layout.shape
-        of_faces = Rows._fields.index(_REUSED.get(name, name)) >= _FIRST_OF_FACES
-        shape, size = ((len(shape), *shape), len(shape)) if of_faces else (shape, 1)
-        view = self.values[self.starts[n] :][: size * self._layout.size].reshape(shape)
+        place, shape = self._places[name]
+        view = self.values[place].reshape(shape)
         setattr(self, name, view)
         return view
