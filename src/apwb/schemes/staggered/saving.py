@@ -69,15 +69,15 @@ def _surroundings(run: "StaggeredRun") -> Array:
         if end.kind == "fixed":
             held = problem.rho, problem.momenta[side.axis]
             arrays += [layer(beside_faces(each, side.axis), side) for each in held]
-    return np.concatenate([facts, *map(_fingerprint, arrays)])
+    return np.array(facts + [each for array in arrays for each in _fingerprint(array)], float)
 
 
 def _fingerprint(values: Array) -> tuple[float, float]:
     """Two sums without cancellation, which change if any value does."""
-    flat = np.ravel(values)
+    flat = values.ravel()
     if not np.count_nonzero(flat):
         return 0.0, 0.0
-    weights = np.arange(flat.size, dtype=float)
-    weights /= max(flat.size - 1, 1)
-    weights += 1
-    return np.maximum(flat, 0.0) @ weights, np.minimum(flat, 0.0) @ weights
+    last = float(max(flat.size - 1, 1))
+    weights = np.arange(last, last + flat.size)
+    weights /= last  # from 1 to 2
+    return np.maximum(flat, 0.0).dot(weights), np.minimum(flat, 0.0).dot(weights)
