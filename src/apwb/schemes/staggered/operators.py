@@ -9,12 +9,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from apwb.physics.grid import Array, along
+from apwb.physics.grid import Array
 
 
 def _shifted(values: Array, axis: int, by: int) -> Array:
-    parts = values[along(axis, slice(by, None))], values[along(axis, slice(by))]
-    return np.concatenate(parts, axis=-1 - axis)  # several times faster than np.roll
+    """Several times faster than np.roll."""
+    if axis:
+        return np.concatenate((values[..., by:, :], values[..., :by, :]), -2)
+    return np.concatenate((values[..., by:], values[..., :by]), -1)
 
 
 def behind(values: np.ndarray, axis: int) -> np.ndarray:

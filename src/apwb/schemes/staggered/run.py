@@ -34,7 +34,6 @@ from apwb.schemes.staggered.start import (
     varying_axes,
 )
 from apwb.schemes.staggered.timeline import Timeline
-from apwb.schemes.staggered.tuning import NOISE
 
 #: A forcing is sampled this often while sound crosses a cell, up to these counts.
 SAMPLES_PER_CROSSING = 2.0
@@ -61,10 +60,7 @@ class StaggeredRun(Scheme):
         super().__init__(problem, t)
         self.layout, self.rows = layout, rows
         self.setup, self.progress = make_setup(problem), make_progress(problem, t)
-        fill_rows(rows, problem, layout, self.setup.dry)
-        if not problem.crests:  # a plane's steps are round-off
-            highest = max(rows.step.max(), -rows.step.min()) if self.setup.has_slopes else 0.0
-            self.setup.has_steps = highest > NOISE * self.setup.top_phi
+        fill_rows(rows, problem, layout, self.setup)
         self.at_ends = Timeline(given_at_ends(problem), t, MOST_SAMPLES_AT_ENDS)
         self.sources = Timeline([each.rate for each in problem.sources], t, MOST_SAMPLES_OF_SOURCES)
         self.ends = open_faces(problem, layout, self.at_ends, self.setup.dry)
@@ -174,8 +170,9 @@ class StaggeredRun(Scheme):
     def _note_doubts(self) -> None:
         problem, progress = self.problem, self.progress
         for field, doubt in doubts.DOUBTS.items():
-            of_ends = field in End.__annotations__
-            t = self.ends[field].min(initial=math.inf) if of_ends else getattr(progress, field)
+            t = getattr(progress, field, math.inf)
+            if len(self.ends) and field in End.__annotations__:
+                t = self.ends[field].min()
             if t < math.inf:
                 self.doubts[field] = doubt.format(t=t)
         if problem.dt and progress.retries:

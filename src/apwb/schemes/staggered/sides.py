@@ -40,6 +40,8 @@ def open_faces(problem: Problem, layout: Layout, timeline: Timeline, dry: float)
         if end.kind not in ("wall", "periodic")
     ]
     records = np.zeros(sum(map(len, sides)), record_type(End))
+    if not sides:
+        return records
     start = 0
     for side in sides:
         records[start : start + len(side)], start = side, start + len(side)

@@ -12,7 +12,7 @@ from apwb.physics.problem import Problem
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.operators import ahead, behind, difference, jump, minmod, monotonised
 from apwb.schemes.staggered.records import Progress, Setup
-from apwb.schemes.staggered.tuning import DRY, DRY_ISOTHERMAL, NEARLY_ISOTHERMAL
+from apwb.schemes.staggered.tuning import DRY, DRY_ISOTHERMAL, NEARLY_ISOTHERMAL, NOISE
 
 
 def make_setup(problem: Problem) -> Setup:
@@ -31,11 +31,12 @@ def make_setup(problem: Problem) -> Setup:
         density_power=friction.density_power if friction else 0.0,
         least_friction=least / problem.model.tau,
         top_phi=max(problem.phi.max(), -problem.phi.min()) / problem.model.tau,
-        has_slopes=any(rise.any() for rise in problem.rises),
+        has_slopes=any(map(np.count_nonzero, problem.rises)),
         has_crests=bool(problem.crests),
-        has_friction=not friction or any(each.any() for each in friction.coefficients),
+        has_friction=not friction or any(map(np.count_nonzero, friction.coefficients)),
         has_source=bool(problem.sources),
         interacts=problem.interaction is not None,
+        has_steps=bool(problem.crests),  # or `fill_rows` finds some
     )
     set_scale(setup, problem, problem.rho.max())
     return setup
@@ -61,12 +62,13 @@ def make_progress(problem: Problem, t: float) -> Progress:
     # These stand in until a step has shown in which direction the flow changes.
     axes, rho = [problem.grid.axes[k] for k in varying_axes(problem)], inside(problem.rho)
     top = rho.max() or 1.0  # or the sums could overflow
-    drifts = ((inside(q) / top).sum() / ((rho / top).sum() or 1.0) for q in problem.momenta)
-    width, cells = min(axis.width for axis in axes), max(axis.cells for axis in axes)
-    return Progress(t, width, cells, sum(axis.width**-2 for axis in axes), *drifts)
+    mass = (rho / top).sum() or 1.0
+    drifts = [(inside(q) / top).sum() / mass for q in problem.momenta]
+    widths, cells = [axis.width for axis in axes], [axis.cells for axis in axes]
+    return Progress(t, min(widths), max(cells), sum([width**-2 for width in widths]), *drifts)
 
 
-def fill_rows(rows: Any, problem: Problem, layout: Layout, dry: float) -> None:
+def fill_rows(rows: Any, problem: Problem, layout: Layout, setup: Setup) -> None:
     """Fill the state, and what never changes. Rows that stay zero are left untouched."""
     layout.put_cells(rows.rho, inside(problem.rho))
     rows.initial[...] = rows.rho
@@ -76,19 +78,22 @@ def fill_rows(rows: Any, problem: Problem, layout: Layout, dry: float) -> None:
         rows.crest[axis] = math.inf
         crest = problem.crests[axis] / tau if problem.crests else 0.0
         layout.put_faces(rows.crest[axis], np.where(closed, math.inf, crest), axis)
-        if rise.any():
-            layout.put_faces(rows.dphi[axis], np.where(closed, 0.0, rise / tau), axis)
-            rows.step[axis] = _steps(-rows.dphi[axis], axis)
-            layout.wrap(rows.step[axis])
+        if np.count_nonzero(rise):
+            dphi, noise = np.where(closed, 0.0, rise / tau), NOISE * setup.top_phi
+            layout.put_faces(rows.dphi[axis], dphi, axis)
+            if not problem.periodic[axis] or dphi.max() - dphi.min() > noise:  # no endless plane
+                step = rows.step[axis]
+                step[...] = _steps(-rows.dphi[axis], axis)
+                layout.wrap(step)
+                setup.has_steps |= max(step.max(), -step.min()) > noise  # a plane's are round-off
         if not friction:
             rows.friction[axis] = 1 / tau
         elif friction.coefficients[axis].any():
             layout.put_faces(rows.friction[axis], friction.coefficients[axis] / tau, axis)
-        if problem.momenta[axis].any():
-            u, faces = rows.u[axis], layout.faces(axis)
-            _put_velocities(u, problem, layout, axis, dry)
-            u[faces] *= np.isfinite(rows.crest[axis][faces])
-            layout.wrap(u)
+        if np.count_nonzero(problem.momenta[axis]):
+            u = _velocities(rows.u[axis], problem, layout, axis, setup.dry)
+            u[closed] = 0.0
+            layout.put_faces(rows.u[axis], u, axis)
 
 
 def _closed_faces(problem: Problem, axis: int) -> Array:
@@ -111,7 +116,8 @@ def _steps(climb: Array, axis: int) -> Array:
     return minmod(step, climb)
 
 
-def _put_velocities(u: Array, problem: Problem, layout: Layout, axis: int, dry: float) -> None:
+def _velocities(u: Array, problem: Problem, layout: Layout, axis: int, dry: float) -> Array:
+    """Those on the faces that `axis` crosses. Those outside the other sides are put in `u`."""
     rho, q = problem.rho, problem.momenta[axis]
     everywhere = velocity(midpoints(rho, axis), midpoints(q, axis), dry)
     faces = beside_faces(everywhere, axis)
@@ -132,4 +138,4 @@ def _put_velocities(u: Array, problem: Problem, layout: Layout, axis: int, dry: 
             # The ghost is a copy of the end cell, so it says nothing of the face.
             inner, deeper, deepest = (layer(faces, side, depth) for depth in (1, 2, 3))
             layer(faces, side)[...] += 0.5 * minmod(inner - deeper, deeper - deepest)
-    layout.put_faces(u, faces, axis)
+    return faces

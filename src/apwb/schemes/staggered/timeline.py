@@ -21,6 +21,7 @@ SHARP_SWITCH = 1e-4
 SAMPLE_SPREAD = 1.05
 # A forcing that switches more often than this between two snapshots is left to the even samples.
 _MOST_SWITCHES, _MOST_CROWDS = 5000, 500
+_NO_EXTREMES = np.array([[math.inf], [-math.inf]])
 
 
 class Timeline:
@@ -34,7 +35,7 @@ class Timeline:
         self.starts = list(accumulate(self.counts, initial=1))[:-1]
         self.columns = 1 + sum(self.counts)
         #: The least and the largest value of each column so far.
-        self.extremes = np.array([[math.inf], [-math.inf]]).repeat(self.columns, axis=1)
+        self.extremes = _NO_EXTREMES.repeat(self.columns, axis=1)
         self.until = -math.inf if forcings else math.inf
         self.table = np.array([0.0, math.inf]), np.zeros((2, self.columns)), np.ones(self.columns)
 
