@@ -182,9 +182,9 @@ class _ArrayEval(SimpleEval):
         self.nodes[ast.Constant] = lambda node: node.value
         self._in_use = threading.Lock()
 
+    @np.errstate(all="ignore")  # the caller reports non-finite values, with their place
     def value(self, tree: ast.expr, variables: Values) -> Array:
-        # The caller reports non-finite values, with their place.
-        with self._in_use, np.errstate(all="ignore"):
+        with self._in_use:
             self.names = {"pi": np.pi, **variables}
             values = self.eval("", tree)
             self.names = {}

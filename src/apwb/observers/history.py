@@ -37,17 +37,17 @@ class History(Observer):
         if now.t > self.totals[-1].t:
             self._take(now)
 
+    @np.errstate(over="ignore", invalid="ignore")
     def _take(self, now: Moment) -> None:
         scheme, problem, model = now.scheme, now.scheme.problem, now.scheme.problem.model
-        with np.errstate(over="ignore", invalid="ignore"):
-            energy = model.tau * scheme.kinetic_energy().sum()  # first, to keep the peak low
-            rho, phi = now.rho, inside(problem.phi)
-            if problem.interaction is not None:  # each pair of particles counts once
-                phi = phi - inside(problem.interaction.potential(rho)) / 2
-            for band in bands(rho):
-                energy += model.free_energy_density(rho[band], 0.0, phi[band]).sum()
-            volume = problem.grid.cell_volume
-            mass, free_energy = float(volume * rho.sum()), float(volume * energy)
+        energy = model.tau * scheme.kinetic_energy().sum()  # first, to keep the peak low
+        rho, phi = now.rho, inside(problem.phi)
+        if problem.interaction is not None:  # each pair of particles counts once
+            phi = phi - inside(problem.interaction.potential(rho)) / 2
+        for band in bands(rho):
+            energy += model.free_energy_density(rho[band], 0.0, phi[band]).sum()
+        volume = problem.grid.cell_volume
+        mass, free_energy = float(volume * rho.sum()), float(volume * energy)
         pairs = zip(self._received_before, scheme.mass_received() or (), strict=False)
         received = [float(before + since) for before, since in pairs if before is not None]
         self.totals.append(Totals(now.t, now.steps, mass, free_energy, *received))
