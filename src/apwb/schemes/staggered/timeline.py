@@ -21,6 +21,7 @@ SHARP_SWITCH = 1e-4
 SAMPLE_SPREAD = 1.05
 # A forcing that switches more often than this between two snapshots is left to the even samples.
 _MOST_SWITCHES, _MOST_CROWDS = 5000, 500
+_CUTS_PER_CALL = 512
 _NO_EXTREMES = np.array([[math.inf], [-math.inf]])
 
 
@@ -90,10 +91,18 @@ def _switch_times(forcing: Forcing, times: Array) -> Array:
     signs = np.sign(forcing.switches(times))
     row, column = (index[:_MOST_SWITCHES] for index in np.nonzero(signs[1:] != signs[:-1]))
     before, after, at_first = times[row], times[row + 1], signs[row, column]
-    for _ in range(52 if len(row) else 0):
-        middle = (before + after) / 2
-        unchanged = np.sign(forcing.switches(middle)[np.arange(len(row)), column]) == at_first
-        before, after = np.where(unchanged, middle, before), np.where(unchanged, after, middle)
+    if not len(row):
+        return np.empty(0)
+    # A call costs as much as hundreds of its values, so a few spans are cut into many parts.
+    halvings, each = max(1, (_CUTS_PER_CALL // len(row)).bit_length() - 1), np.arange(len(row))
+    shares = np.arange(2**halvings + 1)[:, None] / 2**halvings
+    for _ in range(math.ceil(52 / halvings)):
+        cuts = before + shares * (after - before)
+        cuts[-1] = after
+        inner = forcing.switches(cuts[1:-1].ravel()).reshape(len(cuts) - 2, len(row), -1)
+        unchanged = np.sign(inner[:, each, column]) == at_first
+        last = np.logical_and.accumulate(unchanged).sum(axis=0)
+        before, after = cuts[last, each], cuts[last + 1, each]
     # At a root itself, < and <= disagree.
     return np.unique(
         np.r_[np.nextafter(before, -np.inf), before, after, np.nextafter(after, np.inf)]
