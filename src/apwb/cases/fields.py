@@ -78,6 +78,8 @@ def sample(field: Field, grid: Grid, variable: Variables) -> Array:
     if isinstance(field, Table):
         values = interpolated(field.over(grid.axes[0]), grid.x_with_ghosts)
         return np.broadcast_to(values, grid.shape_with_ghosts)
+    if isinstance(field, float):
+        return broadcast(np.array(field), grid.shape_with_ghosts)
     return evaluate(field, grid.points(ghosts=True), variable)
 
 

@@ -2,6 +2,7 @@
 
 from typing import Annotated, Any, ClassVar
 
+import numpy as np
 import pydantic
 from pydantic import BeforeValidator, ValidationInfo, field_validator
 
@@ -73,6 +74,6 @@ class PaperCase(Case):
         )
 
     def _own_parts(self, sampler: Sampler, state: InitialState) -> dict[str, Any]:
-        if not (state.rho.any() or sampler.span[0]):
+        if not (np.count_nonzero(state.rho) or sampler.span[0]):
             raise CaseError("density: zero everywhere")
         return {"wave_speed": WaveSpeed.named(self.wave_speed), "step_rule": self.step_rule}

@@ -52,4 +52,4 @@ Ends: TypeAlias = Mapping[Side, End]
 
 
 def periodic_axes(ends: Ends) -> tuple[bool, ...]:
-    return tuple(end.kind == "periodic" for side, end in ends.items() if not side.high)
+    return tuple([end.kind == "periodic" for side, end in ends.items() if not side.high])

@@ -35,15 +35,15 @@ def fill(array: Array, ends: Ends, width: int = 1, normal: int | None = None) ->
     For a component of a vector, `normal` is its axis: it changes sign at that axis's walls.
     """
     for depth in reversed(range(width)):  # outwards, as the mesh may be thinner than the ghosts
+        mirror = 2 * width - 1 - depth
         for side, end in ends.items():
-            ghosts = layer(array, side, depth)
+            layers = array.swapaxes(0, -1 - side.axis)[:: side.inward]  # from this side inwards
             if end.kind == "periodic":
-                ghosts[...] = layer(array, side.opposite, 2 * width - 1 - depth)
+                layers[depth] = layers[-1 - mirror]
             elif end.kind == "wall":
-                sign = -1.0 if side.axis == normal else 1.0
-                ghosts[...] = sign * layer(array, side, 2 * width - 1 - depth)
+                layers[depth] = -layers[mirror] if side.axis == normal else layers[mirror]
             elif end.kind != "fixed":
-                ghosts[...] = layer(array, side, width)
+                layers[depth] = layers[width]
 
 
 def fill_vector(array: Array, ends: Ends, width: int = 1) -> None:

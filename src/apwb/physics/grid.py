@@ -26,7 +26,7 @@ class Axis:
     high: float
     cells: int
 
-    @property
+    @cached_property
     def width(self) -> float:
         """The width of a cell."""
         return (self.high - self.low) / self.cells
@@ -52,11 +52,11 @@ class Grid:
 
     axes: tuple[Axis, ...]
 
-    @property
+    @cached_property
     def ndim(self) -> int:
         return len(self.axes)
 
-    @property
+    @cached_property
     def names(self) -> tuple[str, ...]:
         """("x",) or ("x", "y")."""
         return AXIS_NAMES[: self.ndim]
@@ -83,7 +83,7 @@ class Grid:
     def spacing(self) -> tuple[float, ...]:
         return tuple(axis.width for axis in self.axes)
 
-    @property
+    @cached_property
     def cell_volume(self) -> float:
         """Δx, or Δx Δy."""
         return math.prod(self.spacing)

@@ -41,20 +41,20 @@ def settled(sampler: Sampler, values: Array, normal: int | None = None) -> Array
     return spread(values, values.shape)
 
 
+@np.errstate(all="ignore")
 def momentum(
     sampler: Sampler, key: str, rho: Array, velocity: Sequence[Field], model: Equations
 ) -> Array:
     """ρu, once it is sure that a scheme could start from it. `key` is the density's."""
     shape, rho, parts = rho.shape, compact(rho), []
-    with np.errstate(all="ignore"):
-        sampler.require(np.isfinite(rho), f"{key}: not finite")
-        sampler.require(rho >= 0, f"{key}: negative")
-        sampler.require(np.isfinite(model.pressure(rho)), f"{key}: ρ^γ overflows")
-        for axis, given in enumerate(velocity):
-            u = compact(settled(sampler, sampler.sample("velocity", given), normal=axis))
-            sampler.require(np.isfinite(u), "velocity: not finite")
-            parts.append(rho * u if np.count_nonzero(u) else np.zeros([1] * len(shape)))
-            sampler.require(np.isfinite(parts[-1] * u), "velocity: ρu² overflows")
+    sampler.require(np.isfinite(rho), f"{key}: not finite")
+    sampler.require(rho >= 0.0, f"{key}: negative")
+    sampler.require(np.isfinite(model.pressure(rho)), f"{key}: ρ^γ overflows")
+    for axis, given in enumerate(velocity):
+        u = compact(settled(sampler, sampler.sample("velocity", given), normal=axis))
+        sampler.require(np.isfinite(u), "velocity: not finite")
+        parts.append(rho * u if np.count_nonzero(u) else np.zeros([1] * len(shape)))
+        sampler.require(np.isfinite(parts[-1] * u), "velocity: ρu² overflows")
     if len(parts) == 1:
         return spread(parts[0], shape)
     return spread(np.stack(np.broadcast_arrays(*parts)), (len(parts), *shape))

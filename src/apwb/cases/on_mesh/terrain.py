@@ -76,9 +76,9 @@ def face_rises(sampler: Sampler, key: str, given: Field, phi: Array) -> tuple[Ar
         if sampler.solid is not None:
             rise[solid_faces(sampler, k)] = 0.0
         if sampler.periodic[k]:
-            first, last = rise[along(k, 0)], rise[along(k, -1)]
-            _require_smooth_seam(sampler, key, k, rise, is_tabulated(given), phi)
-            first[...] = last[...] = 0.5 * (first + last)
+            faces = rise.swapaxes(0, -1 - k)
+            _require_smooth_seam(sampler, key, k, faces, is_tabulated(given), phi)
+            faces[0] = faces[-1] = 0.5 * (faces[0] + faces[-1])
         rises.append(rise)
     return tuple(rises)
 
@@ -92,13 +92,16 @@ def solid_faces(sampler: Sampler, k: int) -> Mask:
 
 
 def _require_smooth_seam(
-    sampler: Sampler, key: str, k: int, rise: Array, tabulated: bool, phi: Array
+    sampler: Sampler, key: str, k: int, rises: Array, tabulated: bool, phi: Array
 ) -> None:
-    mismatch = np.abs(rise[along(k, 0)] - rise[along(k, -1)])
-    excess = mismatch.max() - 1e-3 * np.abs(rise).max()
+    """`rises` has axis `k` first."""
+    mismatch = abs(rises[0] - rises[-1])
+    if not np.count_nonzero(mismatch > 1e-3 * abs(rises[0])):  # enough, and needs no search
+        return
+    allowed = 1e-3 * np.abs(rises).max() + 1e-12 * np.abs(phi).max()
     if tabulated:  # its ghosts are extrapolated, so its seam may be as kinked as its inside is
-        excess -= 2.5 * np.abs(differences(rise[along(k, slice(1, -1))], k)).max(initial=0.0)
-    if excess > 0 and excess > 1e-12 * np.abs(phi).max():
+        allowed += 2.5 * np.abs(np.diff(rises[1:-1], axis=0)).max(initial=0.0)
+    if mismatch.max() > allowed:
         terrain = beside_faces(np.asarray(sampler.variable(key)), k)
         slopes = differences(terrain, k) / sampler.grid.spacing[k]
         low, high = (slopes[along(k, end)].flat[np.argmax(mismatch)] for end in (0, -1))
