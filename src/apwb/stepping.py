@@ -1,7 +1,7 @@
 """The solve loop: run a scheme from snapshot to snapshot, and let the observers look."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from apwb.cases.case import Case
 from apwb.cases.keys import PAPER
@@ -9,7 +9,7 @@ from apwb.errors import CaseError
 from apwb.observers.base import Moment, Observer
 from apwb.observers.gauges import GaugeReader, gauge_stencils, joined, reading_times
 from apwb.observers.history import History
-from apwb.observers.pace import Pace, progress_bar
+from apwb.observers.pace import NO_BAR, Pace, progress_bar
 from apwb.observers.peaks import PeakWatcher, fresh_peaks
 from apwb.observers.snapshots import SnapshotTaker, Store
 from apwb.result import Reading, Result, ground
@@ -17,8 +17,7 @@ from apwb.size_limits import MAX_STORED_VALUES
 from apwb.starting import begin
 
 
-@dataclass(frozen=True)
-class Watch:
+class Watch(NamedTuple):
     """What to observe besides the snapshots. `solve` describes each of these."""
 
     progress: bool = False
@@ -48,7 +47,7 @@ class Run:
         snapshots = SnapshotTaker(store, (start.snapshots[n] for n in kept) if start else ())
         history = History(start.totals if start else (), watch.history)
         gauges, peaks = self._gauge_reader(watch), self._peak_watcher(watch)
-        with progress_bar(case, scheme.t, watch.progress) as report:
+        with progress_bar(case, scheme.t) if watch.progress else NO_BAR as report:
             ours = snapshots, history, gauges, peaks, Pace(case, self._warn, report)
             self._march(times[len(kept) :], [*filter(None, ours), *watch.observers])
         return Result(

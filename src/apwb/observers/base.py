@@ -38,7 +38,8 @@ class Moment:
 
 def _read_only(rho: Array, q: Array) -> tuple[Array, Array]:
     rho, q = rho.view(), q.view()
-    rho.flags.writeable = q.flags.writeable = False
+    rho.setflags(write=False)
+    q.setflags(write=False)
     return rho, q
 
 

@@ -45,7 +45,7 @@ class History(Observer):
         if problem.interaction is not None:  # each pair of particles counts once
             phi = phi - inside(problem.interaction.potential(rho)) / 2
         for band in bands(rho):
-            energy += model.free_energy_density(rho[band], 0.0, phi[band]).sum()
+            energy += model.energy_at_rest(rho[band], phi[band]).sum()
         volume = problem.grid.cell_volume
         mass, free_energy = float(volume * rho.sum()), float(volume * energy)
         pairs = zip(self._received_before, scheme.mass_received() or (), strict=False)

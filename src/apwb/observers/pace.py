@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from apwb.cases.case import Case
 from apwb.observers.base import ANY_NUMBER, Moment, Observer
@@ -75,12 +75,12 @@ def _remedy(case: Case) -> str:
     return remedy + ", or `scheme: staggered`, whose step is not tied to Δx²"
 
 
+NO_BAR = nullcontext(lambda t: None)
+
+
 @contextmanager
-def progress_bar(case: Case, t_start: float, wanted: bool) -> Iterator[Callable[[float], object]]:
+def progress_bar(case: Case, t_start: float) -> Iterator[Callable[[float], object]]:
     """Yield the function that is told how far the run has come."""
-    if not wanted:
-        yield lambda t: None
-        return
     from tqdm import tqdm
 
     with tqdm(

@@ -79,11 +79,13 @@ class Equations(ABC):
 
     def free_energy_density(self, rho: Array, kinetic: Array | float, phi: Array) -> Array:
         """τ ρu²/2 + k e(ρ) − ρφ, whose integral cannot rise in a closed domain."""
+        return self.tau * kinetic + self.energy_at_rest(rho, phi)
+
+    def energy_at_rest(self, rho: Array, phi: Array) -> Array:
+        """k e(ρ) − ρφ."""
         if self.gamma == 1:
-            internal = rho * (np.log(np.where(rho > 0, rho, 1.0)) - 1)
-        else:
-            internal = self.pressure(rho) / (self.gamma - 1)
-        return self.tau * kinetic + self.k * internal - rho * phi
+            return rho * (self.k * (np.log(np.where(rho > 0, rho, 1.0)) - 1) - phi)
+        return self.k / (self.gamma - 1) * self.pressure(rho) - rho * phi
 
 
 @dataclass(frozen=True)
