@@ -1,6 +1,7 @@
 """The variables and attributes of a netCDF result. docs/results.md describes the format."""
 
 import json
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -206,7 +207,7 @@ def to_dataset(result: Result) -> "xr.Dataset":
 
 def restart_variables(state: Any) -> Variables:
     """A scheme's state, if it has the one form that a file holds: a dict of arrays of floats."""
-    fits = isinstance(state, dict) and all(
+    fits = isinstance(state, Mapping) and all(
         isinstance(name, str)
         and name.isidentifier()
         and isinstance(values, np.ndarray)

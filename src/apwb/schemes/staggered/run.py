@@ -1,6 +1,7 @@
 """What the twin and the kernel share as schemes: the start, the forcing, the doubts, the files."""
 
 import math
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
@@ -220,10 +221,10 @@ class StaggeredRun(Scheme):
         sides = np.bincount(self.ends["side"], self.ends["received"], count).tolist()
         return *sides[:2], float(self.progress.mass_from_source), *sides[2:]
 
-    def save(self) -> dict[str, Array]:
+    def save(self) -> Mapping[str, Array]:
         return saving.save(self)
 
-    def restore(self, saved: dict[str, Array]) -> None:
+    def restore(self, saved: Mapping[str, Array]) -> None:
         self.unsurveyed = not saving.restore(self, saved)
 
     def likely_cause(self) -> str:

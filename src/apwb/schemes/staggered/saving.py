@@ -1,7 +1,8 @@
 """What a continued run needs besides ρ and q, so that it goes on as if it had never stopped."""
 
 import zlib
-from dataclasses import fields, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,23 +21,45 @@ _HELD = ("held_rho", "held_velocity")
 _ACCOUNTS = ("retries", "mass_from_source", "sink_short_at", "collapsed_at")
 #: Tells a state that another release saved, in another form, from one of ours.
 _FORM = zlib.crc32(repr((_ROWS, [each.name for each in fields(Progress)])).encode()) % 2**20
+#: Up to this many cells, a copy of the surroundings is small, and far quicker than a fingerprint.
+_FEW_CELLS = 2000
 
 
-def save(run: "StaggeredRun") -> dict[str, Array]:
-    surroundings = _surroundings(run)  # its temporaries are gone before the copies are made
+@dataclass(eq=False)
+class State(Mapping[str, Array]):
+    """Arrays by name. Few runs are continued, so "surroundings" is worked out when it is read."""
+
+    kept: dict[str, Array]
+    facts: list[float]
+    arrays: list[Array]
+
+    def __getitem__(self, name: str) -> Array:
+        return _digest(self.facts, self.arrays) if name == "surroundings" else self.kept[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter((*self.kept, "surroundings"))
+
+    def __len__(self) -> int:
+        return len(self.kept) + 1
+
+
+def save(run: "StaggeredRun") -> State:
+    facts, arrays = _surroundings(run)
+    if run.layout.size > _FEW_CELLS:  # its temporaries are gone before the copies are made
+        facts, arrays = _digest(facts, arrays).tolist(), []
     rows = {name: getattr(run.rows, name).flatten() for name in _remembered(run)}
-    return rows | {
+    kept = rows | {
         "progress": np.array(list(vars(run.progress).values()), float),
         "rho_unit": np.array([run.setup.rho_unit]),
         "held": np.concatenate([run.ends[name] for name in _HELD]),
         "extremes": np.concatenate([run.at_ends.extremes, run.sources.extremes], axis=1).ravel(),
-        "surroundings": surroundings,
     }
+    return State(kept, facts, [each.copy() for each in arrays])
 
 
-def restore(run: "StaggeredRun", saved: dict[str, Array]) -> bool:
+def restore(run: "StaggeredRun", saved: Mapping[str, Array]) -> bool:
     """False if the state is of another problem or release. The run then starts from ρ and q."""
-    then, now = saved.get("surroundings", ()), _surroundings(run)
+    then, now = saved.get("surroundings", ()), _digest(*_surroundings(run))
     # Another processor may have sampled the same case a few last places apart.
     if len(then) != len(now) or not np.allclose(then, now, rtol=1e-9, atol=1e-13):
         return False
@@ -56,12 +79,13 @@ def _remembered(run: "StaggeredRun") -> tuple[str, ...]:
     return (*_ROWS, "potential") if run.setup.interacts else _ROWS
 
 
-def _surroundings(run: "StaggeredRun") -> Array:
+def _surroundings(run: "StaggeredRun") -> tuple[list[float], list[Array]]:
     """If these change, a continued run is a new problem."""
     problem, setup, now = run.problem, run.setup, np.array([run.t])
     facts = [_FORM, run.layout.size, len(run.ends), problem.model.tau, problem.model.k, setup.gamma]
     facts += [setup.quadratic, setup.density_power, run.at_ends.columns, run.sources.columns]
-    arrays = [run.ends["kind"], *run.rows.dphi, *run.rows.friction, *np.isinf(run.rows.crest)]
+    faces = run.rows.dphi, run.rows.friction, np.isinf(run.rows.crest)
+    arrays = [run.ends["kind"], *(each[k] for each in faces for k in range(len(each)))]
     arrays += [each.at(now) for each in (*run.at_ends.forcings, *run.sources.forcings)]
     if problem.interaction:
         arrays.append(problem.interaction.weights)
@@ -69,6 +93,10 @@ def _surroundings(run: "StaggeredRun") -> Array:
         if end.kind == "fixed":
             held = problem.rho, problem.momenta[side.axis]
             arrays += [layer(beside_faces(each, side.axis), side) for each in held]
+    return facts, arrays
+
+
+def _digest(facts: list[float], arrays: list[Array]) -> Array:
     return np.array(facts + [each for array in arrays for each in _fingerprint(array)], float)
 
 
