@@ -23,6 +23,7 @@ SAMPLE_SPREAD = 1.05
 _MOST_SWITCHES, _MOST_CROWDS = 5000, 500
 _CUTS_PER_CALL = 512
 _NO_EXTREMES = np.array([[math.inf], [-math.inf]])
+_NO_TABLE = np.array([0.0, math.inf]), np.zeros((2, 1)), np.ones(1)
 
 
 class Timeline:
@@ -38,7 +39,8 @@ class Timeline:
         #: The least and the largest value of each column so far.
         self.extremes = _NO_EXTREMES.repeat(self.columns, axis=1)
         self.until = -math.inf if forcings else math.inf
-        self.table = np.array([0.0, math.inf]), np.zeros((2, self.columns)), np.ones(self.columns)
+        #: Until `cover` is called, it has only column 0.
+        self.table = _NO_TABLE
 
     def cover(self, t: float, t_stop: float, finest: float) -> None:
         """Tabulate from `t` to `t_stop`, or as far as fits. `finest` is the spacing to aim for."""
