@@ -180,11 +180,20 @@ def broadcast(values: Array, shape: tuple[int, ...]) -> Array:
     return np.ndarray(shape, values.dtype, values.tobytes(), strides=(0,) * len(shape))
 
 
+def neighbours(values: Array, axis: int) -> tuple[Array, Array]:
+    """Views without the last and without the first along the mesh's `axis`."""
+    if axis:
+        return values[..., :-1, :], values[..., 1:, :]
+    return values[..., :-1], values[..., 1:]
+
+
 def differences(values: Array, axis: int = 0) -> Array:
     """From each value to the next along the mesh's `axis`."""
-    return values[along(axis, slice(1, None))] - values[along(axis, slice(-1))]
+    low, high = neighbours(values, axis)
+    return high - low
 
 
 def midpoints(values: Array, axis: int = 0) -> Array:
     """Means of neighbours along the mesh's `axis`: from cells to faces, or from faces to cells."""
-    return 0.5 * (values[along(axis, slice(-1))] + values[along(axis, slice(1, None))])
+    low, high = neighbours(values, axis)
+    return 0.5 * (low + high)

@@ -76,10 +76,12 @@ def fill_rows(rows: Any, problem: Problem, layout: Layout, setup: Setup) -> None
     for axis, rise in enumerate(problem.rises):
         closed = _closed_faces(problem, axis)
         rows.crest[axis] = math.inf
-        crest = problem.crests[axis] / tau if problem.crests else 0.0
-        layout.put_faces(rows.crest[axis], np.where(closed, math.inf, crest), axis)
+        crest = problem.crests[axis] / tau if problem.crests else np.zeros(closed.shape)
+        crest[closed] = math.inf
+        layout.put_faces(rows.crest[axis], crest, axis)
         if np.count_nonzero(rise):
-            dphi, noise = np.where(closed, 0.0, rise / tau), NOISE * setup.top_phi
+            dphi, noise = rise / tau, NOISE * setup.top_phi
+            dphi[closed] = 0.0
             layout.put_faces(rows.dphi[axis], dphi, axis)
             if not problem.periodic[axis] or dphi.max() - dphi.min() > noise:  # no endless plane
                 step = rows.step[axis]
@@ -97,7 +99,7 @@ def fill_rows(rows: Any, problem: Problem, layout: Layout, setup: Setup) -> None
 
 
 def _closed_faces(problem: Problem, axis: int) -> Array:
-    closed = np.zeros(problem.grid.face_shape(axis), bool)
+    closed = np.zeros(problem.rises[axis].shape, bool)
     if problem.solid is not None:
         closed[along(axis, slice(1, None))] = problem.solid
         closed[along(axis, slice(-1))] |= problem.solid
@@ -122,13 +124,14 @@ def _velocities(u: Array, problem: Problem, layout: Layout, axis: int, dry: floa
     everywhere = velocity(midpoints(rho, axis), midpoints(q, axis), dry)
     faces = beside_faces(everywhere, axis)
     # A plain mean would give a smooth vortex a divergence, which rings as sound.
-    in_cells = velocity(inside(rho), inside(q), dry)
-    bend = difference(jump(in_cells, axis), axis)
-    correction = minmod(behind(bend, axis), bend) / 6
-    if problem.periodic[axis]:
-        faces[along(axis, slice(-1))] -= correction
-    else:
-        faces[along(axis, slice(2, -2))] -= correction[along(axis, slice(2, -1))]
+    jumps = jump(velocity(inside(rho), inside(q), dry), axis)
+    if np.count_nonzero(jumps):
+        bend = difference(jumps, axis)
+        correction = minmod(behind(bend, axis), bend) / 6
+        if problem.periodic[axis]:
+            faces[along(axis, slice(-1))] -= correction
+        else:
+            faces[along(axis, slice(2, -2))] -= correction[along(axis, slice(2, -1))]
     for side, end in problem.ends.items():
         if side.axis != axis and end.kind in ("fixed", "wave"):  # the flow along it, outside
             index: list[Any] = list(layout.faces(axis))
