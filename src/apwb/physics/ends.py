@@ -23,14 +23,14 @@ class Side(NamedTuple):
 
     @property
     def opposite(self) -> "Side":
-        return _SIDES[2 * self.axis + (not self.high)]
+        return Side(self.axis, not self.high)
 
 
-_SIDES = LEFT, RIGHT, BOTTOM, TOP = Side(0, False), Side(0, True), Side(1, False), Side(1, True)
+LEFT, RIGHT, BOTTOM, TOP = Side(0, False), Side(0, True), Side(1, False), Side(1, True)
 
 
 def sides(ndim: int) -> tuple[Side, ...]:
-    return _SIDES[: 2 * ndim]
+    return (LEFT, RIGHT, BOTTOM, TOP)[: 2 * ndim]
 
 
 class End(NamedTuple):
@@ -52,4 +52,4 @@ Ends: TypeAlias = Mapping[Side, End]
 
 
 def periodic_axes(ends: Ends) -> tuple[bool, ...]:
-    return tuple([end.kind == "periodic" for side, end in ends.items() if not side.high])
+    return tuple(end.kind == "periodic" for side, end in ends.items() if not side.high)

@@ -90,9 +90,8 @@ class Grid:
 
     def points(self, ghosts: bool = False) -> tuple[Array, ...]:
         """The centres' coordinates, x first, shaped so that they broadcast over the mesh."""
-        return (
-            self._points_with_ghosts if ghosts else tuple(p[1:-1] for p in self._points_with_ghosts)
-        )
+        points = self._points_with_ghosts
+        return points if ghosts else tuple(each[1:-1] for each in points)
 
     @cached_property
     def _points_with_ghosts(self) -> tuple[Array, ...]:

@@ -21,11 +21,9 @@ def sample_terrain(sampler: Sampler, key: str, given: Field, solid: Field | None
         with blaming(key):
             values, missing = on_mesh(given.adjusted, sampler.grid)
         values = extended(values)
-        if missing is not None and (closed := missing >= 0.5).any():
-            sampler.solid = closed
-            sampler.warn(
-                key, [f"{given.file} has no data in {closed.sum()} cells, which are solid"]
-            )
+        if missing is not None and (gaps := missing >= 0.5).any():
+            sampler.solid = closed = gaps
+            sampler.warn(key, [f"{given.file} has no data in {gaps.sum()} cells, which are solid"])
     else:
         values = sampler.sample(key, given)
     sampler.known[key] = values

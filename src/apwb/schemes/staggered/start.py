@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from apwb.physics.ghosts import beside_faces, inside, layer
-from apwb.physics.grid import Array, along, midpoints
+from apwb.physics.grid import Array, Mask, along, midpoints
 from apwb.physics.model import velocity
 from apwb.physics.problem import Problem
 from apwb.schemes.staggered.layout import Layout
@@ -65,7 +65,7 @@ def make_progress(problem: Problem, t: float) -> Progress:
     mass = (rho / top).sum() or 1.0
     drifts = [(inside(q) / top).sum() / mass for q in problem.momenta]
     widths, cells = [axis.width for axis in axes], [axis.cells for axis in axes]
-    return Progress(t, min(widths), max(cells), sum([width**-2 for width in widths]), *drifts)
+    return Progress(t, min(widths), max(cells), sum(width**-2 for width in widths), *drifts)
 
 
 def fill_rows(rows: Any, problem: Problem, layout: Layout, setup: Setup) -> None:
@@ -83,11 +83,12 @@ def fill_rows(rows: Any, problem: Problem, layout: Layout, setup: Setup) -> None
             dphi, noise = rise / tau, NOISE * setup.top_phi
             dphi[closed] = 0.0
             layout.put_faces(rows.dphi[axis], dphi, axis)
-            if not problem.periodic[axis] or dphi.max() - dphi.min() > noise:  # no endless plane
+            # A plane's steps are round-off, and a periodic one has no ends to make any.
+            if not problem.periodic[axis] or dphi.max() - dphi.min() > noise:
                 step = rows.step[axis]
                 step[...] = _steps(-rows.dphi[axis], axis)
                 layout.wrap(step)
-                setup.has_steps |= max(step.max(), -step.min()) > noise  # a plane's are round-off
+                setup.has_steps |= max(step.max(), -step.min()) > noise
         if not friction:
             rows.friction[axis] = 1 / tau
         elif friction.coefficients[axis].any():
@@ -98,7 +99,7 @@ def fill_rows(rows: Any, problem: Problem, layout: Layout, setup: Setup) -> None
             layout.put_faces(rows.u[axis], u, axis)
 
 
-def _closed_faces(problem: Problem, axis: int) -> Array:
+def _closed_faces(problem: Problem, axis: int) -> Mask:
     closed = np.zeros(problem.rises[axis].shape, bool)
     if problem.solid is not None:
         closed[along(axis, slice(1, None))] = problem.solid
