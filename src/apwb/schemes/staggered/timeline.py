@@ -95,7 +95,7 @@ def _switch_times(forcing: Forcing, times: Array) -> Array:
     before, after, at_first = times[row], times[row + 1], signs[row, column]
     if not len(row):
         return np.empty(0)
-    # A call costs as much as hundreds of its values, so a few spans are cut into many parts.
+    # A call costs as much as hundreds of its values, so one serves several halvings of few spans.
     halvings, each = max(1, (_CUTS_PER_CALL // len(row)).bit_length() - 1), np.arange(len(row))
     shares = np.arange(2**halvings + 1)[:, None] / 2**halvings
     for _ in range(math.ceil(52 / halvings)):
@@ -103,7 +103,9 @@ def _switch_times(forcing: Forcing, times: Array) -> Array:
         cuts[-1] = after
         inner = forcing.switches(cuts[1:-1].ravel()).reshape(len(cuts) - 2, len(row), -1)
         unchanged = np.sign(inner[:, each, column]) == at_first
-        last = np.logical_and.accumulate(unchanged).sum(axis=0)
+        last = np.zeros_like(row)
+        for half in 2 ** np.arange(halvings)[::-1]:
+            last += half * unchanged[last + half - 1, each]
         before, after = cuts[last, each], cuts[last + 1, each]
     # At a root itself, < and <= disagree.
     return np.unique(
