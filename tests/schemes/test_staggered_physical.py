@@ -1,5 +1,7 @@
 """Friction laws, sources and forcing, against closed forms."""
 
+import pickle
+
 import numpy as np
 import pytest
 from conftest import case, gas, l1, water
@@ -212,6 +214,14 @@ def test_a_forced_run_continues_from_a_file_exactly(tmp_path):
     )
     np.testing.assert_allclose([rest.rho, rest.q], [direct.rho, direct.q], atol=1e-12)
     assert imbalance(rest) < 1e-13
+
+
+def test_a_saved_state_keeps_the_forcing_that_it_had():
+    fluxes = [0.5]
+    driven = water(boundary=[{"flux": lambda t: fluxes[0] + 0 * t}, "wall"], cells=20, t_end=1)
+    read_at_once, unread = dict(apwb.solve(driven).scheme_state), apwb.solve(driven).scheme_state
+    fluxes[0] = 2.0
+    np.testing.assert_equal(dict(pickle.loads(pickle.dumps(unread))), read_at_once)
 
 
 def hostile_case(seed):
