@@ -1,7 +1,7 @@
 """The solve loop: run a scheme from snapshot to snapshot, and let the observers look."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from apwb.cases.case import Case
 from apwb.cases.keys import PAPER
@@ -9,16 +9,15 @@ from apwb.errors import CaseError
 from apwb.observers.base import Moment, Observer
 from apwb.observers.gauges import GaugeReader, gauge_stencils, joined, reading_times
 from apwb.observers.history import History
-from apwb.observers.pace import Pace, progress_bar
+from apwb.observers.pace import NO_BAR, Pace, progress_bar
 from apwb.observers.peaks import PeakWatcher, fresh_peaks
 from apwb.observers.snapshots import SnapshotTaker, Store
-from apwb.result import Reading, Result, Snapshot, ground
+from apwb.result import Reading, Result, ground
 from apwb.size_limits import MAX_STORED_VALUES
 from apwb.starting import begin
 
 
-@dataclass(frozen=True)
-class Watch:
+class Watch(NamedTuple):
     """What to observe besides the snapshots. `solve` describes each of these."""
 
     progress: bool = False
@@ -39,7 +38,7 @@ class Run:
         self.solid = self._scheme.problem.solid
 
     def finish(self, store: Store, watch: Watch) -> Result:
-        """Run to `t_end`. The snapshots go to `store`, and are not in the result."""
+        """Run to `t_end`. The snapshots go to `store`, and to the result if that is a list."""
         case, start, scheme = self._case, self._start, self._scheme
         for warning in scheme.problem.warnings:
             self._doubt(warning)
@@ -48,12 +47,12 @@ class Run:
         snapshots = SnapshotTaker(store, (start.snapshots[n] for n in kept) if start else ())
         history = History(start.totals if start else (), watch.history)
         gauges, peaks = self._gauge_reader(watch), self._peak_watcher(watch)
-        with progress_bar(case, scheme.t, watch.progress) as report:
+        with progress_bar(case, scheme.t) if watch.progress else NO_BAR as report:
             ours = snapshots, history, gauges, peaks, Pace(case, self._warn, report)
             self._march(times[len(kept) :], [*filter(None, ours), *watch.observers])
         return Result(
             case,
-            snapshots=(),
+            snapshots=tuple(store) if isinstance(store, list) else (),
             totals=tuple(history.totals),
             warnings=tuple(self._doubts),
             scheme_state=scheme.save(),
@@ -131,6 +130,4 @@ def run_in_memory(
             f"times: cells × snapshots is past the limit of {MAX_STORED_VALUES:,} for a run "
             "that is kept in memory; give it a .nc file as its output"
         )
-    snapshots: list[Snapshot] = []
-    result = Run(case, start, warn).finish(snapshots, watch)
-    return replace(result, snapshots=tuple(snapshots))
+    return Run(case, start, warn).finish([], watch)

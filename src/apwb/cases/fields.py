@@ -18,7 +18,7 @@ from apwb.errors import CaseError
 from apwb.io.profile import Profile
 from apwb.physics.ends import sides
 from apwb.physics.ghosts import layer
-from apwb.physics.grid import Array, Grid, along
+from apwb.physics.grid import Array, Grid, along, broadcast
 
 #: Marks a key that one of our validators checks, and pydantic leaves alone.
 OURS = pydantic.GetPydanticSchema(lambda *_: core_schema.any_schema())
@@ -78,6 +78,8 @@ def sample(field: Field, grid: Grid, variable: Variables) -> Array:
     if isinstance(field, Table):
         values = interpolated(field.over(grid.axes[0]), grid.x_with_ghosts)
         return np.broadcast_to(values, grid.shape_with_ghosts)
+    if isinstance(field, float):
+        return broadcast(np.array(field), grid.shape_with_ghosts)
     return evaluate(field, grid.points(ghosts=True), variable)
 
 
@@ -89,13 +91,7 @@ def evaluate(field: Field, points: Sequence[Array], variable: Variables) -> Arra
         values = formula({name: variable(name) for name in formula.variables})
     elif callable(field):
         values = call(field, points)
-    values = np.asarray(values, dtype=float)
-    shape = np.broadcast(*points).shape
-    if values.shape != shape:
-        return np.broadcast_to(values, shape)
-    values = values.view()  # far quicker than broadcasting
-    values.flags.writeable = False
-    return values
+    return broadcast(np.asarray(values, dtype=float), np.broadcast(*points).shape)
 
 
 def extended(values: Array) -> Array:

@@ -15,6 +15,7 @@ Array: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
 
 AXIS_NAMES = ("x", "y")
+_BAND = 2**15
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Axis:
     high: float
     cells: int
 
-    @property
+    @cached_property
     def width(self) -> float:
         """The width of a cell."""
         return (self.high - self.low) / self.cells
@@ -51,11 +52,11 @@ class Grid:
 
     axes: tuple[Axis, ...]
 
-    @property
+    @cached_property
     def ndim(self) -> int:
         return len(self.axes)
 
-    @property
+    @cached_property
     def names(self) -> tuple[str, ...]:
         """("x",) or ("x", "y")."""
         return AXIS_NAMES[: self.ndim]
@@ -65,7 +66,7 @@ class Grid:
         """The shape of an array with a value for each cell: (nx,) or (ny, nx)."""
         return tuple(axis.cells for axis in reversed(self.axes))
 
-    @property
+    @cached_property
     def shape_with_ghosts(self) -> tuple[int, ...]:
         return tuple(cells + 2 for cells in self.shape)
 
@@ -82,17 +83,19 @@ class Grid:
     def spacing(self) -> tuple[float, ...]:
         return tuple(axis.width for axis in self.axes)
 
-    @property
+    @cached_property
     def cell_volume(self) -> float:
         """Δx, or Δx Δy."""
         return math.prod(self.spacing)
 
     def points(self, ghosts: bool = False) -> tuple[Array, ...]:
         """The centres' coordinates, x first, shaped so that they broadcast over the mesh."""
-        return tuple(
-            lying_along(k, axis.centres_with_ghosts if ghosts else axis.centres)
-            for k, axis in enumerate(self.axes)
-        )
+        points = self._points_with_ghosts
+        return points if ghosts else tuple(each[1:-1] for each in points)
+
+    @cached_property
+    def _points_with_ghosts(self) -> tuple[Array, ...]:
+        return tuple(lying_along(k, axis.centres_with_ghosts) for k, axis in enumerate(self.axes))
 
     def point(self, index: Any) -> tuple[float, ...]:
         """The centre of a cell, x first. `index` is flat, or as an array takes it."""
@@ -154,7 +157,9 @@ def along(axis: int, index: Any) -> tuple[Any, ...]:
 
 def bands(array: Array) -> list[slice]:
     """Slices of an array's rows. Arithmetic done band by band has only small temporaries."""
-    rows = max(1, len(array) * 2**15 // array.size)
+    if array.size <= _BAND:
+        return [slice(None)]
+    rows = max(1, len(array) * _BAND // array.size)
     return [slice(first, first + rows) for first in range(0, len(array), rows)]
 
 
@@ -163,6 +168,31 @@ def lying_along(axis: int, values: Array) -> Array:
     return values.reshape(-1, *[1] * axis)
 
 
+def broadcast(values: Array, shape: tuple[int, ...]) -> Array:
+    """`np.broadcast_to`, but several times quicker for a single number or the same shape."""
+    if values.shape == shape:
+        view = values.view()
+        view.setflags(write=False)
+        return view
+    if values.ndim:
+        return np.broadcast_to(values, shape)
+    return np.ndarray(shape, values.dtype, values.tobytes(), strides=(0,) * len(shape))
+
+
+def neighbours(values: Array, axis: int) -> tuple[Array, Array]:
+    """Views without the last and without the first along the mesh's `axis`."""
+    if axis:
+        return values[..., :-1, :], values[..., 1:, :]
+    return values[..., :-1], values[..., 1:]
+
+
+def differences(values: Array, axis: int = 0) -> Array:
+    """From each value to the next along the mesh's `axis`."""
+    low, high = neighbours(values, axis)
+    return high - low
+
+
 def midpoints(values: Array, axis: int = 0) -> Array:
     """Means of neighbours along the mesh's `axis`: from cells to faces, or from faces to cells."""
-    return 0.5 * (values[along(axis, slice(-1))] + values[along(axis, slice(1, None))])
+    low, high = neighbours(values, axis)
+    return 0.5 * (low + high)

@@ -10,28 +10,27 @@ from apwb.cases.rasters import Window
 from apwb.errors import CaseError
 from apwb.io.raster import Raster
 from apwb.physics.ghosts import beside_faces, inside, layer
-from apwb.physics.grid import Array, Mask, along
+from apwb.physics.grid import Array, Mask, along, differences
 
 
 def sample_terrain(sampler: Sampler, key: str, given: Field, solid: Field | None) -> Array:
     """The `potential`, `height` or `bed`, ghosts included. The sampler learns it and the solids."""
-    closed = np.zeros((), dtype=bool)
+    closed: Mask | None = None
     if isinstance(given, Window):
         sampler.note(key, given)
         with blaming(key):
             values, missing = on_mesh(given.adjusted, sampler.grid)
         values = extended(values)
-        if missing is not None and (closed := missing >= 0.5).any():
-            sampler.solid = closed
-            sampler.warn(
-                key, [f"{given.file} has no data in {closed.sum()} cells, which are solid"]
-            )
+        if missing is not None and (gaps := missing >= 0.5).any():
+            sampler.solid = closed = gaps
+            sampler.warn(key, [f"{given.file} has no data in {gaps.sum()} cells, which are solid"])
     else:
         values = sampler.sample(key, given)
     sampler.known[key] = values
     if solid is not None:
-        closed = closed | _solid_cells(sampler, solid)
-    if closed.any():
+        drawn = _solid_cells(sampler, solid)
+        closed = drawn if closed is None else closed | drawn
+    if closed is not None and closed.any():
         if closed.all():
             raise CaseError("solid: every cell is solid; it must be 0 where the flow may go")
         sampler.solid = closed
@@ -71,13 +70,13 @@ def face_rises(sampler: Sampler, key: str, given: Field, phi: Array) -> tuple[Ar
         if is_uniform(phi):
             rises.append(spread(np.zeros(()), grid.face_shape(k)))
             continue
-        rise = np.diff(beside_faces(phi, k), axis=-1 - k)
+        rise = differences(beside_faces(phi, k), k)
         if sampler.solid is not None:
             rise[solid_faces(sampler, k)] = 0.0
         if sampler.periodic[k]:
-            first, last = rise[along(k, 0)], rise[along(k, -1)]
-            _require_smooth_seam(sampler, key, k, rise, is_tabulated(given), np.abs(phi).max())
-            first[...] = last[...] = 0.5 * (first + last)
+            faces = rise.swapaxes(0, -1 - k)
+            _require_smooth_seam(sampler, key, k, faces, is_tabulated(given), phi)
+            faces[0] = faces[-1] = 0.5 * (faces[0] + faces[-1])
         rises.append(rise)
     return tuple(rises)
 
@@ -91,15 +90,18 @@ def solid_faces(sampler: Sampler, k: int) -> Mask:
 
 
 def _require_smooth_seam(
-    sampler: Sampler, key: str, k: int, rise: Array, tabulated: bool, size: float
+    sampler: Sampler, key: str, k: int, rises: Array, tabulated: bool, phi: Array
 ) -> None:
-    # A table's ghosts are extrapolated, so its seam may be as kinked as its inside is.
-    bends = np.diff(rise[along(k, slice(1, -1))], axis=-1 - k)
-    kinks = np.abs(bends).max(initial=0.0) if tabulated else 0.0
-    mismatch = np.abs(rise[along(k, 0)] - rise[along(k, -1)])
-    if mismatch.max() > 2.5 * kinks + 1e-3 * np.abs(rise).max() + 1e-12 * size:
+    """`rises` has axis `k` first."""
+    mismatch = abs(rises[0] - rises[-1])
+    if not np.count_nonzero(mismatch > 1e-3 * abs(rises[0])):  # enough, and needs no search
+        return
+    allowed = 1e-3 * np.abs(rises).max() + 1e-12 * np.abs(phi).max()
+    if tabulated:  # its ghosts are extrapolated, so its seam may be as kinked as its inside is
+        allowed += 2.5 * np.abs(np.diff(rises[1:-1], axis=0)).max(initial=0.0)
+    if mismatch.max() > allowed:
         terrain = beside_faces(np.asarray(sampler.variable(key)), k)
-        slopes = np.diff(terrain, axis=-1 - k) / sampler.grid.spacing[k]
+        slopes = differences(terrain, k) / sampler.grid.spacing[k]
         low, high = (slopes[along(k, end)].flat[np.argmax(mismatch)] for end in (0, -1))
         first, last = (side.name for side in sampler.ends if side.axis == k)
         raise CaseError(

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from apwb.physics.ghosts import beside_faces, inside, layer
-from apwb.physics.grid import Array, along, midpoints
+from apwb.physics.grid import Array, Mask, along, midpoints
 from apwb.physics.model import velocity
 from apwb.physics.problem import Problem
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.operators import ahead, behind, difference, jump, minmod, monotonised
 from apwb.schemes.staggered.records import Progress, Setup
-from apwb.schemes.staggered.tuning import DRY, DRY_ISOTHERMAL, NEARLY_ISOTHERMAL
+from apwb.schemes.staggered.tuning import DRY, DRY_ISOTHERMAL, NEARLY_ISOTHERMAL, NOISE
 
 
 def make_setup(problem: Problem) -> Setup:
@@ -31,11 +31,12 @@ def make_setup(problem: Problem) -> Setup:
         density_power=friction.density_power if friction else 0.0,
         least_friction=least / problem.model.tau,
         top_phi=max(problem.phi.max(), -problem.phi.min()) / problem.model.tau,
-        has_slopes=any(rise.any() for rise in problem.rises),
+        has_slopes=any(map(np.count_nonzero, problem.rises)),
         has_crests=bool(problem.crests),
-        has_friction=not friction or any(each.any() for each in friction.coefficients),
+        has_friction=not friction or any(map(np.count_nonzero, friction.coefficients)),
         has_source=bool(problem.sources),
         interacts=problem.interaction is not None,
+        has_steps=bool(problem.crests),  # or `fill_rows` finds some
     )
     set_scale(setup, problem, problem.rho.max())
     return setup
@@ -61,12 +62,13 @@ def make_progress(problem: Problem, t: float) -> Progress:
     # These stand in until a step has shown in which direction the flow changes.
     axes, rho = [problem.grid.axes[k] for k in varying_axes(problem)], inside(problem.rho)
     top = rho.max() or 1.0  # or the sums could overflow
-    drifts = ((inside(q) / top).sum() / ((rho / top).sum() or 1.0) for q in problem.momenta)
-    width, cells = min(axis.width for axis in axes), max(axis.cells for axis in axes)
-    return Progress(t, width, cells, sum(axis.width**-2 for axis in axes), *drifts)
+    mass = (rho / top).sum() or 1.0
+    drifts = [(inside(q) / top).sum() / mass for q in problem.momenta]
+    widths, cells = [axis.width for axis in axes], [axis.cells for axis in axes]
+    return Progress(t, min(widths), max(cells), sum(width**-2 for width in widths), *drifts)
 
 
-def fill_rows(rows: Any, problem: Problem, layout: Layout, dry: float) -> None:
+def fill_rows(rows: Any, problem: Problem, layout: Layout, setup: Setup) -> None:
     """Fill the state, and what never changes. Rows that stay zero are left untouched."""
     layout.put_cells(rows.rho, inside(problem.rho))
     rows.initial[...] = rows.rho
@@ -74,25 +76,31 @@ def fill_rows(rows: Any, problem: Problem, layout: Layout, dry: float) -> None:
     for axis, rise in enumerate(problem.rises):
         closed = _closed_faces(problem, axis)
         rows.crest[axis] = math.inf
-        crest = problem.crests[axis] / tau if problem.crests else 0.0
-        layout.put_faces(rows.crest[axis], np.where(closed, math.inf, crest), axis)
-        if rise.any():
-            layout.put_faces(rows.dphi[axis], np.where(closed, 0.0, rise / tau), axis)
-            rows.step[axis] = _steps(-rows.dphi[axis], axis)
-            layout.wrap(rows.step[axis])
+        crest = problem.crests[axis] / tau if problem.crests else np.zeros(closed.shape)
+        crest[closed] = math.inf
+        layout.put_faces(rows.crest[axis], crest, axis)
+        if np.count_nonzero(rise):
+            dphi, noise = rise / tau, NOISE * setup.top_phi
+            dphi[closed] = 0.0
+            layout.put_faces(rows.dphi[axis], dphi, axis)
+            # A plane's steps are round-off, and a periodic one has no ends to make any.
+            if not problem.periodic[axis] or dphi.max() - dphi.min() > noise:
+                step = rows.step[axis]
+                step[...] = _steps(-rows.dphi[axis], axis)
+                layout.wrap(step)
+                setup.has_steps |= max(step.max(), -step.min()) > noise
         if not friction:
             rows.friction[axis] = 1 / tau
         elif friction.coefficients[axis].any():
             layout.put_faces(rows.friction[axis], friction.coefficients[axis] / tau, axis)
-        if problem.momenta[axis].any():
-            u, faces = rows.u[axis], layout.faces(axis)
-            _put_velocities(u, problem, layout, axis, dry)
-            u[faces] *= np.isfinite(rows.crest[axis][faces])
-            layout.wrap(u)
+        if np.count_nonzero(problem.momenta[axis]):
+            u = _velocities(rows.u[axis], problem, layout, axis, setup.dry)
+            u[closed] = 0.0
+            layout.put_faces(rows.u[axis], u, axis)
 
 
-def _closed_faces(problem: Problem, axis: int) -> Array:
-    closed = np.zeros(problem.grid.face_shape(axis), bool)
+def _closed_faces(problem: Problem, axis: int) -> Mask:
+    closed = np.zeros(problem.rises[axis].shape, bool)
     if problem.solid is not None:
         closed[along(axis, slice(1, None))] = problem.solid
         closed[along(axis, slice(-1))] |= problem.solid
@@ -111,18 +119,20 @@ def _steps(climb: Array, axis: int) -> Array:
     return minmod(step, climb)
 
 
-def _put_velocities(u: Array, problem: Problem, layout: Layout, axis: int, dry: float) -> None:
+def _velocities(u: Array, problem: Problem, layout: Layout, axis: int, dry: float) -> Array:
+    """Those on the faces that `axis` crosses. Those outside the other sides are put in `u`."""
     rho, q = problem.rho, problem.momenta[axis]
     everywhere = velocity(midpoints(rho, axis), midpoints(q, axis), dry)
     faces = beside_faces(everywhere, axis)
     # A plain mean would give a smooth vortex a divergence, which rings as sound.
-    in_cells = velocity(inside(rho), inside(q), dry)
-    bend = difference(jump(in_cells, axis), axis)
-    correction = minmod(behind(bend, axis), bend) / 6
-    if problem.periodic[axis]:
-        faces[along(axis, slice(-1))] -= correction
-    else:
-        faces[along(axis, slice(2, -2))] -= correction[along(axis, slice(2, -1))]
+    jumps = jump(velocity(inside(rho), inside(q), dry), axis)
+    if np.count_nonzero(jumps):
+        bend = difference(jumps, axis)
+        correction = minmod(behind(bend, axis), bend) / 6
+        if problem.periodic[axis]:
+            faces[along(axis, slice(-1))] -= correction
+        else:
+            faces[along(axis, slice(2, -2))] -= correction[along(axis, slice(2, -1))]
     for side, end in problem.ends.items():
         if side.axis != axis and end.kind in ("fixed", "wave"):  # the flow along it, outside
             index: list[Any] = list(layout.faces(axis))
@@ -132,4 +142,4 @@ def _put_velocities(u: Array, problem: Problem, layout: Layout, axis: int, dry: 
             # The ghost is a copy of the end cell, so it says nothing of the face.
             inner, deeper, deepest = (layer(faces, side, depth) for depth in (1, 2, 3))
             layer(faces, side)[...] += 0.5 * minmod(inner - deeper, deeper - deepest)
-    layout.put_faces(u, faces, axis)
+    return faces

@@ -21,6 +21,9 @@ SHARP_SWITCH = 1e-4
 SAMPLE_SPREAD = 1.05
 # A forcing that switches more often than this between two snapshots is left to the even samples.
 _MOST_SWITCHES, _MOST_CROWDS = 5000, 500
+_CUTS_PER_CALL = 512
+_NO_EXTREMES = np.array([[math.inf], [-math.inf]])
+_NO_TABLE = np.array([0.0, math.inf]), np.zeros((2, 1)), np.ones(1)
 
 
 class Timeline:
@@ -34,9 +37,10 @@ class Timeline:
         self.starts = list(accumulate(self.counts, initial=1))[:-1]
         self.columns = 1 + sum(self.counts)
         #: The least and the largest value of each column so far.
-        self.extremes = np.array([[math.inf], [-math.inf]]).repeat(self.columns, axis=1)
+        self.extremes = _NO_EXTREMES.repeat(self.columns, axis=1)
         self.until = -math.inf if forcings else math.inf
-        self.table = np.array([0.0, math.inf]), np.zeros((2, self.columns)), np.ones(self.columns)
+        #: Until `cover` is called, it has only column 0.
+        self.table = _NO_TABLE
 
     def cover(self, t: float, t_stop: float, finest: float) -> None:
         """Tabulate from `t` to `t_stop`, or as far as fits. `finest` is the spacing to aim for."""
@@ -89,10 +93,20 @@ def _switch_times(forcing: Forcing, times: Array) -> Array:
     signs = np.sign(forcing.switches(times))
     row, column = (index[:_MOST_SWITCHES] for index in np.nonzero(signs[1:] != signs[:-1]))
     before, after, at_first = times[row], times[row + 1], signs[row, column]
-    for _ in range(52 if len(row) else 0):
-        middle = (before + after) / 2
-        unchanged = np.sign(forcing.switches(middle)[np.arange(len(row)), column]) == at_first
-        before, after = np.where(unchanged, middle, before), np.where(unchanged, after, middle)
+    if not len(row):
+        return np.empty(0)
+    # A call costs as much as hundreds of its values, so one serves several halvings of few spans.
+    halvings, each = max(1, (_CUTS_PER_CALL // len(row)).bit_length() - 1), np.arange(len(row))
+    shares = np.arange(2**halvings + 1)[:, None] / 2**halvings
+    for _ in range(math.ceil(52 / halvings)):
+        cuts = before + shares * (after - before)
+        cuts[-1] = after
+        inner = forcing.switches(cuts[1:-1].ravel()).reshape(len(cuts) - 2, len(row), -1)
+        unchanged = np.sign(inner[:, each, column]) == at_first
+        last = np.zeros_like(row)
+        for half in 2 ** np.arange(halvings)[::-1]:
+            last += half * unchanged[last + half - 1, each]
+        before, after = cuts[last, each], cuts[last + 1, each]
     # At a root itself, < and <= disagree.
     return np.unique(
         np.r_[np.nextafter(before, -np.inf), before, after, np.nextafter(after, np.inf)]
