@@ -99,8 +99,8 @@ def propose_step(setup: Setup, run: Progress, t_stop: float) -> tuple[float, flo
     dt = min(run.wanted, min(COURANT * setup.cfl, MOST_COURANT) / wave_rate)
     if run.pull > 0:  # the interaction is explicit
         dt = min(dt, 0.5 * (linear + np.sqrt(run.pull)) / run.pull)
-    # A jump must open gently, unless friction wears it down within a step.
-    gentle = GENTLE_START * (floor + run.elapsed) * (1 + linear * floor)
+    # A jump must open gently, but less so where it diffuses.
+    gentle = GENTLE_START * (floor + run.elapsed) * max(np.float64(by_diffusion) / by_sound, 1.0)
     if gentle < floor:
         dt = min(dt, gentle)
     run.free_dt = min(setup.fixed_step or _evened(dt, t_stop - run.t, SPARE_STEP), run.allowed)
