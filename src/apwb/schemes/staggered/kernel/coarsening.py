@@ -33,9 +33,6 @@ class Level:
     spare: int
     #: Two numbers for each row: the cell at which its span begins, which is even, and its end.
     spans: int
-    #: The direction of descent and the solution, which only the finest level has.
-    way: int
-    unknown: int
 
 
 @inlined

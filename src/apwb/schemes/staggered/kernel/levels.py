@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from apwb.schemes.staggered.kernel import coarsening, multigrid
+from apwb.schemes.staggered.kernel import coarsening, gradients
 from apwb.schemes.staggered.kernel.block import GHOSTS, LINE, Block
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.records import record_type
@@ -10,7 +10,6 @@ from apwb.schemes.staggered.tuning import TOLERANCE
 
 #: The arrays of every level, from `capacity` to `spare` in `coarsening.Level`.
 ARRAYS = 7
-_CODES = np.arange(multigrid.DESCEND + 1)
 _OTHER_STAGE = {"m_first": "m_second", "m_second": "m_first"}
 
 
@@ -28,7 +27,7 @@ class Levels:
         matrix = self._place("capacity"), links, links + layout.size, self._place("inverse")
         finest = [*matrix, self._place("rhs"), rows.extra + self._origin, self._place("spare")]
         self._levels, _ = _plan(layout, list(widths), finest, rows.extra)
-        self._levels["way"][0] = rows.extra + layout.size + self._origin
+        self._way = rows.extra + layout.size + self._origin
         self._spans = rows.values[self._levels["spans"][0] :][: 2 * layout.cells[1]].reshape(-1, 2)
         self._depth = 0
         #: How many solves there have been, and their iterations in all.
@@ -41,9 +40,8 @@ class Levels:
 
     def solve(self, unknown: str) -> bool:
         """Start from both stages' last solutions. False if that does not converge."""
-        self._levels["unknown"][0] = self._place(unknown)
-        other, values = self._place(_OTHER_STAGE[unknown]), self._rows.values
-        count = multigrid.solve(self._levels, self._depth, values, other, _CODES, TOLERANCE)
+        places = self._place(unknown), self._place(_OTHER_STAGE[unknown]), self._way
+        count = gradients.solve(self._levels, self._depth, self._rows.values, places, TOLERANCE)
         self.solves, self.iterations = self.solves + 1, self.iterations + max(count, 0)
         return bool(count >= 0)
 
@@ -60,7 +58,7 @@ def _plan(
         # Only the shorter side of a flat cell is joined, since only it is coupled strongly.
         least = min((w for n, w in zip(cells, widths, strict=True) if n > 1), default=0.0)
         joins = [int(n > 1 and w < 1.5 * least) for n, w in zip(cells, widths, strict=True)]
-        levels.append((*cells, stride, *joins, *layout.periodic, *places, start, 0, 0))
+        levels.append((*cells, stride, *joins, *layout.periodic, *places, start))
         start += LINE * (cells[1] // 4 + 1)  # past its spans
         if not any(joins):
             return np.array(levels, record_type(coarsening.Level)), start

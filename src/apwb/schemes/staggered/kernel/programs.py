@@ -126,7 +126,7 @@ class Programs:
         least = 2 * lag + 2 * GHOSTS
         if periodic and ny < least:
             return [Job(0, -1, True)], []
-        work = np.cumsum((self._spans[:ny, HIGH] - self._spans[:ny, LOW]).clip(0) + LINE)
+        work = np.cumsum(np.maximum(self._spans[:ny, HIGH] - self._spans[:ny, LOW], 0) + LINE)
         cuts = [0, ny]
         for bands in range(min(numba.get_num_threads(), work[-1] // CELLS_PER_THREAD), 1, -1):
             inner = np.searchsorted(work, work[-1] * np.arange(1, bands) / bands).tolist()
