@@ -76,16 +76,20 @@ class Timeline:
             switches = np.concatenate([_switch_times(each, samples) for each in self._varying])
             if not switches.size:
                 break
-        spacing = (t_stop - t) / count
-        # A peak may be far narrower than the even samples, so more of them crowd towards it.
+        if switches.size:
+            knots += [switches, self._crowds(switches, (t, t_stop), (t_stop - t) / count, finest)]
+        times = np.unique(np.concatenate([even, *knots]).clip(t, t_stop))
+        return times[: max(WINDOW_VALUES // self.columns, FEWEST_SAMPLES)]
+
+    def _crowds(
+        self, switches: Array, span: tuple[float, float], spacing: float, finest: float
+    ) -> Array:
+        """A peak may be far narrower than the even samples, so more of them crowd towards it."""
         nearest = min(finest, spacing) / 16
         rings = min(math.log(20 * spacing / nearest, SAMPLE_SPREAD), 600)
         offsets = 20 * spacing * SAMPLE_SPREAD ** -np.arange(rings)
         few = switches[: min(_MOST_CROWDS, WINDOW_VALUES // self.columns)]
-        sharp = self._sharp(few, spacing, (t, t_stop)) if few.size else few
-        crowd = sharp[:, None] + np.r_[-offsets, offsets]
-        times = np.unique(np.concatenate([even, *knots, switches, crowd.ravel()]).clip(t, t_stop))
-        return times[: max(WINDOW_VALUES // self.columns, FEWEST_SAMPLES)]
+        return (self._sharp(few, spacing, span)[:, None] + np.r_[-offsets, offsets]).ravel()
 
 
 def _switch_times(forcing: Forcing, times: Array) -> Array:
