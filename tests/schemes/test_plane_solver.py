@@ -55,9 +55,9 @@ def test_results_do_not_depend_on_the_number_of_threads(name, threads, monkeypat
     counts, divide = [], programs.Programs._divide
 
     def counting(self, lag):
-        bands, seams = divide(self, lag)
-        counts.append(len(bands))
-        return bands, seams
+        cuts = divide(self, lag)
+        counts.append(len(cuts) - 1)
+        return cuts
 
     monkeypatch.setattr(programs.Programs, "_divide", counting)
     monkeypatch.setattr(programs, "CELLS_PER_THREAD", 100)

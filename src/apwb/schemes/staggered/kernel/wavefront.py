@@ -2,7 +2,7 @@
 
 Each pass follows the one before it by a few rows, its lag, so a row is still in the cache when the
 next pass wants it. A thread takes a band of rows. Near another band it stops each pass short by its
-lag, and the seams that this leaves are sewn afterwards. Every value is computed from the same
+lag, and sews the seam that this leaves afterwards. Every value is computed from the same
 numbers, however many bands there are.
 """
 
@@ -20,6 +20,9 @@ from apwb.schemes.staggered.kernel.spans import FIRST_END, HIGH, LOW
 
 #: The passes move on by about this many cells at a time.
 CHUNK = 512
+#: What is to be done. On a periodic mesh that is too short for its lags, all of it is the seam.
+BAND, SEAM, ALL_SEAM = range(3)
+TO_THE_END = 2**40
 
 
 @dataclass
@@ -54,24 +57,30 @@ def run_program(
     tallies: Any,
     program: Any,
     wraps: Any,
+    job: int,
     first: int,
     last: int,
-    seam: bool,
+    front: int,
+    goal: int,
 ) -> None:
-    """The rows from `first` to `last`, or if it is a `seam`, what is left around `first`."""
+    """The band of rows from `first` to `last`, or the seam that is left around `first`.
+
+    In a band, the first pass moves from the row `front` to the row `goal`. A seam takes one move.
+    """
     setup, pace, mesh = records[0].setup, records[0].pace, records[0].mesh
     r, nx, ny = rows_at(Rows, block, starts), setup.nx, setup.ny
     x, y = Axis(1, 0, 1 / setup.dx), Axis(mesh.stride, mesh.size, 1 / setup.dy)
     inset_low, inset_high = first > 0 or mesh.periodic_y, last < ny or mesh.periodic_y
     chunk, top = max(CHUNK // nx, 1), last + (not inset_high)
-    front, goal = first, first + 1 if seam else top + program[len(program) - 1].lag
+    seam = job != BAND
+    goal = goal if seam else min(goal, top + program[len(program) - 1].lag)
     while front < goal:
         for step in program:
             code, lag = step.code, step.lag
             low = max(front - lag, first + lag * inset_low)
-            high = min(front + chunk - lag, top - lag * inset_high)
-            if seam:  # on a mesh too short for its lags, the seam is all of it
-                low, high = (0, ny) if last < 0 else (first - lag, first + lag)
+            high = min(min(front + chunk, goal) - lag, top - lag * inset_high)
+            if seam:
+                low, high = (0, ny) if job == ALL_SEAM else (first - lag, first + lag)
             for count in range(low, high):
                 row = count + ny if count < 0 else count
                 origin = (GHOSTS + row) * mesh.stride + GHOSTS
