@@ -6,7 +6,7 @@ import pytest
 from conftest import case
 
 import apwb
-from apwb.schemes.staggered.kernel import levels, programs
+from apwb.schemes.staggered.kernel import bands, levels
 
 BOX = {"domain": [[0, 3], [0, 8]], "cells": [12, 320], "scheme": "staggered"}
 FLOOD = BOX | {
@@ -52,15 +52,14 @@ def unaccounted(run):
 @pytest.mark.parametrize("threads", [2, 3])
 @pytest.mark.parametrize("name", CASES)
 def test_results_do_not_depend_on_the_number_of_threads(name, threads, monkeypatch):
-    counts, divide = [], programs.Programs._divide
+    counts, balanced, random = [1], bands._balanced, np.random.default_rng(0)
 
-    def counting(self, lag):
-        cuts = divide(self, lag)
-        counts.append(len(cuts) - 1)
-        return cuts
+    def erratic(cuts, seconds, least):
+        counts.append(len(seconds))
+        return balanced(cuts, list(random.uniform(0.1, 10, len(seconds))), least)
 
-    monkeypatch.setattr(programs.Programs, "_divide", counting)
-    monkeypatch.setattr(programs, "CELLS_PER_THREAD", 100)
+    monkeypatch.setattr(bands, "_balanced", erratic)
+    monkeypatch.setattr(bands, "CELLS_PER_THREAD", 100)
     runs = []
     for count in (1, threads):
         monkeypatch.setattr(numba, "get_num_threads", lambda count=count: count)
@@ -70,6 +69,14 @@ def test_results_do_not_depend_on_the_number_of_threads(name, threads, monkeypat
     assert shared.steps == alone.steps
     np.testing.assert_allclose(shared.rho, alone.rho, rtol=0, atol=1e-11)
     np.testing.assert_allclose(shared.q, alone.q, rtol=0, atol=1e-11)
+
+
+def test_a_slow_thread_is_given_fewer_rows():
+    cuts, seconds_per_row = [0, 100, 200, 300], np.array([1.0, 4.0, 1.0])
+    for _ in range(20):
+        cuts = bands._balanced(cuts, list(np.diff(cuts) * seconds_per_row), least=10)
+    np.testing.assert_allclose(np.diff(cuts), [133, 33, 133], atol=2)
+    assert bands._balanced(cuts, [1, 1e9, 1e9], least=10) == [0, 280, 290, 300]
 
 
 @pytest.mark.filterwarnings("ignore:some steps were made shorter")

@@ -1,26 +1,16 @@
-"""Putting passes together into programs, and sharing a program's rows among threads."""
+"""Putting passes together into programs, and running them."""
 
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from threading import Event
 from typing import Any, NamedTuple
 
-import numba
 import numpy as np
 
 from apwb.physics.grid import Array
 from apwb.schemes.staggered.kernel import passes, relaxation, wavefront
-from apwb.schemes.staggered.kernel.block import GHOSTS, LINE, Block, Tally
-from apwb.schemes.staggered.kernel.spans import HIGH, LOW
-from apwb.schemes.staggered.kernel.wavefront import ALL_SEAM, BAND, SEAM, TO_THE_END
+from apwb.schemes.staggered.kernel.bands import Bands
+from apwb.schemes.staggered.kernel.block import Block, Tally
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.records import Pace, Setup, record_type
-
-#: A thread with fewer cells than this costs more than it saves.
-CELLS_PER_THREAD = 10_000
-#: The rows are shared out anew after this many programs, as the gas spreads.
-PROGRAMS_PER_DIVISION = 64
 
 #: A pass, or the name of a stage's unknown, which stands for the sweeps that solve for it.
 Code = int | str
@@ -54,8 +44,7 @@ class Programs:
         self._total: Any = np.zeros(1, self._tallies.dtype)
         self._total_bits, self._spans = self._total.view(np.int64), spans
         self._programs: dict[tuple, Program] = {}
-        self._cuts: dict[int, list[int]] = {}
-        self._pool, self._count = ThreadPoolExecutor(), 0
+        self._bands = Bands(spans[: layout.cells[1]], layout.periodic[1])
 
     def set_pace(self, setup: Setup, pace: Pace) -> None:
         self._records[0] = tuple(vars(setup).values()), tuple(pace), self._mesh
@@ -69,45 +58,11 @@ class Programs:
         if (codes, sweeps) not in self._programs:
             self._programs[codes, sweeps] = self._assemble(codes, sweeps)
         program, wraps, lag = self._programs[codes, sweeps]
-        self._count += 1
-        if self._count % PROGRAMS_PER_DIVISION == 0:
-            self._cuts.clear()
-        if lag not in self._cuts:
-            self._cuts[lag] = self._divide(lag)
-        cuts = self._cuts[lag]
-
         memory = self._rows.values, self._rows.starts, self._spans, self._tallies
         work = partial(
             wavefront.run_program, self._records, self._ends, self._given, *memory, program, wraps
         )
-        if len(cuts) > 2:
-            self._share(work, cuts, lag)
-            return
-        if cuts:
-            work(BAND, *cuts, 0, TO_THE_END)
-        if self._layout.periodic[1]:
-            work(SEAM if cuts else ALL_SEAM, 0, 0, 0, 1)
-
-    def _share(self, work: Callable[..., None], cuts: list[int], lag: int) -> None:
-        """Each thread takes a band, and then the seam above, which the next has long since left."""
-        ny, left_seam = cuts[-1], [Event() for _ in cuts[1:]]
-
-        def take(n: int) -> None:
-            first, last, clear = cuts[n], cuts[n + 1], cuts[n] + _least_height(lag)
-            work(BAND, first, last, first, clear)
-            left_seam[n].set()
-            work(BAND, first, last, clear, TO_THE_END)
-            if last < ny or self._layout.periodic[1]:
-                left_seam[(n + 1) % len(left_seam)].wait()
-                work(SEAM, last % ny, last % ny, 0, 1)
-
-        try:
-            others = [self._pool.submit(take, n) for n in range(len(left_seam) - 1)]
-            take(len(others))
-        finally:  # or Ctrl-C could leave a thread waiting for ever
-            left_seam[-1].set()
-        for other in others:
-            other.result()
+        self._bands.run(work, lag)
 
     def _assemble(self, codes: tuple[Code, ...], sweeps: int) -> Program:
         program: list[tuple] = []
@@ -135,24 +90,3 @@ class Programs:
             (passes.SWEEP if n else passes.FIRST_SWEEP, (names[n],), *starts[n : n + 2], weights[n])
             for n in range(sweeps)
         ]
-
-    def _divide(self, lag: int) -> list[int]:
-        """The rows at which bands of equal work begin and end, or none if all is seam."""
-        ny, periodic = self._layout.cells[1], self._layout.periodic[1]
-        if periodic and ny < _least_height(lag):
-            return []
-        threads = min(numba.get_num_threads(), self._layout.size // CELLS_PER_THREAD)
-        if threads < 2:
-            return [0, ny]
-        work = np.cumsum(np.maximum(self._spans[:ny, HIGH] - self._spans[:ny, LOW], 0) + LINE)
-        for bands in range(min(threads, work[-1] // CELLS_PER_THREAD), 1, -1):
-            inner = np.searchsorted(work, work[-1] * np.arange(1, bands) / bands)
-            cuts = [0, *(inner - (0 if periodic else lag // 2)).tolist(), ny]  # the top has no seam
-            if np.diff(cuts).min() >= _least_height(lag):
-                return cuts
-        return [0, ny]
-
-
-def _least_height(lag: int) -> int:
-    """Once the first pass is this far into a band, the last is out of reach of the seam below."""
-    return 2 * lag + 2 * GHOSTS
