@@ -83,7 +83,7 @@ def _residual(matrix: Any, rhs: Row, x: Row, left: Row, lo: int, hi: int) -> Non
 
 @routine
 def _visit(level: Level, below: Level, block: Row, first: int, finest: bool) -> float:
-    """The passes from `first`, each a row behind the one before. The last level is its own below."""
+    """The passes from `first` on, a row apart. The coarsest level is its own `below`."""
     matrix, inverse = matrix_of(level, block), row_at(block, level.inverse)
     estimate, spare = row_at(block, level.estimate), row_at(block, level.spare)
     rhs, ny, coarser = row_at(block, level.rhs), level.ny, below.rhs != level.rhs
