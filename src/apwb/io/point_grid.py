@@ -30,6 +30,7 @@ def open_point_grid(path: Path, name: str, column: str | None) -> RasterFile:
         raise ValueError("a raster as a table needs three columns: x, y and the value")
     places = _place_columns(table)
     chosen = guess_values(table, places) if column is None else table.find("column", column)
+    table.refuse_doubtful_commas([*places, chosen])
     x, y = (each.numbers for each in places)
     for each in places:
         refuse(each.cells[~np.isfinite(each.numbers)], "is not a place")

@@ -60,6 +60,7 @@ def read_rows(
     chosen = chosen or guess_values(table, along)
     if chosen in along:
         raise table.question(f"the column that `column` names is taken for {axis}", "against")
+    table.refuse_doubtful_commas([chosen] if is_dated else [*along, chosen])
     first, *others = (each.cells for each in along)
     places = first.str.cat(others, sep=" ").str.strip() if others else first
     if along[0].kind == "number" and len(along) > 2:

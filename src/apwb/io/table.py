@@ -1,13 +1,12 @@
-"""A text table's dialect and heading, found as a reader's eye would find them."""
+"""A text table as columns. pandas splits the lines; here the rows and their heading are found."""
 
-import csv
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, zip_longest
+from io import StringIO
+from itertools import product
 from pathlib import Path
-from statistics import mode
 
 import pandas as pd
 
@@ -18,13 +17,19 @@ from apwb.physics.grid import Array
 from apwb.size_limits import MAX_PROFILE_BYTES, MAX_PROFILE_LINES
 
 _NUMBER = r"[-+−]?(\d+([.,]\d+|\.)?|[.,]\d+)([ed][-+−]?\d+)?|[-+]?(nan|inf)"
-_VALUE = re.compile(f"(?P<number>{_NUMBER})|(?P<clock>{CLOCK})|(?P<date>{MOMENT})", re.I)
+_KIND = re.compile(f"(?P<number>{_NUMBER})|(?P<clock>{CLOCK})|(?P<date>{MOMENT})", re.I)
+_VALUES = ("number", "clock", "date")
+_SPACES = r"\s+"
 _PLAIN = str.maketrans(",dD−０１２３４５６７８９．－", ".ee-0123456789.-")
+_DECIMAL_COMMA = r"[-+−]?(?![1-9]\d{0,2},\d{3}$)\d*,\d"
+# R does not name its index. Among whole numbers, a comma too many may be a decimal mark instead.
+_INDEXED = re.compile(r"""(?![-\d,]+$)[\s"]*\d+"?[\s,;|]""")
 # A spreadsheet's #DIV/0! is no comment, nor is the name in "gauge #3".
-_COMMENT = re.compile(r"""(^|(?<=[\d.])|(?<=\d["']))[\s,;|]*#(?!N/A|[A-Z/0]+[!?]).*""")
-_QUOTED = re.compile(r'(?<![^\n,;\t|])"(?:[^"\n]|""|\n(?![-\d.]+[,;\t|][-\d.]))*+"')
-_GAPS_IN_HEADINGS = (r"\s*\t\s*|\s{2,}", r"\s+(?![\[(]|[^\[(]*[\])])", ",", ";")
-_AXIS = re.compile(r"(x|t|time|date|datetime|timestamp)([/_ ].*)?", re.I)
+_COMMENT = re.compile(r"""(^|(?<=[\d.])|(?<=[\d"]["']))[\s,;|]*#(?!N/A|[A-Z/0]+[!?]).*""")
+# A quoted cell may run on to the next line, but not over a row: that quote is a ditto mark.
+_QUOTES = re.compile(r'(?<![^\s,;|])("(?:[^"\n]|""|\n(?!.*\d[,;| \t]+[-+.]?\d))*+")|"')
+_GAPS_IN_HEADINGS = (r'\s*\t\s*|\s{2,}|" "', r"\s*[,;|]\s*", r"\s+(?![\[(]|[^\[(]*[\])])")
+_AXIS = re.compile(r"(x|t|time|date|datetime|timestamp)([/_ \[(].*)?", re.I)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,11 +37,9 @@ class Column:
     """`cells` holds text, each under its line's number. The heading is "" if there is none."""
 
     heading: str
-    #: What it mostly holds: "number", "date", "clock" or "text".
+    #: What it mostly holds: "number", "date", "clock", "text", or "" for nothing.
     kind: str
     cells: pd.Series
-    #: Why a comma in this table's numbers cannot be taken for a decimal mark, if it cannot.
-    comma_doubt: str
 
     @property
     def name(self) -> str:
@@ -48,15 +51,11 @@ class Column:
     @cached_property
     def numbers(self) -> Array:
         """A cell without a digit, such as `n/a` or `Ice`, gives NaN."""
-        odd = self.cells[pd.to_numeric(self.cells, errors="coerce").isna()]
-        plain = odd[odd.str.contains(r"^[^#]*\d")].str.translate(_PLAIN)
+        plain = self.cells[self.cells.str.match(r"[^#]*\d")].str.translate(_PLAIN)
         is_wrong = pd.to_numeric(plain, errors="coerce").isna()
-        refuse(odd[plain.index][is_wrong], "is not a plain number, such as -1234.5")
-        if self.comma_doubt:
-            refuse(odd[odd.str.contains(r",\d")], self.comma_doubt)
-        cells = self.cells.copy()
-        cells[odd.index] = plain.reindex(odd.index, fill_value="nan")
-        return cells.to_numpy(dtype=float)  # exact, where to_numeric may miss the last bit
+        refuse(self.cells[plain.index[is_wrong]], "is not a plain number, such as -1234.5")
+        # astype is exact, where to_numeric may miss the last bit.
+        return plain.astype(float).reindex(self.cells.index).to_numpy()
 
 
 class Table(list[Column]):
@@ -89,161 +88,163 @@ class Table(list[Column]):
             f"as in `{key}: {2 if key == 'column' else 1}`, or name them in a heading"
         )
 
+    def refuse_doubtful_commas(self, used: list[Column]) -> None:
+        """A comma in the numbers that are used must be a decimal mark beyond doubt."""
+        cells = pd.concat([each.cells for each in used])
+        commas = cells[cells.str.contains(r",\d")]
+        if commas.empty:
+            return
+        if cells.str.contains(r"\.\d").any():
+            refuse(commas, "has a comma, but other numbers have a point")
+        if not any(each.cells.str.match(_DECIMAL_COMMA).any() for each in self.numeric):
+            refuse(commas, "may be a decimal or thousands; use a point")
+
 
 def read_table(path: Path, wanted: Sequence[object] = ()) -> Table:
     """`wanted` are names that tell the heading from titles. A ValueError omits the file's name."""
     lines = _numbered_lines(read_text(path, MAX_PROFILE_BYTES))
-    data = {n: _COMMENT.sub("", line) if "#" in line else line for n, line in lines.items()}
-    data = {n: line for n, line in data.items() if line.strip()}
-    sample = list(data.values())[:: len(data) // 200 + 1]
-    separator = max(";\t| ,", key=lambda separator: _fit(sample, separator))
-    rows = {n: _split(line, separator) for n, line in data.items()}
-    typical = [row for line in sample if _count_values(row := _split(line, separator)) > 1]
-    kinds = _kinds(typical)
-    first = next((n for n, row in rows.items() if _is_data(row, kinds)), 0)
-    if not first:
-        found = [f"; line {n} is {line[:60]!r}" for n, line in data.items() if line[:1].isdigit()]
-        raise ValueError(f"found no row of two numbers{''.join(found[:1])}")
-    typical = [rows[first], *(row for row in typical if _is_data(row, kinds))]
-    kinds = _kinds(typical)
-    if separator == " " and "text" in kinds[2:] and len({*map(len, typical)}) > 1:
-        kinds = kinds[: kinds.index("text", 2) + 1]  # the rest is a note, numbers and all
-    above = {n: lines[n] for n in range(first - 1000, first) if n in lines}
-    top, headings = _heading(above, separator, rows[first], kinds, wanted)
-    rows = _body(rows, top, first)
-    width = len(headings) or mode(map(len, typical))
-    _refuse_slipped(rows, width, kinds, separator)
-    cells = pd.DataFrame([(row + [""] * width)[:width] for row in rows.values()], index=list(rows))
-    headings, kinds = headings or [""] * width, (kinds + ["text"] * width)[:width]
-    doubt = _comma_doubt(" ".join(cells.loc[:, [k == "number" for k in kinds]].to_numpy().flat))
-    return Table(Column(headings[i], kinds[i], cells[i], doubt) for i in range(width))
+    data = lines.str.replace(_COMMENT, "", regex=True)
+    sample = data.iloc[:: len(data) // 200 + 1]
+    separator = max((";", "\t", "|", _SPACES, ","), key=lambda each: _fit(sample, each))
+    cells = _split(data, separator)
+    kinds = cells.map(_kind)
+    values = kinds.isin(_VALUES).sum(axis=1)
+    first, usual = _first_row(kinds[values > 1], separator)
+    above = lines.loc[: first - 1].tail(1000).str.lstrip("#% ")
+    top, headings = _heading(above, data[first], separator, usual, wanted)
+
+    # A damaged first row must not pass for a title. A lone number there counts the rows.
+    with_values = values.index[values > 0]
+    if top:
+        first = with_values[with_values > top][0]
+    elif kinds[0].get(first - 1) == usual[0] in _VALUES and not data[first - 1].strip().isdigit():
+        first -= 1
+    return _columns(cells.loc[first : with_values[-1]], headings, usual, separator)
 
 
-def _numbered_lines(text: str) -> dict[int, str]:
-    """The lines that are not blank. A quoted note of several lines stays in one."""
+def _numbered_lines(text: str) -> pd.Series:
+    """The lines that are not blank, by their numbers. A quoted note of several stays in one."""
     if text.count("\n") > MAX_PROFILE_LINES:
         raise ValueError(f"it has more than the limit of {MAX_PROFILE_LINES} lines")
-    lines = _QUOTED.sub(lambda note: note[0].replace("\n", "\v"), text).split("\n")
-    numbers = accumulate((1 + line.count("\v") for line in lines), initial=1)
-    return {n: line for n, line in zip(numbers, lines, strict=False) if line.strip(" \t,;|\"'")}
+    text = _QUOTES.sub(lambda quote: (quote[1] or "").replace("\n", "\v"), text)
+    lines = pd.Series(text.split("\n"), dtype=object)
+    lines.index += 1 + lines.str.count("\v").cumsum().shift(fill_value=0)
+    return lines[lines.str.strip(" \t,;|\"'") != ""].str.replace("\v", " ")
 
 
-def _split(line: str, separator: str) -> list[str]:
-    if separator == " ":
-        cells = re.findall(r'"[^"]*"|\S+', line)
-    elif '"' in line and len(line) < csv.field_size_limit():
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-    else:
-        cells = line.split(separator)
-    return [cell.strip(" \t\v\"'") for cell in cells]
+def _split(lines: pd.Series, separator: str) -> pd.DataFrame:
+    """The cells of each line that has any, as text. Short lines are filled with ""."""
+    lines = lines[lines.str.strip() != ""]
+    width = 2 + max(lines.str.count(separator.replace("|", r"\|")), default=0)
+    if width * len(lines) > MAX_PROFILE_BYTES:
+        raise ValueError(f"its {len(lines)} lines have up to {width - 1} cells, which is too many")
+    as_text = {"dtype": object, "na_filter": False, "skipinitialspace": True}
+    cells = pd.read_csv(StringIO("\n".join(lines)), sep=separator, names=range(width), **as_text)
+    return cells.set_axis(lines.index).map(lambda cell: cell.strip(" \t\"'")).astype(object)
 
 
 def _kind(cell: str) -> str:
-    return str(value.lastgroup) if (value := _VALUE.fullmatch(cell)) else "text"
+    if value := _KIND.fullmatch(cell):
+        return str(value.lastgroup)
+    return "text" if cell else ""
 
 
-def _count_values(cells: Iterable[str]) -> int:
-    return sum(_kind(cell) != "text" for cell in cells)
-
-
-def _fit(lines: list[str], separator: str) -> float:
+def _fit(lines: pd.Series, separator: str) -> float:
     """How well a separator lays values bare. A space or a comma may also be part of one."""
-    rows = [list(filter(None, _split(line, separator))) for line in lines]
-    counts = [(count, len(row)) for row in rows if (count := _count_values(row)) > 1]
-    return sum(count / cells if separator in " ," else 1 for count, cells in counts)
+    kinds = _split(lines, separator).map(_kind)
+    values, filled = kinds.isin(_VALUES).sum(axis=1), (kinds != "").sum(axis=1)
+    return (values / filled)[values > 1].sum() if separator in (_SPACES, ",") else sum(values > 1)
 
 
-def _kinds(rows: list[list[str]]) -> list[str]:
-    """What each column mostly holds. In a tie, values win over text."""
-    columns = zip_longest(*rows, fillvalue="")
-    return [mode(sorted(_kind(c) for c in cells if c.strip("-")) or ["text"]) for cells in columns]
+def _first_row(kinds: pd.DataFrame, separator: str) -> tuple[int, list[str]]:
+    """The first line that starts with the usual two kinds of value, and each column's kind."""
+    commonest = pd.Series(_commonest(kinds))
+    start = commonest[commonest.isin(_VALUES)].head(2)
+    rows = kinds[(kinds[start.index] == start).all(axis=1).cummax()]
+    usual = _commonest(rows[rows != ""])
+    if not set(usual) & set(_VALUES):
+        raise ValueError("found no row of two numbers, or of a date and a number")
+    if separator == _SPACES and "text" in usual[2:]:
+        end = usual.index("text", 2) + 1
+        if (rows[end] == "").any():  # the rest is a note, numbers and all
+            usual[end:] = [""]
+    return rows.index[0], usual
 
 
-def _is_data(row: list[str], kinds: list[str]) -> bool:
-    cells = [cell for cell, kind in zip(row, kinds, strict=False) if kind != "text"]
-    words = sum(cell[:1].isalpha() and _kind(cell) == "text" for cell in cells)
-    return _count_values(cells) > max(words, 1) and _kind(cells[0]) != "text"
+def _commonest(kinds: pd.DataFrame) -> list[str]:
+    """In a tie, values win over text."""
+    return [min(column.mode(), default="") for _, column in kinds.items()]
+
+
+def _heading(
+    above: pd.Series, row: str, separator: str, kinds: list[str], wanted: Sequence[object]
+) -> tuple[int, list[str]]:
+    """The heading's line, or 0 if it may be a title, and its names with the units below them."""
+    asked = {_without_unit(str(name)).casefold() for name in wanted if name}
+
+    def is_telling(heading: str) -> bool:
+        return _without_unit(heading).casefold() in asked or bool(_AXIS.fullmatch(heading))
+
+    fitting = {}
+    for n, *cells in _split(above, separator).itertuples():
+        cells = [] if separator == _SPACES else cells
+        if names := _names_in(above[n], cells, row, kinds, bool(asked)):
+            fitting[n] = names
+    telling = [n for n, names in fitting.items() if any(map(is_telling, names))]
+    near = [n for n in above.index[-3:] if n in fitting]  # a sentence further up may fit by chance
+    units = {n for n, names in fitting.items() if all(map(known_unit, filter(None, names)))}
+    top = max(telling or near, key=lambda n: (n not in units, n), default=0)
+    headings = fitting.get(top, [])
+    for i, unit in enumerate(fitting.get(top + 1, [])[: len(headings)]):
+        if headings[i] and known_unit(unit):
+            headings[i] += f" ({unit.strip('()[]')})"
+    return top if telling else 0, headings
+
+
+def _names_in(line: str, cells: list[str], row: str, kinds: list[str], needed: bool) -> list[str]:
+    """A line's words, each over its column, or nothing if they cannot be the columns' names."""
+    while cells and not cells[-1]:
+        cells.pop()
+    values = [i for i, kind in enumerate(kinds) if kind in _VALUES]
+    if len(cells) > values[-1] and all(cells[i] for i in values[1:]) and _are_words(cells):
+        return cells
+    # The heading is spaced in another way than the rows, so its words are matched by their number.
+    filled = [i for i, kind in enumerate(kinds) if kind]
+    before_notes = [i for i in filled if i <= values[-1]]
+    layouts = [filled, [i for i in filled if kinds[i] != "clock"], before_notes]
+    if needed or filled != before_notes:
+        layouts.append([*before_notes, values[-1] + 1])
+    if _INDEXED.match(row) and any(map(_AXIS.fullmatch, re.split(r"\W", line))):
+        layouts.append(filled[1:])
+    for layout, gap in product(layouts, _GAPS_IN_HEADINGS):
+        words = [word.strip("\"'") for word in re.split(gap, line.strip()) if word]
+        if len(words) == len(layout) > 1 and _are_words(words):
+            placed = dict(zip(layout, words, strict=True))
+            return [placed.get(i, "") for i in range(layout[-1] + 1)]
+    return cells if len(cells) > 1 and _AXIS.fullmatch(cells[0]) else []  # the rows are at fault
+
+
+def _are_words(cells: list[str]) -> bool:
+    return not any(map(_KIND.fullmatch, cells))
 
 
 def _without_unit(heading: str) -> str:
     return re.sub(r"\s*[\[(][^\])]*[\])]", "", heading).strip()
 
 
-def _heading(
-    above: dict[int, str], separator: str, row: list[str], kinds: list[str], wanted: Sequence
-) -> tuple[int, list[str]]:
-    """The line that names the columns, and their headings, with the units from a line below."""
-    asked = {_without_unit(str(name)).casefold() for name in wanted}
-
-    def is_telling(heading: str) -> bool:
-        name = _without_unit(heading)
-        return name.casefold() in asked or _AXIS.fullmatch(name) is not None
-
-    fitting = {n: names for n in above if (names := _names_in(above[n], separator, row, kinds))}
-    units = {n for n, names in fitting.items() if all(map(known_unit, filter(None, names)))}
-    telling = [n for n, names in fitting.items() if any(map(is_telling, names))]
-    near = [n for n in list(above)[-3:] if n in fitting]  # a sentence further up may fit by chance
-    top = max(telling or near, key=lambda n: (n not in units, n), default=0)
-    headings = fitting.get(top, [])
-    for i, unit in enumerate(fitting.get(top + 1, [])[: len(headings)]):
-        if headings[i] and known_unit(unit):
-            headings[i] += f" ({unit.strip('()[]')})"
-    return top, headings
-
-
-def _names_in(line: str, separator: str, row: list[str], kinds: list[str]) -> list[str]:
-    """A line's words, each over its column, or nothing if they cannot be the columns' names."""
-    line = line.lstrip("#% ").replace("\v", " ")
-    values = [i for i, kind in enumerate(kinds) if kind != "text"]
-    names = _split(line, separator) if separator != " " or '"' in line else []
-    starts_with_axis = len(names) > 1 and _AXIS.fullmatch(_without_unit(names[0]))
-    if _count_values(names) and not starts_with_axis:
-        return []
-    if len(names) > values[-1] and all(names[i] for i in values[1:]) and sum(map(bool, names)) > 1:
-        return names
-    # The heading is spaced in another way than the rows, so its words are matched by their number.
-    filled = [i for i, cell in enumerate(row[: len(kinds)]) if cell]
-    layouts = [filled, values, [i for i in filled if kinds[i] != "clock"]]
-    if "text" in kinds[values[-1] :]:
-        layouts.append(list(range(values[-1] + 2)))  # one name over notes of several words
-    has_index = row[0].isdigit() and not (separator == "," and all(map(str.isdigit, row[1:])))
-    if has_index and any(map(_AXIS.fullmatch, re.findall(r"\w+", line))):
-        layouts.append(filled[1:])  # R does not name its index
-    splits = [[word.strip(" \"'") for word in re.split(gap, line)] for gap in _GAPS_IN_HEADINGS]
-    for layout in layouts:
-        for words in (list(filter(None, each)) for each in [names, *splits]):
-            if len(words) == len(layout) > 1 and not _count_values(words):
-                placed = dict(zip(layout, words, strict=True))
-                return [placed.get(i, "") for i in range(layout[-1] + 1)]
-    return names if starts_with_axis else []  # with too few names, the rows are at fault
-
-
-def _body(rows: dict[int, list[str]], top: int, first: int) -> dict[int, list[str]]:
-    """The rows without titles and a footer. A damaged first row must not pass for a title."""
-    last = next(n for n in reversed(rows) if _count_values(rows[n]))
-    above = [n for n in rows if top < n < first]
-    if not top:  # a lone number is the count of the rows
-        above = [n for n in above[-1:] if _count_values(rows[n][:1]) and any(rows[n][1:])]
-    damaged = {n for n in above if _count_values(rows[n])}
-    return {n: row for n, row in rows.items() if first <= n <= last or n in damaged}
-
-
-def _refuse_slipped(rows: dict[int, list[str]], width: int, kinds: list[str], sep: str) -> None:
-    """Refuse a row whose values may stand under the wrong names."""
-    # Spaces cannot mark an empty cell, so only notes at the end of a row may be left out.
-    fewest = max(i + 1 for i, kind in enumerate(kinds) if kind != "text")
-    for n, row in rows.items():
-        beyond = [cell for cell in row[width:] if cell]
-        notes = row[2:width] + beyond[: sep != "," or _count_values(row) <= 2] if beyond else []
-        spills = beyond and not any(cell[:1].isalpha() for cell in notes)
-        if spills or (sep == " " and len(row) < min(fewest, width)):
-            hint = "; decimal commas need ; or a tab between columns" * (sep == ",")
-            raise ValueError(f"line {n} has {len(row)} values under {width} names{hint}")
-
-
-def _comma_doubt(numbers: str) -> str:
-    if re.search(r"\.\d", numbers):
-        return "has a comma, but other numbers have a point"
-    if "," not in re.sub(r"(?<![\d,])[1-9]\d{0,2},\d{3}(?!\S)", "", numbers):
-        return "may be a decimal or thousands; use a point"
-    return ""
+def _columns(rows: pd.DataFrame, headings: list[str], kinds: list[str], separator: str) -> Table:
+    """Refuse a row whose values may have slipped. Only a note may run on, or be left out."""
+    lengths = (rows != "").mul(rows.columns + 1).max(axis=1)
+    end = max(i for i, kind in enumerate(kinds, 1) if kind in _VALUES)
+    width = len(headings) or max(min(end, lengths.mode().max()), 2)
+    # Among commas, a value that slipped may have filled the notes' own column.
+    notes_at = min(end, width - 1 if separator == "," and headings[2:] else width)
+    long_rows = rows[lengths > width].loc[:, notes_at:]
+    slipped = [n for n, *rest in long_rows.itertuples() if not "".join(rest)[0].isalpha()]
+    if separator == _SPACES:  # which cannot mark an empty cell
+        slipped += list(rows.index[lengths < min(end, width)])
+    for n in sorted(slipped)[:1]:
+        hint = "; decimal commas need ; or a tab between columns" * (separator == ",")
+        raise ValueError(f"line {n} has {lengths[n]} values under {width} names{hint}")
+    columns = zip(headings or [""] * width, kinds, rows, strict=False)
+    return Table(Column(heading, kind, rows[i]) for heading, kind, i in columns)
