@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from datetime import datetime, timedelta, timezone
+from datetime import datetime, timezone
 
 import pandas as pd
 
@@ -15,9 +15,9 @@ _DAY = (
     rf"|{_MONTH} \d\d?,? \d{{4}}"
 )
 _ZONE = r"z|utc|gmt|[a-z]{1,2}[sd]t|ces?t|(?:utc|gmt)?[-+]\d\d?(?::?\d\d)?"
-CLOCK = rf"(\d{{1,3}}):(\d\d)(?::(\d\d(?:\.\d*)?))? ?([ap]m)? ?({_ZONE})?"
+CLOCK = rf"(\d{{1,3}}:[0-5]\d)(:(?:[0-5]\d|60)(?:\.\d+)?)? ?([ap]m)? ?({_ZONE})?"
 MOMENT = rf"({_DAY})(?:[t ,]+{CLOCK})?"
-
+_NOON = pd.Timedelta(hours=12)
 _FORMATS = {
     "year-first": ("%Y %m %d", "%Y %b %d", "%y %m %d"),
     "day-first": ("%d %m %Y", "%d %m %y", "%d %b %Y", "%d %b %y"),
@@ -36,27 +36,21 @@ def parse_date(text: str) -> datetime:
 
 def read_dates(cells: pd.Series, order: str | None = None) -> tuple[datetime | None, Array]:
     """The earliest date, and the seconds from it to each. Times like 01:30 count from no date."""
-    zone = None
     if order and "%" in order:
-        moments = pd.to_datetime(cells, format=order, errors="coerce", utc=True)
+        moments = pd.to_datetime(cells, format=order, errors="coerce", utc="%z" in order)
         refuse(cells[moments.isna()], f"is not a date of the form {order}")
-        moments = moments if "%z" in order else moments.dt.tz_localize(None)
-    elif re.fullmatch(CLOCK, cells.iloc[0], re.I):
-        parts = cells.str.extract(f"^(){CLOCK}$", flags=re.I)
-        refuse(cells[parts[1].isna()], "is not a time like 06:30")
-        return None, _seconds(parts).to_numpy()
     else:
-        parts = cells.str.extract(f"^{MOMENT}$", flags=re.I)
-        refuse(cells[parts[0].isna()], "is not a date; give its form, as in `dates: '%Y%m%d'`")
-        zones = parts[5].fillna("").str.upper()
-        ahead = zones.map({name: _hours_ahead(name) for name in zones.unique()})
-        on_first_clock = _seconds(parts) - 3600 * (ahead - ahead.iloc[0])
-        moments = _days(parts[0], order) + pd.to_timedelta(on_first_clock, unit="s")
-        if re.match(r"Z|UTC|GMT|[-+]", zones.iloc[0]):
-            zone = timezone(timedelta(hours=float(ahead.iloc[0])))
+        parts = cells.str.upper().str.extract(f"^({_DAY})?[t ,]*(?:{CLOCK})?$", flags=re.I)
+        day, clock, seconds, half, zones = (parts[i] for i in parts)
+        times = pd.to_timedelta(clock.fillna("0:00") + seconds.fillna(":00"))
+        times = times.mask(half == "AM", times % _NOON).mask(half == "PM", times % _NOON + _NOON)
+        if day.isna().all() and clock.notna().any():
+            refuse(cells[clock.isna()], "is not a time like 06:30")
+            return None, times.dt.total_seconds().to_numpy()
+        refuse(cells[day.isna()], "is not a date; give its form, as in `dates: '%Y%m%d'`")
+        moments = _on_first_clock(_days(day, order) + times, zones.fillna(""))
     epoch = moments.min()
-    seconds = (moments - epoch).dt.total_seconds().to_numpy()
-    return epoch.to_pydatetime(warn=False).replace(tzinfo=zone or epoch.tzinfo), seconds
+    return epoch.to_pydatetime(warn=False), (moments - epoch).dt.total_seconds().to_numpy()
 
 
 def _days(cells: pd.Series, order: str | None) -> pd.Series:
@@ -79,11 +73,10 @@ def _days(cells: pd.Series, order: str | None) -> pd.Series:
     return best
 
 
-def _seconds(parts: pd.DataFrame) -> pd.Series:
-    hours, minutes, seconds = (parts[i].astype(float).fillna(0) for i in (1, 2, 3))
-    refuse((parts[1] + ":" + parts[2])[(minutes > 59) | (seconds >= 61)], "is not a time")
-    half = parts[4].fillna("").str.lower()
-    return 3600 * hours.where(half == "", hours % 12 + 12 * (half == "pm")) + 60 * minutes + seconds
+def _on_first_clock(moments: pd.Series, zones: pd.Series) -> pd.Series:
+    ahead = pd.to_timedelta(zones.map({name: _hours_ahead(name) for name in {*zones}}), unit="h")
+    zone = timezone(ahead.iloc[0]) if re.match(r"Z|UTC|GMT|[-+]", zones.iloc[0]) else None
+    return (moments - ahead + ahead.iloc[0]).dt.tz_localize(zone)
 
 
 def _hours_ahead(zone: str) -> float:
