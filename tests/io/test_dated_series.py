@@ -78,6 +78,13 @@ def test_dates_as_plain_numbers_need_their_form(read):
     assert read(text, dates="%Y%m%d").points.tolist() == [0, DAY]
 
 
+def test_a_time_of_day_is_not_read_without_its_date(read):
+    text = "date,time,q\n20150131,06:00,1\n20150201,07:00,2\n"
+    with pytest.raises(CaseError, match="dates: '%Y%m%d'"):
+        read(text, column="q")
+    assert read(text, dates="%Y%m%d %H:%M").points.tolist() == [0, DAY + HOUR]
+
+
 @pytest.mark.parametrize(
     "rows",
     [

@@ -18,6 +18,8 @@ def guess_axis(table: Table, axes: Sequence[str], values: Column | None) -> list
     """The column of x or t, or the columns that make up a date."""
     numeric = [each for each in table.numeric if each is not values]
     if "t" in axes and (dated := [c for k in ("date", "clock") for c in table if c.kind == k]):
+        if dated[0].kind == "clock":  # its days may be in a form that was not recognised
+            dated = [each for each in table if each.is_named("date|datum")] or dated
         # Beside dates, T may be a temperature.
         timed = [c for c in numeric if c.is_named("time|t") and _is_monotone(c)]
         return (timed if timed and (values or numeric[1:]) else dated)[:1]
