@@ -21,6 +21,8 @@ PROFILES = {
     "x second": "# phi, X [m]\n1.5,0\n2,0.5\n-1,1\n",
     "pandas index": ",x,phi\n0,0,1.5\n1,0.5,2\n2,1,-1\n",
     "units and comments": "x,phi\nm,J\n0,1.5 # inlet\n# a gap\n0.5,2\n1,−1\n",
+    "titles with numbers": "Bed profile\nRun 3\n0 1.5\n0.5 2\n1 -1\n",
+    "a date for a title": "2024-05-01 12:00 survey\n0 1.5\n0.5 2\n1 -1\n",
     "Fortran": "0.0D0 1.5D0\n5.0D-1 2.0D0\n1.0D0 -1.0D0\n",
 }
 
@@ -64,6 +66,7 @@ ONE_COLUMN_OF_NUMBERS = {
     "notes without a name": "x,phi\n0,1.5,inlet\n0.5,2\n1,-1\n",
     "notes after spaces": "x phi notes\n0 1.5 the old weir\n0.5 2\n1 -1\n",
     "numbers in notes": "x phi notes\n0 1.5 weir 2\n0.5 2\n1 -1 pier 3\n",
+    "quotes in notes": 'x,phi,notes\n0,1.5,"left; "\n0.5,2,6" pipe\n1,-1,"the ""old"" weir "\n',
     "no unit": "s,phi\nm,[-]\n0,1.5\n0.5,2\n1,-1\n",
     "index and spaces": " x (m) phi\n0 0 1.5\n1 0.5 2\n2 1 -1\n",
 }
@@ -73,6 +76,8 @@ SEVERAL_COLUMNS = {
     "other name for x": "chainage;phi;n\n0;1,5;0,03\n0,5;2;0,03\n1;-1;0,03\n",
     "savetxt": "# x width phi\n0 7 1.5\n0.5 7 2\n1 7 -1\n",
     "tabs": "x\tbank width\tphi\n0\t7\t1.5\n0.5\t\t2\n1\t7\t-1\n",
+    "no notes yet": "x (m) phi notes\n0 1.5\n0.5 2\n1 -1\n",
+    "points in another column": "x;phi;code\n0;1,5;1.1\n0,5;2;1.2\n1;-1;1.3\n",
     "only two": "x,phi\n0,1.5\n0.5,2\n1,-1\n",
 }
 

@@ -20,6 +20,7 @@ _NUMBER = r"[-+−]?(\d+([.,]\d+|\.)?|[.,]\d+)([ed][-+−]?\d+)?|[-+]?(nan|inf)"
 _KIND = re.compile(f"(?P<number>{_NUMBER})|(?P<clock>{CLOCK})|(?P<date>{MOMENT})", re.I)
 _VALUES = ("number", "clock", "date")
 _SPACES = r"\s+"
+_AS_TEXT = dict(dtype=object, na_filter=False, skipinitialspace=True, skip_blank_lines=False)
 _PLAIN = str.maketrans(",dD−０１２３４５６７８９．－", ".ee-0123456789.-")
 _DECIMAL_COMMA = r"[-+−]?(?![1-9]\d{0,2},\d{3}$)\d*,\d"
 # R does not name its index. Among whole numbers, a comma too many may be a decimal mark instead.
@@ -27,7 +28,7 @@ _INDEXED = re.compile(r"""(?![-\d,]+$)[\s"]*\d+"?[\s,;|]""")
 # A spreadsheet's #DIV/0! is no comment, nor is the name in "gauge #3".
 _COMMENT = re.compile(r"""(^|(?<=[\d.])|(?<=[\d"]["']))[\s,;|]*#(?!N/A|[A-Z/0]+[!?]).*""")
 # A quoted cell may run on to the next line, but not over a row: that quote is a ditto mark.
-_QUOTES = re.compile(r'(?<![^\s,;|])("(?:[^"\n]|""|\n(?!.*\d[,;| \t]+[-+.]?\d))*+")|"')
+_QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"\n]|""|\n(?!.*\d[,;| \t]+[-+.]?\d))*+"')
 _GAPS_IN_HEADINGS = (r'\s*\t\s*|\s{2,}|" "', r"\s*[,;|]\s*", r"\s+(?![\[(]|[^\[(]*[\])])")
 _AXIS = re.compile(r"(x|t|time|date|datetime|timestamp)([/_ \[(].*)?", re.I)
 
@@ -113,20 +114,20 @@ def read_table(path: Path, wanted: Sequence[object] = ()) -> Table:
     above = lines.loc[: first - 1].tail(1000).str.lstrip("#% ")
     top, headings = _heading(above, data[first], separator, usual, wanted)
 
-    # A damaged first row must not pass for a title. A lone number there counts the rows.
-    with_values = values.index[values > 0]
-    if top:
-        first = with_values[with_values > top][0]
-    elif kinds[0].get(first - 1) == usual[0] in _VALUES and not data[first - 1].strip().isdigit():
-        first -= 1
-    return _columns(cells.loc[first : with_values[-1]], headings, usual, separator)
+    # Damaged first rows must not pass for titles. A lone number there counts the rows.
+    if not top:
+        i = next(i for i, kind in enumerate(usual) if kind in _VALUES)
+        is_title = (kinds[i] != usual[i]) | data[kinds.index].str.strip().str.isdigit()
+        top = max(kinds.index[is_title & (kinds.index < first)], default=0)
+    body = values.index[(values > 0) & (values.index > top)]
+    return _columns(cells.loc[body[0] : body[-1]], headings, usual, separator)
 
 
 def _numbered_lines(text: str) -> pd.Series:
     """The lines that are not blank, by their numbers. A quoted note of several stays in one."""
     if text.count("\n") > MAX_PROFILE_LINES:
         raise ValueError(f"it has more than the limit of {MAX_PROFILE_LINES} lines")
-    text = _QUOTES.sub(lambda quote: (quote[1] or "").replace("\n", "\v"), text)
+    text = _QUOTED.sub(lambda note: note[0].replace("\n", "\v"), text)
     lines = pd.Series(text.split("\n"), dtype=object)
     lines.index += 1 + lines.str.count("\v").cumsum().shift(fill_value=0)
     return lines[lines.str.strip(" \t,;|\"'") != ""].str.replace("\v", " ")
@@ -138,8 +139,9 @@ def _split(lines: pd.Series, separator: str) -> pd.DataFrame:
     width = 2 + max(lines.str.count(separator.replace("|", r"\|")), default=0)
     if width * len(lines) > MAX_PROFILE_BYTES:
         raise ValueError(f"its {len(lines)} lines have up to {width - 1} cells, which is too many")
-    as_text = {"dtype": object, "na_filter": False, "skipinitialspace": True}
-    cells = pd.read_csv(StringIO("\n".join(lines)), sep=separator, names=range(width), **as_text)
+    # A quote that encloses no cell would make pandas join lines.
+    text = re.sub(rf'((?<![^\n{separator}]) *"(?:[^"\n]|"")*+")|"', r"\1", "".join(lines + "\n"))
+    cells = pd.read_csv(StringIO(text), sep=separator, names=range(width), **_AS_TEXT)
     return cells.set_axis(lines.index).map(lambda cell: cell.strip(" \t\"'")).astype(object)
 
 
