@@ -111,6 +111,7 @@ def test_a_column_is_picked_by_name(tmp_path, style):
         ("x,a,b\n0,,\n1,1,2\n2,1,2\n", "a", "line 2"),
         ("x a b\n0 1 2\n1   2\n", "a", "line 3 has 2 values under 3 names"),
         ("x,a,notes\n0,1,5,inlet\n1,2,5,weir\n", "a", "decimal commas"),
+        ("x;a;b\n0;1,250;1,250.5\n1;980;2\n2;3;4\n", "a", "line 2.*decimal or thousands"),
         ("x,z\n0,1\n1,-9999\n2,1\n", None, "line 3: '-9999' marks a missing"),
         ("x,z\n0,9.96921e+36\n1,1\n", None, "line 2.* missing value"),
     ],

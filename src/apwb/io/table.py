@@ -22,7 +22,7 @@ _VALUES = ("number", "clock", "date")
 _SPACES = r"\s+"
 _AS_TEXT = dict(dtype=object, na_filter=False, skipinitialspace=True, skip_blank_lines=False)
 _PLAIN = str.maketrans(",dD−０１２３４５６７８９．－", ".ee-0123456789.-")
-_DECIMAL_COMMA = r"[-+−]?(?![1-9]\d{0,2},\d{3}$)\d*,\d"
+_DECIMAL_COMMA = r"[-+−]?(?![1-9]\d{0,2},\d{3}$)\d*,\d[^,.]*$"
 # R does not name its index. Among whole numbers, a comma too many may be a decimal mark instead.
 _INDEXED = re.compile(r"""(?![-\d,]+$)[\s"]*\d+"?[\s,;|]""")
 # A spreadsheet's #DIV/0! is no comment, nor is the name in "gauge #3".
