@@ -49,6 +49,7 @@ def test_profile_styles(tmp_path, style):
         ("x,phi\n0,1\n0.5,nan\n1,2\n", "line 3.*missing value.*gaps: bridge"),
         ("x,phi\n0,1\n0.5,1\n0.5,2\n1,2\n", "line 4.*strictly"),
         ("x,phi\n0,1\n0.9,2\n", "does not cover the domain"),
+        ("x,phi\n0m,1J\n1m,2J\n", "line 2: '0m,1J' is no row of two numbers"),
         ("x,phi\n", "no row of two numbers"),
         ("PK\3\4\0\0abcdefgh", "not a text file"),
     ],

@@ -110,7 +110,7 @@ def read_table(path: Path, wanted: Sequence[object] = ()) -> Table:
     cells = _split(data, separator)
     kinds = cells.map(_kind)
     values = kinds.isin(_VALUES).sum(axis=1)
-    first, usual = _first_row(kinds[values > 1], separator)
+    first, usual = _first_row(data, kinds[values > 1], separator)
     above = lines.loc[: first - 1].tail(1000).str.lstrip("#% ")
     top, headings = _heading(above, data[first], separator, usual, wanted)
 
@@ -158,14 +158,15 @@ def _fit(lines: pd.Series, separator: str) -> float:
     return (values / filled)[values > 1].sum() if separator in (_SPACES, ",") else sum(values > 1)
 
 
-def _first_row(kinds: pd.DataFrame, separator: str) -> tuple[int, list[str]]:
+def _first_row(lines: pd.Series, kinds: pd.DataFrame, separator: str) -> tuple[int, list[str]]:
     """The first line that starts with the usual two kinds of value, and each column's kind."""
     commonest = pd.Series(_commonest(kinds))
     start = commonest[commonest.isin(_VALUES)].head(2)
     rows = kinds[(kinds[start.index] == start).all(axis=1).cummax()]
     usual = _commonest(rows[rows != ""])
     if not set(usual) & set(_VALUES):
-        raise ValueError("found no row of two numbers, or of a date and a number")
+        refuse(lines[lines.str.match(r"\W*\d")], "is no row of two numbers")
+        raise ValueError("found no row of two numbers")
     if separator == _SPACES and "text" in usual[2:]:
         end = usual.index("text", 2) + 1
         if (rows[end] == "").any():  # the rest is a note, numbers and all
