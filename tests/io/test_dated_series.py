@@ -78,6 +78,13 @@ def test_dates_as_plain_numbers_need_their_form(read):
     assert read(text, dates="%Y%m%d").points.tolist() == [0, DAY]
 
 
+def test_a_time_of_day_is_not_read_without_its_date(read):
+    text = "date,time,q\n20150131,06:00,1\n20150201,07:00,2\n"
+    with pytest.raises(CaseError, match="dates: '%Y%m%d'"):
+        read(text, column="q")
+    assert read(text, dates="%Y%m%d %H:%M").points.tolist() == [0, DAY + HOUR]
+
+
 @pytest.mark.parametrize(
     "rows",
     [
@@ -136,6 +143,7 @@ Time    G4_M    G40_M   Case B
         (LABORATORY, {"column": "G4"}, [265, 265.5], [0.1, 0.4]),
         (LABORATORY, {"column": "case b"}, [265, 265.5], [0.3, 0.6]),
         ("2\n0 1 2\n5 3 4\n", {"column": "3"}, [0, 5], [2, 4]),
+        ("0,-,1\n1,-,2\n2,7,3\n3,7,4\n4,7,5\n", {"column": 3}, [0, 1, 2, 3, 4], [1, 2, 3, 4, 5]),
         ("1 0 2\n2 5 4\n", {"column": 3, "against": 2}, [0, 5], [2, 4]),
         ("t,a,t,b\n0,1,0,2\n1,3,5,4\n", {"column": "b"}, [0, 5], [2, 4]),
         ('t,q,note\n0,2,"weir,\n3 m high"\n5,4,\n', {}, [0, 5], [2, 4]),
