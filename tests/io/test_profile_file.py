@@ -23,6 +23,8 @@ PROFILES = {
     "units and comments": "x,phi\nm,J\n0,1.5 # inlet\n# a gap\n0.5,2\n1,−1\n",
     "titles with numbers": "Bed profile\nRun 3\n0 1.5\n0.5 2\n1 -1\n",
     "a date for a title": "2024-05-01 12:00 survey\n0 1.5\n0.5 2\n1 -1\n",
+    "numbers in notes": "x phi notes\n0 1.5 pier 3\n0.5 2 pier 4\n1 -1 old pier\n",
+    "notes left empty": "phi x notes\n1.5 0\n2 0.5\n-1 1\n",
     "Fortran": "0.0D0 1.5D0\n5.0D-1 2.0D0\n1.0D0 -1.0D0\n",
 }
 
@@ -120,3 +122,10 @@ def test_a_column_is_picked_by_name(tmp_path, style):
 def test_doubtful_columns_are_refused(tmp_path, text, column, cause):
     with pytest.raises(apwb.CaseError, match=cause):
         read(tmp_path, text, column)
+
+
+def test_an_unnamed_index_is_seen_below_a_dated_title(tmp_path):
+    text = "2024-05-01 12:00 survey\n\ts\tz\n0\t0\t1.5\n1\t10\t2\n2\t20\t-1\n"
+    (tmp_path / "p.txt").write_text(text, encoding="utf-8")
+    profile = read_profile(tmp_path / "p.txt", "z")
+    np.testing.assert_array_equal([profile.points, profile.values], [[0, 10, 20], [1.5, 2, -1]])

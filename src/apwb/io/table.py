@@ -30,6 +30,7 @@ _COMMENT = re.compile(r"""(^|(?<=[\d.])|(?<=[\d"]["']))[\s,;|]*#(?!N/A|[A-Z/0]+[
 # A quoted cell may run on to the next line, but not over a row: that quote is a ditto mark.
 _QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"\n]|""|\n(?!.*\d[,;| \t]+[-+.]?\d))*+"')
 _GAPS_IN_HEADINGS = (r'\s*\t\s*|\s{2,}|" "', r"\s*[,;|]\s*", r"\s+(?![\[(]|[^\[(]*[\])])")
+_ENDS_IN_NOTES = re.compile(r"\b(note|comment|remark|label|description)s?\W*$", re.I)
 _AXIS = re.compile(r"(x|t|time|date|datetime|timestamp)([/_ \[(].*)?", re.I)
 
 
@@ -169,7 +170,7 @@ def _first_row(lines: pd.Series, kinds: pd.DataFrame, separator: str) -> tuple[i
         raise ValueError("found no row of two numbers")
     if separator == _SPACES and "text" in usual[2:]:
         end = usual.index("text", 2) + 1
-        if (rows[end] == "").any():  # the rest is a note, numbers and all
+        if (rows[end] == "").any() or rows[end].nunique() > 1:  # the rest is a note, numbers and all
             usual[end:] = [""]
     return rows.index[0], usual
 
@@ -215,9 +216,10 @@ def _names_in(line: str, cells: list[str], row: str, kinds: list[str], needed: b
     filled = [i for i, kind in enumerate(kinds) if kind]
     before_notes = [i for i in filled if i <= values[-1]]
     layouts = [filled, [i for i in filled if kinds[i] != "clock"], before_notes]
-    if needed or filled != before_notes:
+    if needed or filled != before_notes or _ENDS_IN_NOTES.search(line):
         layouts.append([*before_notes, values[-1] + 1])
-    if _INDEXED.match(row) and any(map(_AXIS.fullmatch, re.split(r"\W", line))):
+    names_axis = any(map(_AXIS.fullmatch, re.split(r"\W", line)))
+    if _INDEXED.match(row) and (names_axis or (needed and line.startswith("\t"))):
         layouts.append(filled[1:])
     for layout, gap in product(layouts, _GAPS_IN_HEADINGS):
         words = [word.strip("\"'") for word in re.split(gap, line.strip()) if word]
