@@ -155,7 +155,7 @@ def run(**options: Any) -> None:
     if asked.animate:
         solution.animate(asked.animate, show=asked.show, arrows=asked.arrows)
     if not (measured or case.wet or any(path for path, _ in asked.files)):
-        say("Nothing was saved; use --output, --plot or --animate.")
+        say("Nothing was saved; use --output, --gauges, --peaks, --plot or --animate.")
 
 
 def _table(text: str) -> dict[str, Any]:
