@@ -25,6 +25,8 @@ PROFILES = {
     "a date for a title": "2024-05-01 12:00 survey\n0 1.5\n0.5 2\n1 -1\n",
     "numbers in notes": "x phi notes\n0 1.5 pier 3\n0.5 2 pier 4\n1 -1 old pier\n",
     "notes left empty": "phi x notes\n1.5 0\n2 0.5\n-1 1\n",
+    "a title like a heading": "Level against time\nRun,7\n0,1.5,pier\n0.5,2,weir\n1,-1,end\n",
+    "commas in the heading alone": ", x, phi\n0|0|1.5\n1|0.5|2\n2|1|-1\n",
     "Fortran": "0.0D0 1.5D0\n5.0D-1 2.0D0\n1.0D0 -1.0D0\n",
 }
 

@@ -186,15 +186,17 @@ def _heading(
     """The heading's line, or 0 if it may be a title, and its names with the units below them."""
     asked = {_without_unit(str(name)).casefold() for name in wanted if name}
 
-    def is_telling(heading: str) -> bool:
-        return _without_unit(heading).casefold() in asked or bool(_AXIS.fullmatch(heading))
+    def is_telling(names: list[str]) -> bool:
+        over_values = names[: max(i for i, kind in enumerate(kinds, 1) if kind in _VALUES)]
+        is_asked = any(_without_unit(name).casefold() in asked for name in names)
+        return is_asked or any(map(_AXIS.fullmatch, over_values))
 
     fitting = {}
     for n, *cells in _split(above, separator).itertuples():
         cells = [] if separator == _SPACES else cells
         if names := _names_in(above[n], cells, row, kinds, bool(asked)):
             fitting[n] = names
-    telling = [n for n, names in fitting.items() if any(map(is_telling, names))]
+    telling = [n for n, names in fitting.items() if is_telling(names)]
     near = [n for n in above.index[-3:] if n in fitting]  # a sentence further up may fit by chance
     units = {n for n, names in fitting.items() if all(map(known_unit, filter(None, names)))}
     top = max(telling or near, key=lambda n: (n not in units, n), default=0)
@@ -222,7 +224,7 @@ def _names_in(line: str, cells: list[str], row: str, kinds: list[str], needed: b
     if _INDEXED.match(row) and (names_axis or (needed and line.startswith("\t"))):
         layouts.append(filled[1:])
     for layout, gap in product(layouts, _GAPS_IN_HEADINGS):
-        words = [word.strip("\"'") for word in re.split(gap, line.strip()) if word]
+        words = [word.strip("\"'") for word in re.split(gap, line.strip(" \t,")) if word]
         if len(words) == len(layout) > 1 and _are_words(words):
             placed = dict(zip(layout, words, strict=True))
             return [placed.get(i, "") for i in range(layout[-1] + 1)]
