@@ -64,6 +64,14 @@ def test_dated_series_share_one_clock(tmp_path):
     ) == pytest.approx(2)
 
 
+def test_series_that_never_meet_must_be_moved(tmp_path):
+    early, late = dated(tmp_path / "a.csv", 1, [1, 2]), dated(tmp_path / "b.csv", 6, [0, 1])
+    with pytest.raises(apwb.CaseError, match="ends before another starts, so move it with `shift`"):
+        inflow(early, [0], source=late)
+    moved = early | {"shift": 5 * 3600}
+    assert inflow(moved, [0, 1800], source=late, epoch="2015-01-01 06:00").tolist() == [1, 1.5]
+
+
 def test_the_end_and_the_snapshots_may_be_dates(tmp_path):
     case = water(
         source=dated(tmp_path / "a.csv", 4, [1, 2, 3]),

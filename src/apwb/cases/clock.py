@@ -19,13 +19,15 @@ Dates: TypeAlias = dict[str, tuple[Any, ...]]
 
 def shared_start(tables: Iterable[Table]) -> datetime | None:
     """The date on which all dated series start, if there are any."""
-    files = {table.epoch: table.file for table in tables if table.epoch}
-    if not files:
+    dated = {table.epoch: table for table in tables if table.epoch}
+    if not dated:
         return None
-    first = next(iter(files))
-    if any(seconds_between(first, other) for other in files):
-        starts = "; ".join(f"{file} starts at {start}" for start, file in files.items())
-        latest = max(files, key=lambda start: seconds_between(first, start))
+    first = next(iter(dated))
+    if any(seconds_between(first, other) for other in dated):
+        starts = "; ".join(f"{table.file} starts at {start}" for start, table in dated.items())
+        latest = max(dated, key=lambda start: seconds_between(first, start))
+        if any(seconds_between(start, latest) >= each.points[-1] for start, each in dated.items()):
+            starts += ". One ends before another starts, so move it with `shift`"
         raise CaseError(f"epoch: {starts}. Say which date is t = 0, as in `epoch: {latest}`")
     return first
 
