@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.integrate import solve_ivp
+from scipy.special import erf
 
 from apwb import Case, Model, Solution
 from apwb.exact import Barenblatt, Cloud, DriftingStep, ShockTube, SoundWave, Vortex
@@ -191,6 +192,18 @@ def repulsion() -> Trial:
     return at_rest(gas(**keys, friction={"linear": 300}, boundary="periodic", t_end=15))
 
 
+def puff() -> Trial:
+    """Isothermal gas spreads into a vacuum. Under so much friction that is nearly diffusion."""
+    friction, t_end = 100, 0.4
+    keys = {"density": "abs(x - 0.5) < 0.05", "friction": {"linear": friction}, "t_end": t_end}
+
+    def score(run: Solution) -> Scores:
+        left, right = (erf((run.x - x) / np.sqrt(4 * t_end / friction)) for x in (0.45, 0.55))
+        return {"ρ": distance(run.rho, (left - right) / 2)}
+
+    return Trial(gas(**keys, cells=40, boundary="wall"), score)
+
+
 def must_finish(case: Case) -> Trial:
     """A problem with no known answer, in which only the steps count."""
     return Trial(case, lambda run: {})
@@ -205,7 +218,6 @@ def worked_example() -> Case:
 
 def trials() -> dict[str, Trial]:
     falling = SoundWave(Model(0.05, 0.7, 1.2), gravity=0.6)
-    puff = {"density": "abs(x - 0.5) < 0.05", "friction": {"linear": 100}, "t_end": 0.4}
     sink = {"gamma": 1.4, "density": "x < 0.5", "source": "-8*(x > 0.4)", "t_end": 1}
     worn = {"gamma": 1.3, "density": "1 - 0.8*(x > 0.4)", "friction": {"linear": 20}, "t_end": 1}
     hummocks = {"bed": "sin(x/7) - x/20", "depth": 0, "source": 2e-5, "friction": {"manning": 0.04}}
@@ -237,7 +249,7 @@ def trials() -> dict[str, Trial]:
         "self-gravity": ripple("50*(r - r^2)", -100 / (4 * np.pi**2), t_end=6),
         "chemotaxis": ripple("-12*exp(-r/0.03)", -0.72 / (1 + (0.06 * np.pi) ** 2), t_end=20),
         "repulsion": repulsion(),
-        "released gas": must_finish(gas(**puff, cells=40, boundary="wall")),
+        "released gas": puff(),
         "drained gas": must_finish(gas(**sink, cells=20, boundary=[{"density": 1}, "wall"])),
         "worn shock": must_finish(gas(**worn, cells=200, boundary="wall")),
         "rain on hummocks": must_finish(water(**hummocks, cells=25)),
