@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 from conftest import case, l1, run
+from scipy.special import erf
 
 import apwb
 from apwb.cases.sampling import discretise
@@ -79,6 +80,16 @@ def test_second_order_on_a_nonlinear_wave(epsilon, boundary):
     keys = {"potential": "0.2*cos(2*pi*x)", "density": "1 + 0.2*cos(2*pi*x) + 0.1*cos(4*pi*x)"}
     smooth = case(**keys, scheme="staggered", epsilon=epsilon, boundary=boundary, cells=200)
     assert apwb.convergence(smooth).order_rho.iloc[-1] >= 1.8
+
+
+@pytest.mark.parametrize("friction", [1e3, 1e6])
+def test_a_strong_jump_that_only_diffuses_opens_gently(friction):
+    """With full steps from the start, the error is above 1.5e-3."""
+    keys = {"model": "gas", "gamma": 1, "kappa": 1, "domain": [0, 1], "boundary": "wall"}
+    keys |= {"density": "1e-3 + (abs(x - 0.5) < 0.05)", "friction": {"linear": friction}}
+    run = apwb.solve(apwb.Case(**keys, cells=160, t_end=0.004 * friction))
+    left, right = (erf((run.x - edge) / np.sqrt(0.016)) for edge in (0.45, 0.55))
+    assert np.abs(run.rho - 1e-3 - (left - right) / 2).sum() < 1e-3 * (left - right).sum() / 2
 
 
 @pytest.mark.parametrize("epsilon", [1, 0.3, 0.1, 0.03, 0.01, 1e-3, 1e-5, 1e-8])

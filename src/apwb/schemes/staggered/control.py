@@ -99,10 +99,8 @@ def propose_step(setup: Setup, run: Progress, t_stop: float) -> tuple[float, flo
     dt = min(run.wanted, min(COURANT * setup.cfl, MOST_COURANT) / wave_rate)
     if run.pull > 0:  # the interaction is explicit
         dt = min(dt, 0.5 * (linear + np.sqrt(run.pull)) / run.pull)
-    # A jump must open gently, but less so where it diffuses.
-    gentle = GENTLE_START * (floor + run.elapsed) * max(np.float64(by_diffusion) / by_sound, 1.0)
-    if gentle < floor:
-        dt = min(dt, gentle)
+    if GENTLE_START * (floor + run.elapsed) < floor:
+        dt = min(dt, GENTLE_START * (floor + run.elapsed))
     run.free_dt = min(setup.fixed_step or _evened(dt, t_stop - run.t, SPARE_STEP), run.allowed)
     least = min(setup.fixed_step or setup.cfl * max(by_sound, by_diffusion), run.free_dt)
     return _turn(setup, run), least
@@ -161,8 +159,6 @@ def finish_step(setup: Setup, run: Progress, now: Measures, bend: Bend, t_stop: 
     run.roughness = min(max(2 * run.kink / (KINK * bend.jump + 1e-300) - 1, 0.0), 1.0)
     sound, in_u = sound_at(setup, max(run.top_rho, run.forced_rho)), bend.along_x + bend.along_y
     total, noise = bend.density + in_u / sound, NOISE * now.mass * (1 + setup.top_phi / sound**2)
-    if total <= noise:  # at rest, so the data have no jump to open gently
-        run.elapsed = math.inf
     if in_u > noise * sound:
         run.width = in_u / (bend.along_x / setup.dx + bend.along_y / setup.dy)
         nx, ny = _stretch(now.wet, now.edges_x, setup.nx), _stretch(now.wet, now.edges_y, setup.ny)
@@ -177,6 +173,8 @@ def finish_step(setup: Setup, run: Progress, now: Measures, bend: Bend, t_stop: 
     accurate = run.dt * np.sqrt(
         ((1 - DIAGONAL) * turn * turn * run.size + noise) / (total + 1e-300)
     )
+    if total <= noise or (GENTLE_START * accurate > run.wanted and not run.roughness):
+        run.elapsed = math.inf  # at rest or smooth, so there is no jump to open gently
     if run.t < t_stop or FASTEST_GROWTH * run.dt > before:  # a sliver of a step says little
         run.wanted = min(accurate, max(run.wanted, FASTEST_GROWTH * run.dt))
     run.failures, run.allowed = 0.0, RETRY_EASING * run.allowed
