@@ -6,6 +6,8 @@ import pytest
 from conftest import case
 
 import apwb
+from apwb.exact import Barenblatt
+from apwb.schemes.staggered import plane_scheme
 from apwb.schemes.staggered.kernel import bands, levels
 
 BOX = {"domain": [[0, 3], [0, 8]], "cells": [12, 320], "scheme": "staggered"}
@@ -87,6 +89,21 @@ def test_mass_is_conserved_whatever_the_tolerance(name, tolerance):
     loose = solved(name)
     assert np.abs(loose.rho - tight.rho).max() > 1e-7
     assert max(unaccounted(tight), unaccounted(loose)) < 1e-13
+
+
+@pytest.mark.parametrize(("gamma", "kind"), [(2, np.float32), (4, np.float64)])
+def test_multigrid_takes_the_precision_that_the_matrix_needs(gamma, kind, monkeypatch):
+    """If γ is large, a dry cell's capacity is many decades from that of a wet one."""
+    heap, runs = Barenblatt(gamma, dimensions=2).case(cells=60), []
+    monkeypatch.setattr(plane_scheme, "MOST_SWEEPS", 0)
+    for widest in (levels.WIDEST_IN_SINGLE, 0):
+        monkeypatch.setattr(levels, "WIDEST_IN_SINGLE", widest)
+        runs.append(plane_scheme.StaggeredPlane(heap.problem()))
+        runs[-1].advance(heap.t_end, 1000)
+    chosen, double = runs
+    assert (chosen.levels._own.dtype, double.levels._own.dtype) == (kind, np.float64)
+    assert chosen.t == heap.t_end and chosen.levels.iterations < 5 * chosen.levels.solves
+    np.testing.assert_allclose(chosen.fields()[0], double.fields()[0], atol=1e-8)
 
 
 def test_a_solve_that_does_not_converge_is_reported_and_its_step_taken_again(monkeypatch):

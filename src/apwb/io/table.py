@@ -170,9 +170,7 @@ def _first_row(lines: pd.Series, kinds: pd.DataFrame, separator: str) -> tuple[i
         raise ValueError("found no row of two numbers")
     if separator == _SPACES and "text" in usual[2:]:
         end = usual.index("text", 2) + 1
-        if (rows[end] == "").any() or rows[
-            end
-        ].nunique() > 1:  # the rest is a note
+        if (rows[end] == "").any() or rows[end].nunique() > 1:  # the rest is a note
             usual[end:] = [""]
     return rows.index[0], usual
 

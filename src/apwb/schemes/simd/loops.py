@@ -36,7 +36,7 @@ def row_at(_: Any, values: Any, start: Any) -> Any:
             data = context.make_array(values)(context, builder, data).data
         return builder.gep(data, [operands[1]])
 
-    return types.CPointer(types.float64)(values, types.intp), generate
+    return types.CPointer(values.dtype)(values, types.intp), generate
 
 
 @intrinsic

@@ -19,7 +19,7 @@ from apwb.schemes.staggered.kernel.block import (
     has_failed,
     measures_in,
 )
-from apwb.schemes.staggered.kernel.levels import Levels, room_for_levels
+from apwb.schemes.staggered.kernel.levels import Levels
 from apwb.schemes.staggered.kernel.programs import Programs
 from apwb.schemes.staggered.kernel.spans import HIGH, LOW, MOST_SWEEPS_IN_HALO, Spans
 from apwb.schemes.staggered.layout import Layout
@@ -45,8 +45,7 @@ class StaggeredPlane(StaggeredRun):
 
     def __init__(self, problem: Problem, t: float = 0.0) -> None:
         layout = Layout(problem, [GHOSTS, GHOSTS], LINE)
-        rows = Block(layout, room_for_levels(layout, problem.grid.spacing))
-        super().__init__(problem, t, layout, rows)
+        super().__init__(problem, t, layout, Block(layout))
         #: Whether a step waits to become the state.
         self._stepped = False
 

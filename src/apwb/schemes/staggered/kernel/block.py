@@ -155,9 +155,9 @@ def _plan(
 class Block:
     """`values` holds every array, and `starts` says where. Zeros never written take no memory."""
 
-    def __init__(self, layout: Layout, extra: int = 0) -> None:
-        self._places, self.starts, self.extra = _plan(layout.shape)
-        storage = np.zeros(self.extra + extra + LINE)
+    def __init__(self, layout: Layout) -> None:
+        self._places, self.starts, room = _plan(layout.shape)
+        storage = np.zeros(room + LINE)
         address = ctypes.addressof(ctypes.c_char.from_buffer(storage.data))
         self.values = storage[-(address // 8 + GHOSTS) % LINE :]  # cell 0 starts a line
 

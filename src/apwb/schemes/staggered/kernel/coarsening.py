@@ -6,11 +6,13 @@ from typing import Any
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined, kernel, routine
 from apwb.schemes.simd.loops import from_bits, highest, no_overlap, row_at
-from apwb.schemes.simd.packs import Row
+from apwb.schemes.simd.packs import Row, if_positive
 from apwb.schemes.staggered.kernel.block import LINE
 
 #: A level is the last if its neighbours make up less than this of each diagonal entry.
 DOMINANT = 0.7
+#: A `system` says where these arrays begin among the step's `values`.
+CAPACITY, LINKS_X, LINKS_Y, INVERSE, RHS, IMAGE, UNKNOWN, OTHER = range(8)
 
 
 @dataclass
@@ -105,9 +107,40 @@ def _join_links(fine: Level, coarse: Level, block: Row) -> None:
 
 
 @kernel
-def prepare(levels: Any, values: Array) -> int:
+def extremes(spans: Any, stride: int, values: Array, system: Any) -> tuple[float, float]:
+    """The least capacity, and the largest diagonal entry."""
+    capacity, inverse = row_at(values, system[CAPACITY]), row_at(values, system[INVERSE])
+    least_capacity = least_inverse = 2**63 - 1
+    for row in range(len(spans)):
+        for i in range(row * stride + spans[row, 0], row * stride + spans[row, 1]):
+            least_capacity = min(least_capacity, highest(0, capacity[i]))
+            least_inverse = min(least_inverse, highest(0, inverse[i]))
+    return from_bits(least_capacity), 1 / from_bits(least_inverse)
+
+
+@routine
+def _copy(target: Row, source: Row, factor: float, lo: int, hi: int) -> None:
+    no_overlap()
+    for i in range(lo, hi):
+        target[i] = factor * source[i]
+
+
+@inlined
+def _take_in(top: Level, block: Row, values: Array, system: Any, unit: float) -> None:
+    """The finest level is the system itself, with its entries in that unit."""
+    targets, s = (top.capacity, top.links_x, top.links_y, top.inverse), top.stride
+    for row in range(top.ny + 1):
+        lo, hi = span_of(top, block, min(row, top.ny - 1))
+        for n in range(len(targets)) if row < top.ny else range(LINKS_Y, LINKS_Y + 1):
+            factor, end = unit if n == INVERSE else 1 / unit, row * s + hi + (n == LINKS_X)
+            _copy(row_at(block, targets[n]), row_at(values, system[n]), factor, row * s + lo, end)
+
+
+@kernel
+def prepare(levels: Any, own: Array, values: Array, system: Any, unit: float) -> int:
     """Make coarser levels until the diagonal dominates. Return how many there are in all."""
-    block = row_at(values, 0)
+    block = row_at(own, 0)
+    _take_in(levels[0], block, values, system, unit)
     for n in range(1, len(levels)):
         fine, coarse = levels[n - 1], levels[n]
         capacity, inverse = row_at(block, coarse.capacity), row_at(block, coarse.inverse)
@@ -121,7 +154,7 @@ def prepare(levels: Any, values: Array) -> int:
             lo, hi = span_of(coarse, block, row)
             for i in range(row * s + lo, row * s + hi):
                 around = links_x[i] + links_x[i + 1] + links_y[i] + links_y[i + s]
-                inverse[i] = 1 / (capacity[i] + around + 1e-300)
+                inverse[i] = if_positive(capacity[i] + around, 1 / (capacity[i] + around), 0.0)
                 coupling = highest(coupling, around * inverse[i])
         if from_bits(coupling) < DOMINANT:
             return n + 1

@@ -1,6 +1,6 @@
 """A stage's system on two axes, where waves or diffusion cross many cells in a step.
 
-Conjugate gradients, preconditioned by multigrid. The finest level's `rhs` becomes the residual.
+Conjugate gradients, preconditioned by multigrid. The right-hand side becomes the residual.
 """
 
 from typing import Any
@@ -9,16 +9,21 @@ from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import kernel, routine
 from apwb.schemes.simd.loops import no_overlap, plus, row_at
 from apwb.schemes.simd.packs import Row
+from apwb.schemes.staggered.kernel import coarsening
+from apwb.schemes.staggered.kernel.block import LINE
 from apwb.schemes.staggered.kernel.coarsening import Level
-from apwb.schemes.staggered.kernel.multigrid import applied, cells_of, cycle, matrix_of, wrap
+from apwb.schemes.staggered.kernel.multigrid import applied, cells_of, cycle, wrap
 
 MOST_ITERATIONS = 100
+#: Multigrid is given a first residual of this size, far from both ends of single precision.
+SIZE = 1e15
 
 
 @routine
-def _best_mix(top: Level, block: Row, x: Row, y: Row) -> tuple[float, float, float]:
+def _best_mix(
+    top: Level, block: Row, matrix: Any, rhs: Row, x: Row, y: Row
+) -> tuple[float, float, float]:
     """The shares of x and y whose sum has the least error. Also the size of the right-hand side."""
-    matrix, rhs = matrix_of(top, block), row_at(block, top.rhs)
     xx = xy = yy = x_rhs = y_rhs = size = 0.0
     for row in range(top.ny):
         for i in range(*cells_of(top, block, row)):
@@ -33,19 +38,20 @@ def _best_mix(top: Level, block: Row, x: Row, y: Row) -> tuple[float, float, flo
 
 
 @routine
-def _mix(x: Row, y: Row, of_x: float, of_y: float, lo: int, hi: int) -> None:
+def _mix(x: Row, mixed: Any, lo: int, hi: int) -> None:
     no_overlap()
+    y, of_x, of_y = mixed
     for i in range(lo, hi):
         x[i] = (of_x * x[i] if of_x else 0.0) + of_y * y[i]
 
 
 @routine
-def _subtract(matrix: Any, x: Row, residual: Row, lo: int, hi: int) -> float:
+def _subtract(matrix: Any, x: Row, residual: Row, copy: Any, lo: int, hi: int) -> float:
     no_overlap()
-    size = 0.0
+    (scaled, scale), size = copy, 0.0
     for i in range(lo, hi):
         residual[i] -= applied(matrix, x, i)
-        size = plus(size, abs(residual[i]))
+        scaled[i], size = scale * residual[i], plus(size, abs(residual[i]))
     return size
 
 
@@ -60,54 +66,66 @@ def _apply(matrix: Any, x: Row, image: Row, lo: int, hi: int) -> float:
 
 
 @routine
-def _turn(top: Level, block: Row, x: Row, y: Row, shares: Any, guessing: bool) -> float:
-    """Mix y into x, and a row later apply the matrix to it.
+def _turn(top: Level, block: Row, matrix: Any, x: Row, mixed: Any, out: Row, copy: Any) -> float:
+    """Mix another array into x, and a row later apply the matrix to it.
 
-    A guess is taken from the residual, whose size is returned. A direction leaves its image in
-    `spare`, and returns its product with that.
+    A direction leaves its image in `out`, and returns its product with that. A guess comes with a
+    `copy` to fill. Its image is taken from `out`, whose size is returned.
     """
-    matrix, lag, total = matrix_of(top, block), top.ny if top.periodic_y else 1, 0.0
+    lag, total = top.ny if top.periodic_y else 1, 0.0
     for row in range(top.ny + lag):
         if row < top.ny:
-            _mix(x, y, *shares, *cells_of(top, block, row))
+            _mix(x, mixed, *cells_of(top, block, row))
             wrap(top, x, row)
-        if row >= lag and guessing:
-            total += _subtract(matrix, x, row_at(block, top.rhs), *cells_of(top, block, row - lag))
-        elif row >= lag:
-            total += _apply(matrix, x, row_at(block, top.spare), *cells_of(top, block, row - lag))
+        if row >= lag:
+            lo, hi = cells_of(top, block, row - lag)
+            if copy is None:
+                total += _apply(matrix, x, out, lo, hi)
+            else:
+                total += _subtract(matrix, x, out, copy, lo, hi)
     return total
 
 
 @routine
-def _descend(x: Row, residual: Row, way: Row, image: Row, length: float, lo: int, hi: int) -> float:
+def _descend(x: Row, residual: Row, copy: Any, move: Any, lo: int, hi: int) -> float:
     no_overlap()
-    size = 0.0
+    (scaled, scale), (way, image, length), size = copy, move, 0.0
     for i in range(lo, hi):
         x[i] += length * way[i]
         residual[i] -= length * image[i]
-        size = plus(size, abs(residual[i]))
+        scaled[i], size = scale * residual[i], plus(size, abs(residual[i]))
     return size
 
 
 @kernel
-def solve(levels: Any, depth: int, values: Array, places: Any, tolerance: float) -> int:
+def solve(
+    levels: Any, own: Array, values: Array, system: Any, direction: Array, tolerance: float
+) -> int:
     """Return the iterations, or −1 if they did not converge.
 
-    `places` has the unknown's, that of another solution to guess from, and room for a direction.
+    The unknown and the other stage's come with earlier solutions, from which a guess is made.
     """
-    top, block = levels[0], row_at(values, 0)
-    x, other, way = row_at(block, places[0]), row_at(block, places[1]), row_at(block, places[2])
-    residual, estimate = row_at(block, top.rhs), row_at(block, top.estimate)
-    of_x, of_other, size = _best_mix(top, block, x, other)
-    left, product = _turn(top, block, x, other, (of_x, of_other), True), 0.0
+    top, block, way = levels[0], row_at(own, 0), row_at(direction, levels[0].stride + LINE)
+    links = row_at(values, system[coarsening.LINKS_X]), row_at(values, system[coarsening.LINKS_Y])
+    matrix = row_at(values, system[coarsening.CAPACITY]), *links, top.stride
+    residual, x = row_at(values, system[coarsening.RHS]), row_at(values, system[coarsening.UNKNOWN])
+    image, other = (
+        row_at(values, system[coarsening.IMAGE]),
+        row_at(values, system[coarsening.OTHER]),
+    )
+
+    of_x, of_other, size = _best_mix(top, block, matrix, residual, x, other)
+    scale = SIZE / (size + 1e-290)
+    copy, product = (row_at(block, top.rhs), scale), 0.0
+    left = _turn(top, block, matrix, x, (other, of_x, of_other), residual, copy)
     for iteration in range(MOST_ITERATIONS):
         if not left > tolerance * size:
             return iteration if left <= tolerance * size else -1  # or it is not a number
-        before, product = product, cycle(levels, depth, block)
-        shares = product / before if iteration else 0.0, 1.0
-        length = product / (_turn(top, block, way, estimate, shares, False) + 1e-300)
-        left, image = 0.0, row_at(block, top.spare)
+        before, product = product, cycle(levels, block) / (scale * SIZE)
+        mixed = row_at(block, top.estimate), product / before if iteration else 0.0, 1 / SIZE
+        length = product / (_turn(top, block, matrix, way, mixed, image, None) + 1e-300)
+        left = 0.0
         for row in range(top.ny):
-            left += _descend(x, residual, way, image, length, *cells_of(top, block, row))
+            left += _descend(x, residual, copy, (way, image, length), *cells_of(top, block, row))
             wrap(top, x, row)
     return -1

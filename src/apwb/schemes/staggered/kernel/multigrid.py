@@ -1,10 +1,13 @@
 """A V-cycle of multigrid, which turns a residual into an estimate of the error.
 
 As in the step itself, passes follow each other row by row, and only over each row's span.
+The levels have a block of their own, in either precision. It begins with the sweeps' weights.
 """
 
 import math
 from typing import Any
+
+import numpy as np
 
 from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.simd.loops import no_overlap, plus, row_at
@@ -67,11 +70,11 @@ def _sweep(
 
 
 @routine
-def _scale(inverse: Row, rhs: Row, new: Row, lo: int, hi: int) -> None:
+def _scale(inverse: Row, rhs: Row, new: Row, lo: int, hi: int, weight: float) -> None:
     """The first sweep, from zero."""
     no_overlap()
     for i in range(lo, hi):
-        new[i] = WEIGHTS[0] * inverse[i] * rhs[i]
+        new[i] = weight * inverse[i] * rhs[i]
 
 
 @routine
@@ -96,9 +99,9 @@ def _visit(level: Level, below: Level, block: Row, first: int, finest: bool) -> 
             lo, hi = cells_of(level, block, row)
             old, new = (spare, estimate) if code % 2 else (estimate, spare)
             if code == SCALE:
-                _scale(inverse, rhs, new, lo, hi)
+                _scale(inverse, rhs, new, lo, hi, block[0])
             elif code not in (RESTRICT, CORRECT):  # the way up mirrors the way down
-                _sweep(matrix, inverse, rhs, old, new, lo, hi, WEIGHTS[min(code, FINISH - code)])
+                _sweep(matrix, inverse, rhs, old, new, lo, hi, block[min(code, FINISH - code)])
             elif coarser and code == RESTRICT:
                 _residual(matrix, rhs, old, new, lo, hi)
                 join(level, below, block, row, new, row_at(block, below.rhs))
@@ -106,14 +109,14 @@ def _visit(level: Level, below: Level, block: Row, first: int, finest: bool) -> 
                 spread(level, below, block, row, new, row_at(block, below.estimate))
             wrap(level, new, row)
             for i in range(lo, hi if finest and code == FINISH else lo):
-                product = plus(product, rhs[i] * new[i])
+                product = plus(product, np.float64(rhs[i]) * new[i])
     return product
 
 
 @inlined
-def cycle(levels: Any, depth: int, block: Row) -> float:
+def cycle(levels: Any, block: Row) -> float:
     """Fill the finest level's `estimate` from its `rhs`, and return the product of the two."""
-    product = 0.0
+    depth, product = len(levels), 0.0
     for turn in range(2 * depth):
         n, first = min(turn, 2 * depth - 1 - turn), CORRECT * (turn >= depth)
         product = _visit(levels[n], levels[min(n + 1, depth - 1)], block, first, n == 0)
