@@ -311,6 +311,15 @@ def test_a_snapshot_on_a_jump_in_the_forcing_loses_no_mass(shower, times):
     assert solution.mass == pytest.approx(106, rel=1e-12)
 
 
+@pytest.mark.parametrize("gamma", [1, 1.4, 2])
+@pytest.mark.parametrize("scheme", ["staggered", "staggered-twin"])
+def test_a_source_in_nearly_incompressible_gas_drives_the_flux_that_spreads_it(gamma, scheme):
+    """Sound crosses 1,000 cells in a step, so the density stays even."""
+    keys = {"gamma": gamma, "kappa": 1e6, "domain": [0, 1], "source": "0.1*(x < 0.3)"}
+    run = apwb.solve(gas(**keys, cells=40, boundary="wall", dt=0.02, t_end=1), scheme)
+    np.testing.assert_allclose(run.q, 0.1 * np.minimum(run.x, 0.3) - 0.03 * run.x, atol=2e-4)
+
+
 def test_a_sink_in_an_empty_cell_does_not_suck_at_its_neighbour():
     keys = {"gamma": 1, "kappa": 1, "domain": [0, 1], "friction": {"linear": 30}, "cells": 20}
     keys |= {"source": "-2*(x > 0.3)", "boundary": [{"density": 0.5}, "wall"], "t_end": 4}

@@ -345,7 +345,10 @@ class StaggeredTwin(StaggeredRun):
 
     def capacity(self, surplus: Array) -> Array:
         """dρ/dμ = ρ/c². If γ < 2 an empty cell has none, so it is taken at what passes."""
-        filled = np.maximum(self.wet, 0.5 * np.abs(surplus)) if self.setup.gamma < 2 else self.wet
+        rows = self.rows
+        carriers = [np.maximum(rows.carrier[k], ahead(rows.carrier[k], k)) for k in self.axes]
+        passing = np.minimum(np.abs(surplus), np.max(carriers, axis=0) + np.abs(rows.gain))
+        filled = np.maximum(self.wet, 0.5 * passing) if self.setup.gamma < 2 else self.wet
         return filled / thermodynamics(self.setup, filled)[1]
 
     def factorise(self, capacity: Array) -> Callable[[Array], Array]:

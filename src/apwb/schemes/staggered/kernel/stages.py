@@ -2,7 +2,7 @@
 
 from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.simd.loops import highest, no_overlap, plus
-from apwb.schemes.simd.packs import Row, if_positive, larger
+from apwb.schemes.simd.packs import Row, if_positive, larger, smaller
 from apwb.schemes.simd.powers import power
 from apwb.schemes.staggered.kernel.block import Axis, Rows, Tally
 from apwb.schemes.staggered.records import DIAGONAL, STRETCH, Pace, Setup
@@ -16,6 +16,13 @@ def _first_outflow(carrier: Row, first: Row, i: int, a: Axis | None) -> float:
     return (carrier[g] * first[g] - carrier[f] * first[f]) * a.per_width
 
 
+@inlined
+def _most_carried(carrier: Row, i: int, a: Axis | None) -> float:
+    if a is None:
+        return 0.0
+    return larger(carrier[i + a.at], carrier[i + a.at + a.stride])
+
+
 @routine
 def first_rhs(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None) -> None:
     no_overlap()
@@ -24,7 +31,9 @@ def first_rhs(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: A
         r.rhs[i] = r.rho[i] - r.half[i] + DIAGONAL * (r.gain[i] - pace.dt * out)
     if setup.gamma < 2:  # a nearly empty cell would be too stiff to fill or to drain
         for i in range(lo, hi):
-            filled = larger(0.5 * abs(r.rhs[i]), setup.dry) / setup.rho_unit
+            most = larger(_most_carried(r.carrier, i, a), _most_carried(r.carrier, i, b))
+            passing = smaller(abs(r.rhs[i]), most + abs(r.gain[i]))
+            filled = larger(0.5 * passing, setup.dry) / setup.rho_unit
             least = setup.rho_unit / setup.sound_unit * power(filled, 2 - setup.gamma)
             r.capacity[i] = larger(r.capacity[i], least)
 
