@@ -1,7 +1,7 @@
 """The coarser levels of multigrid. Each joins the cells of the one above in twos."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined, kernel, routine
@@ -11,8 +11,17 @@ from apwb.schemes.staggered.kernel.block import LINE
 
 #: A level is the last if its neighbours make up less than this of each diagonal entry.
 DOMINANT = 0.7
-#: A `system` says where these arrays begin among the step's `values`.
-CAPACITY, LINKS_X, LINKS_Y, INVERSE, RHS, IMAGE, UNKNOWN, OTHER = range(8)
+
+
+class System(NamedTuple):
+    """A stage's system, by where each array's first cell lies among the step's `values`."""
+
+    capacity: int
+    links_x: int
+    links_y: int
+    inverse: int
+    rhs: int
+    spare: int
 
 
 @dataclass
@@ -107,9 +116,9 @@ def _join_links(fine: Level, coarse: Level, block: Row) -> None:
 
 
 @kernel
-def extremes(spans: Any, stride: int, values: Array, system: Any) -> tuple[float, float]:
+def extremes(spans: Any, stride: int, values: Array, system: System) -> tuple[float, float]:
     """The least capacity, and the largest diagonal entry."""
-    capacity, inverse = row_at(values, system[CAPACITY]), row_at(values, system[INVERSE])
+    capacity, inverse = row_at(values, system.capacity), row_at(values, system.inverse)
     least_capacity = least_inverse = 2**63 - 1
     for row in range(len(spans)):
         for i in range(row * stride + spans[row, 0], row * stride + spans[row, 1]):
@@ -119,28 +128,30 @@ def extremes(spans: Any, stride: int, values: Array, system: Any) -> tuple[float
 
 
 @routine
-def _copy(target: Row, source: Row, factor: float, lo: int, hi: int) -> None:
+def _copy(block: Row, to: int, values: Row, at: int, factor: float, lo: int, hi: int) -> None:
     no_overlap()
     for i in range(lo, hi):
-        target[i] = factor * source[i]
+        block[to + i] = factor * values[at + i]
 
 
 @inlined
-def _take_in(top: Level, block: Row, values: Array, system: Any, unit: float) -> None:
+def _take_in(top: Level, block: Row, values: Row, system: System, unit: float) -> None:
     """The finest level is the system itself, with its entries in that unit."""
-    targets, s = (top.capacity, top.links_x, top.links_y, top.inverse), top.stride
     for row in range(top.ny + 1):
-        lo, hi = span_of(top, block, min(row, top.ny - 1))
-        for n in range(len(targets)) if row < top.ny else range(LINKS_Y, LINKS_Y + 1):
-            factor, end = unit if n == INVERSE else 1 / unit, row * s + hi + (n == LINKS_X)
-            _copy(row_at(block, targets[n]), row_at(values, system[n]), factor, row * s + lo, end)
+        first, last = span_of(top, block, min(row, top.ny - 1))
+        lo, hi = row * top.stride + first, row * top.stride + last
+        _copy(block, top.links_y, values, system.links_y, 1 / unit, lo, hi)
+        if row < top.ny:
+            _copy(block, top.links_x, values, system.links_x, 1 / unit, lo, hi + 1)
+            _copy(block, top.capacity, values, system.capacity, 1 / unit, lo, hi)
+            _copy(block, top.inverse, values, system.inverse, unit, lo, hi)
 
 
 @kernel
-def prepare(levels: Any, own: Array, values: Array, system: Any, unit: float) -> int:
+def prepare(levels: Any, own: Array, values: Array, system: System, unit: float) -> int:
     """Make coarser levels until the diagonal dominates. Return how many there are in all."""
     block = row_at(own, 0)
-    _take_in(levels[0], block, values, system, unit)
+    _take_in(levels[0], block, row_at(values, 0), system, unit)
     for n in range(1, len(levels)):
         fine, coarse = levels[n - 1], levels[n]
         capacity, inverse = row_at(block, coarse.capacity), row_at(block, coarse.inverse)

@@ -5,13 +5,11 @@ Conjugate gradients, preconditioned by multigrid. The right-hand side becomes th
 
 from typing import Any
 
-from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import kernel, routine
 from apwb.schemes.simd.loops import no_overlap, plus, row_at
 from apwb.schemes.simd.packs import Row
-from apwb.schemes.staggered.kernel import coarsening
 from apwb.schemes.staggered.kernel.block import LINE
-from apwb.schemes.staggered.kernel.coarsening import Level
+from apwb.schemes.staggered.kernel.coarsening import Level, System
 from apwb.schemes.staggered.kernel.multigrid import applied, cells_of, cycle, wrap
 
 MOST_ITERATIONS = 100
@@ -98,21 +96,17 @@ def _descend(x: Row, residual: Row, copy: Any, move: Any, lo: int, hi: int) -> f
 
 
 @kernel
-def solve(
-    levels: Any, own: Array, values: Array, system: Any, direction: Array, tolerance: float
-) -> int:
+def solve(levels: Any, memory: Any, system: System, places: Any, tolerance: float) -> int:
     """Return the iterations, or −1 if they did not converge.
 
-    The unknown and the other stage's come with earlier solutions, from which a guess is made.
+    `places` are the unknown's and the other stage's, whose last solutions make the guess.
     """
-    top, block, way = levels[0], row_at(own, 0), row_at(direction, levels[0].stride + LINE)
-    links = row_at(values, system[coarsening.LINKS_X]), row_at(values, system[coarsening.LINKS_Y])
-    matrix = row_at(values, system[coarsening.CAPACITY]), *links, top.stride
-    residual, x = row_at(values, system[coarsening.RHS]), row_at(values, system[coarsening.UNKNOWN])
-    image, other = (
-        row_at(values, system[coarsening.IMAGE]),
-        row_at(values, system[coarsening.OTHER]),
-    )
+    (own, values, direction), top = memory, levels[0]
+    block, way = row_at(own, 0), row_at(direction, top.stride + LINE)
+    links = row_at(values, system.links_x), row_at(values, system.links_y)
+    matrix = row_at(values, system.capacity), *links, top.stride
+    residual, image = row_at(values, system.rhs), row_at(values, system.spare)
+    x, other = row_at(values, places[0]), row_at(values, places[1])
 
     of_x, of_other, size = _best_mix(top, block, matrix, residual, x, other)
     scale = SIZE / (size + 1e-290)

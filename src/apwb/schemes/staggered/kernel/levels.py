@@ -25,7 +25,7 @@ class Levels:
         self._rows, self._origin = rows, GHOSTS * layout.strides[1] + GHOSTS
         links = self._place("conductance")
         matrix = self._place("capacity"), links, links + layout.size, self._place("inverse")
-        self._system = *matrix, self._place("rhs"), self._place("spare")
+        self._system = coarsening.System(*matrix, self._place("rhs"), self._place("spare"))
         self._levels, room = _plan(layout, list(widths))
         self._own, self._direction = _aligned(room, np.float32), _aligned(layout.size, np.float64)
         self._stride, self._ny, self._in_use = layout.strides[1], layout.cells[1], self._levels
@@ -45,9 +45,9 @@ class Levels:
 
     def solve(self, unknown: str) -> bool:
         """Start from both stages' last solutions. False if that does not converge."""
-        system = *self._system, self._place(unknown), self._place(_OTHER_STAGE[unknown])
-        memory = self._own, self._rows.values, system, self._direction
-        count = gradients.solve(self._in_use, *memory, TOLERANCE)
+        places = self._place(unknown), self._place(_OTHER_STAGE[unknown])
+        memory = self._own, self._rows.values, self._direction
+        count = gradients.solve(self._in_use, memory, self._system, places, TOLERANCE)
         self.solves, self.iterations = self.solves + 1, self.iterations + max(count, 0)
         return bool(count >= 0)
 
