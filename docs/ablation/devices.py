@@ -59,6 +59,7 @@ DEVICES = {
     "The gate's lingering": patch.object(control, "LINGERING", 0.0),
     "The viscosity's cap": patch.object(tuning, "MOST_DIFFUSION", HUGE),
     "Shore viscosity": method("shore_viscosity", 0.0),
+    "A higher cap at shores": patch.object(tuning, "MOST_SHORE_DIFFUSION", tuning.MOST_DIFFUSION),
     "Dispersion": method("dispersion", 0.0),
     "Friction at the carrier's depth": method(
         "friction_depth", lambda twin, k: to_faces(twin.wet, k)

@@ -80,7 +80,7 @@ def atmosphere() -> Trial:
     )
 
 
-def bowl() -> Trial:
+def bowl(cells: int) -> Trial:
     """Thacker's lake, which swings as a whole, for a period and a half."""
     depth, t_end = "0.3*maximum(1 - ((x - {})/2)^2, 0)", 3 * np.pi / np.sqrt(0.15 * G)
     keys = {"bed": "0.075*x^2", "depth": depth.format(0.7), "domain": [-3.1, 3.1]}
@@ -88,7 +88,7 @@ def bowl() -> Trial:
     def score(run: Solution) -> Scores:
         return {"ρ": distance(run.rho, 0.3 * np.maximum(1 - ((run.x + 0.7) / 2) ** 2, 0))}
 
-    return Trial(water(**keys, cells=100, boundary="wall", t_end=t_end), score)
+    return Trial(water(**keys, cells=cells, boundary="wall", t_end=t_end), score)
 
 
 def weir(bed: str, height: float = 0.5, flux: float = 0.4) -> Trial:
@@ -235,7 +235,8 @@ def trials() -> dict[str, Trial]:
         "gas ball": known(Cloud(Model(0.8, 1, 1.5), 3, 0.4, 1), cells=100, t_end=1.5),
         "heap": known(Barenblatt(1.5, 1e-5), cells=100),
         "drifting step": known(DriftingStep(Model(2e-3, 0.2, 1), 1, 0.3), cells=60),
-        "bowl": bowl(),
+        "bowl": bowl(100),
+        "finer bowl": bowl(300),
         "damped bowl": known(Cloud(Model(0.9, 1, 2), 2.5, 0.6, 0.8), cells=150, t_end=2),
         "square weir": weir("5 < x < 8"),
         "thin levee": weir("abs(x - 6) < 0.05"),

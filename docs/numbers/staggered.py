@@ -17,6 +17,7 @@ SYMBOLS = {
     "KINK": "kink",
     "LINGERING": "linger",
     "SHORE_VISCOSITY": "shore",
+    "MOST_SHORE_DIFFUSION": "edge",
     "DISPERSION": "wave",
     "DRAINABLE": "drain",
     "RESOLUTION": "phase",

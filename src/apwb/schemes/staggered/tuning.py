@@ -25,8 +25,8 @@ SMOOTH_RATIO = 1.12
 VISCOSITY, FAN_RELIEF = 0.62, 5.5
 #: The viscosity at a shore, as a multiple of |u| Δx.
 SHORE_VISCOSITY = 3.5
-#: Both are explicit, so each is held to this share of Δx²/Δt.
-MOST_DIFFUSION = 0.22
+#: Both are explicit, so each is held to its share of Δx²/Δt.
+MOST_DIFFUSION, MOST_SHORE_DIFFUSION = 0.22, 0.4
 #: The third derivative of μ that cancels the mesh's lag of short waves.
 DISPERSION = 0.075
 

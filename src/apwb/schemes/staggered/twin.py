@@ -191,10 +191,10 @@ class StaggeredTwin(StaggeredRun):
     # 3. The stress, in the cells.
 
     def stress(self, k: int) -> Array:
-        rows, most = self.rows, tuning.MOST_DIFFUSION * self.widths[k] / self.pace.dt
+        rows, mesh_speed = self.rows, self.widths[k] / self.pace.dt
         rough = self.beyond_bed(k, self.within_divergence(k, self.rough_jump(k)))
-        viscosity = np.minimum(self.viscosity(k), most)
-        at_shore = np.minimum(self.shore_viscosity(k), most)
+        viscosity = np.minimum(self.viscosity(k), tuning.MOST_DIFFUSION * mesh_speed)
+        at_shore = np.minimum(self.shore_viscosity(k), tuning.MOST_SHORE_DIFFUSION * mesh_speed)
         return rows.half * (viscosity * rough + at_shore * jump(rows.u[k], k)) + self.dispersion(k)
 
     def jumps(self, k: int) -> tuple[Array, Array, Array]:
