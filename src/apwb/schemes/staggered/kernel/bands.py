@@ -1,15 +1,20 @@
 """Sharing the rows of a program among threads. The result does not depend on how."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from itertools import accumulate, pairwise
 from threading import Event
 from time import perf_counter
+from typing import Any
 
 import numba
 import numpy as np
+from numba import types
+from numba.extending import intrinsic
 
+from apwb.schemes.simd.compiler import kernel
 from apwb.schemes.staggered.kernel.block import GHOSTS
 from apwb.schemes.staggered.kernel.spans import HIGH, LOW
 from apwb.schemes.staggered.kernel.wavefront import ALL_SEAM, BAND, SEAM, TO_THE_END
@@ -19,6 +24,9 @@ CELLS_PER_THREAD = 10_000
 #: The threads are counted anew after this many programs, as the gas spreads.
 PROGRAMS_PER_COUNT = 64
 
+#: A thread looks this often for what it awaits before it sleeps, since a core is slow to wake.
+LOOKS = 2**20
+
 #: `wavefront.run_program`, with all but its last five arguments.
 Work = Callable[[int, int, int, int, int], None]
 
@@ -27,7 +35,10 @@ class Bands:
     """`spans` has a row for each of the mesh. `periodic` is said of the y axis."""
 
     def __init__(self, spans: np.ndarray, periodic: bool) -> None:
-        self._spans, self._periodic, self._pool = spans, periodic, ThreadPoolExecutor()
+        self._spans, self._periodic = spans, periodic
+        self._workers: dict[int, ThreadPoolExecutor] = defaultdict(lambda: ThreadPoolExecutor(1))
+        #: The last program that was handed out, and the last that each worker finished.
+        self._begun, self._done = np.zeros(1, np.int64), np.zeros(len(spans), np.int64)
         self._programs = self._threads = 0
         #: The rows at which the bands begin and end, for each lag and number of bands.
         self._cuts: dict[tuple[int, int], list[int]] = {}
@@ -64,11 +75,20 @@ class Bands:
             return perf_counter() - start
 
         try:
-            others = [self._pool.submit(take, n) for n in range(len(left_seam) - 1)]
+            others = [self._workers[n].submit(take, n) for n in range(len(left_seam) - 1)]
+            for n in range(len(others)):
+                self._workers[n].submit(self._stand_by, n, self._programs)
+            self._begun[0] = self._programs
             own = take(len(others))
         finally:  # or Ctrl-C could leave a thread waiting for ever
             left_seam[-1].set()
+        for n in range(len(others)):
+            _watch(self._done[n:], self._programs)
         return [*(other.result() for other in others), own]
+
+    def _stand_by(self, worker: int, program: int) -> None:
+        self._done[worker] = program
+        _watch(self._begun, program + 1)
 
 
 def _balanced(cuts: list[int], seconds: list[float], least: int) -> list[int]:
@@ -79,3 +99,22 @@ def _balanced(cuts: list[int], seconds: list[float], least: int) -> list[int]:
         highest = ny - least * (len(heights) - n)
         moved.append(min(max(round(ny * reached / total), moved[-1] + least), highest))
     return moved
+
+
+@intrinsic
+def _afresh(_: Any, counter: Any) -> Any:
+    """`counter[0]`, read anew each time, since another thread writes it."""
+
+    def generate(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
+        data = context.make_array(counter)(context, builder, operands[0]).data
+        return builder.load_atomic(data, "monotonic", 8)
+
+    return types.int64(counter), generate
+
+
+@kernel
+def _watch(counter: np.ndarray, goal: int) -> None:
+    """Stay awake for a moment, or until the counter reaches the goal. It is only for speed."""
+    for _ in range(LOOKS):
+        if _afresh(counter) >= goal:
+            return
