@@ -122,11 +122,12 @@ def seconds_by_threads() -> dict[int, float]:
 
         def take_steps() -> None:
             numba.set_num_threads(threads)
-            running.advance(math.inf, 20)
+            running.advance(math.inf, 10)
 
         return take_steps
 
-    return best_of(10, {threads: stepper(threads) for threads in (1, 2)}, time.perf_counter)
+    # Both cores must be left in peace at once, so this needs more rounds than others.
+    return best_of(60, {threads: stepper(threads) for threads in (1, 2)}, time.perf_counter)
 
 
 def threads() -> Iterator[Row]:
