@@ -54,6 +54,17 @@ def no_overlap(_: Any) -> Any:
     return types.void(), generate
 
 
+@intrinsic
+def afresh(_: Any, counter: Any) -> Any:
+    """`counter[0]`, read anew each time, since another thread writes it."""
+
+    def generate(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
+        data = context.make_array(counter)(context, builder, operands[0]).data
+        return builder.load_atomic(data, "monotonic", 8)
+
+    return types.int64(counter), generate
+
+
 @register_jitable(forceinline=True, fastmath={"reassoc", "nsz"})
 def plus(total: float, term: float) -> float:
     """A running sum, which the compiler may take in any order."""

@@ -4,7 +4,7 @@ Arithmetic on packs reads like scalar code and is vectorised by construction. Un
 to the auto-vectoriser, it can pass fluxes from cell to cell in registers, and branch to a rare
 slow path. Floats mix freely with packs, and the lanewise functions also take floats alone.
 
-This file is the only one that speaks LLVM. Nothing in it checks bounds.
+Nothing here checks bounds.
 """
 
 import operator

@@ -7,14 +7,12 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import accumulate, pairwise
 from threading import Event
 from time import perf_counter
-from typing import Any
 
 import numba
 import numpy as np
-from numba import types
-from numba.extending import intrinsic
 
 from apwb.schemes.simd.compiler import kernel
+from apwb.schemes.simd.loops import afresh
 from apwb.schemes.staggered.kernel.block import GHOSTS
 from apwb.schemes.staggered.kernel.spans import HIGH, LOW
 from apwb.schemes.staggered.kernel.wavefront import ALL_SEAM, BAND, SEAM, TO_THE_END
@@ -101,20 +99,9 @@ def _balanced(cuts: list[int], seconds: list[float], least: int) -> list[int]:
     return moved
 
 
-@intrinsic
-def _afresh(_: Any, counter: Any) -> Any:
-    """`counter[0]`, read anew each time, since another thread writes it."""
-
-    def generate(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
-        data = context.make_array(counter)(context, builder, operands[0]).data
-        return builder.load_atomic(data, "monotonic", 8)
-
-    return types.int64(counter), generate
-
-
 @kernel
 def _watch(counter: np.ndarray, goal: int) -> None:
     """Stay awake for a moment, or until the counter reaches the goal. It is only for speed."""
     for _ in range(LOOKS):
-        if _afresh(counter) >= goal:
+        if afresh(counter) >= goal:
             return
