@@ -173,7 +173,9 @@ def finish_step(setup: Setup, run: Progress, now: Measures, bend: Bend, t_stop: 
     accurate = run.dt * np.sqrt(
         ((1 - DIAGONAL) * turn * turn * run.size + noise) / (total + 1e-300)
     )
-    if total <= noise or (GENTLE_START * accurate > run.wanted and not run.roughness):
+    # Until a step has moved wet cells, the gate is blind to a jump in ρ, so that needs a margin.
+    margin = 1.0 if before < math.inf and bend.jump else GENTLE_START
+    if total <= noise or (margin * accurate > run.wanted and not run.roughness):
         run.elapsed = math.inf  # at rest or smooth, so there is no jump to open gently
     if run.t < t_stop or FASTEST_GROWTH * run.dt > before:  # a sliver of a step says little
         run.wanted = min(accurate, max(run.wanted, FASTEST_GROWTH * run.dt))
