@@ -224,6 +224,15 @@ def test_a_saved_state_keeps_the_forcing_that_it_had():
     np.testing.assert_equal(dict(pickle.loads(pickle.dumps(unread))), read_at_once)
 
 
+def test_a_state_that_is_read_late_is_the_one_that_the_run_ended_with():
+    dam = water(depth="1 + (x < 50)", cells=20, t_end=1)
+    running = scheme_class("staggered")(dam.problem())
+    running.advance(dam.t_end, 1000)
+    at_once = running.save()
+    running.advance(2 * dam.t_end, 1000)
+    np.testing.assert_equal(pickle.loads(pickle.dumps(apwb.solve(dam).scheme_state)), at_once)
+
+
 def hostile_case(seed):
     """Rough data with any friction, source, ends and interaction, at any scale."""
     random = np.random.default_rng(seed)

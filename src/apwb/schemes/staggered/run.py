@@ -71,7 +71,7 @@ class StaggeredRun(Scheme):
         if problem.interaction:
             self.attraction = Attraction(problem, layout)
             self.attraction.update(self.setup, self.progress, rows.rho, rows.potential)
-        self.unsurveyed = True
+        self.unsurveyed, self.retired = True, False
         if doubts.upsets_rest(problem):
             self.doubts["rest"] = doubts.UPSET_REST
 
@@ -213,6 +213,7 @@ class StaggeredRun(Scheme):
 
     def retire(self) -> None:
         """The result's copies of the state then add nothing to the run's peak of memory."""
+        self.retired = True
         for name in _SCRATCH.split() if self.layout.size > MANY_CELLS else ():
             give_back(getattr(self.rows, name))
 

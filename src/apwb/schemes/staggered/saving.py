@@ -2,7 +2,8 @@
 
 import zlib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,45 +22,53 @@ _HELD = ("held_rho", "held_velocity")
 _ACCOUNTS = ("retries", "mass_from_source", "sink_short_at", "collapsed_at")
 #: Tells a state that another release saved, in another form, from one of ours.
 _FORM = zlib.crc32(repr((_ROWS, [each.name for each in fields(Progress)])).encode()) % 2**20
-#: Up to this many cells, a copy of the surroundings is small, and far quicker than a fingerprint.
+#: Up to this many cells, a whole run is small enough to keep in place of its state.
 _FEW_CELLS = 2000
 
 
-@dataclass(eq=False)
-class State(Mapping[str, Array]):
-    """Arrays by name. Few runs are continued, so "surroundings" is worked out when it is read."""
+class _Deferred(Mapping[str, Array]):
+    """The state of a finished run, gathered when it is read. Few runs are continued."""
 
-    kept: dict[str, Array]
-    facts: list[float]
-    arrays: list[Array]
+    def __init__(self, run: "StaggeredRun") -> None:
+        self._run = run
+
+    @cached_property
+    def _gathered(self) -> dict[str, Array]:
+        return _gather(self._run)
 
     def __getitem__(self, name: str) -> Array:
-        return _digest(self.facts, self.arrays) if name == "surroundings" else self.kept[name]
+        return self._gathered[name]
 
     def __iter__(self) -> Iterator[str]:
-        return iter((*self.kept, "surroundings"))
+        return iter(self._gathered)
 
     def __len__(self) -> int:
-        return len(self.kept) + 1
+        return len(self._gathered)
+
+    def __reduce__(self) -> tuple:
+        return dict, (self._gathered,)
 
 
-def save(run: "StaggeredRun") -> State:
-    facts, arrays = _surroundings(run)
-    if run.layout.size > _FEW_CELLS:  # its temporaries are gone before the copies are made
-        facts, arrays = _digest(facts, arrays).tolist(), []
-    rows = {name: getattr(run.rows, name).flatten() for name in _remembered(run)}
-    kept = rows | {
+def save(run: "StaggeredRun") -> Mapping[str, Array]:
+    # A user's function of time may answer otherwise later on.
+    may_wait = run.retired and not (run.at_ends.forcings or run.sources.forcings)
+    return _Deferred(run) if may_wait and run.layout.size <= _FEW_CELLS else _gather(run)
+
+
+def _gather(run: "StaggeredRun") -> dict[str, Array]:
+    surroundings = _surroundings(run)  # first, so that its temporaries are gone before the copies
+    return {name: getattr(run.rows, name).flatten() for name in _remembered(run)} | {
         "progress": np.array(list(vars(run.progress).values()), float),
         "rho_unit": np.array([run.setup.rho_unit]),
         "held": np.concatenate([run.ends[name] for name in _HELD]),
         "extremes": np.concatenate([run.at_ends.extremes, run.sources.extremes], axis=1).ravel(),
+        "surroundings": surroundings,
     }
-    return State(kept, facts, [each.copy() for each in arrays])
 
 
 def restore(run: "StaggeredRun", saved: Mapping[str, Array]) -> bool:
     """False if the state is of another problem or release. The run then starts from ρ and q."""
-    then, now = saved.get("surroundings", ()), _digest(*_surroundings(run))
+    then, now = saved.get("surroundings", ()), _surroundings(run)
     # Another processor may have sampled the same case a few last places apart.
     if len(then) != len(now) or not np.allclose(then, now, rtol=1e-9, atol=1e-13):
         return False
@@ -79,7 +88,7 @@ def _remembered(run: "StaggeredRun") -> tuple[str, ...]:
     return (*_ROWS, "potential") if run.setup.interacts else _ROWS
 
 
-def _surroundings(run: "StaggeredRun") -> tuple[list[float], list[Array]]:
+def _surroundings(run: "StaggeredRun") -> Array:
     """If these change, a continued run is a new problem."""
     problem, setup, now = run.problem, run.setup, np.array([run.t])
     facts = [_FORM, run.layout.size, len(run.ends), problem.model.tau, problem.model.k, setup.gamma]
@@ -93,10 +102,6 @@ def _surroundings(run: "StaggeredRun") -> tuple[list[float], list[Array]]:
         if end.kind == "fixed":
             held = problem.rho, problem.momenta[side.axis]
             arrays += [layer(beside_faces(each, side.axis), side) for each in held]
-    return facts, arrays
-
-
-def _digest(facts: list[float], arrays: list[Array]) -> Array:
     return np.array(facts + [each for array in arrays for each in _fingerprint(array)], float)
 
 
