@@ -6,6 +6,7 @@ high side. Arrays of faces have a leading index for the axis that crosses them.
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 from apwb.physics.grid import Array, along
 from apwb.physics.problem import Problem
@@ -18,9 +19,14 @@ class Layout:
     A row along x is lengthened to a multiple of `row_multiple`.
     """
 
-    def __init__(self, problem: Problem, ghosts: Sequence[int], row_multiple: int = 1) -> None:
-        self.cells = [axis.cells for axis in problem.grid.axes]
-        self.ghosts, self.periodic = ghosts, problem.periodic
+    def __init__(
+        self,
+        counts: Sequence[int],
+        periodic: Sequence[bool],
+        ghosts: Sequence[int],
+        row_multiple: int,
+    ) -> None:
+        self.cells, self.ghosts, self.periodic = counts, ghosts, periodic
         lengths = [cells + 2 * layers for cells, layers in zip(self.cells, ghosts, strict=True)]
         lengths[0] += -lengths[0] % row_multiple
         self.shape, self.size = tuple(lengths[::-1]), math.prod(lengths)
@@ -36,16 +42,17 @@ class Layout:
                 (slice(g + n, 2 * g + n), slice(g, g + min(g, n))),
             )
         ]
+        #: The faces of the mesh that each axis crosses. On a periodic axis the last is the first.
+        self.faces = [self._faces(axis) for axis in range(len(counts))]
 
-    def faces(self, axis: int) -> tuple[slice, ...]:
-        """The faces of the mesh that `axis` crosses. On a periodic axis the last is the first."""
+    def _faces(self, axis: int) -> tuple[slice, ...]:
         index, start = list(self.inside), self.ghosts[axis]
         index[-1 - axis] = slice(start, start + self.cells[axis] + (not self.periodic[axis]))
         return tuple(index)
 
     def put_faces(self, target: Array, values: Array, axis: int) -> None:
         """Copy in values on the faces, as a Problem has them."""
-        target[self.faces(axis)] = values[along(axis, slice(-1))] if self.periodic[axis] else values
+        target[self.faces[axis]] = values[along(axis, slice(-1))] if self.periodic[axis] else values
         self.wrap(target)
 
     def put_cells(self, target: Array, values: Array) -> None:
@@ -62,3 +69,11 @@ class Layout:
         """Fill the ghosts of the periodic axes."""
         for ghosts, originals in self._wrapped:
             array[ghosts] = array[originals]
+
+
+_shared = lru_cache(maxsize=64)(Layout)
+
+
+def layout_of(problem: Problem, ghosts: Sequence[int], row_multiple: int = 1) -> Layout:
+    """Meshes of one shape share their layout, so it must never be changed."""
+    return _shared(problem.grid.shape[::-1], problem.periodic, tuple(ghosts), row_multiple)

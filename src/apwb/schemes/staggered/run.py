@@ -60,7 +60,8 @@ class StaggeredRun(Scheme):
     def __init__(self, problem: Problem, t: float, layout: Layout, rows: Any) -> None:
         super().__init__(problem, t)
         self.layout, self.rows = layout, rows
-        self.setup, self.progress = make_setup(problem), make_progress(problem, t)
+        self.setup = make_setup(problem)
+        self.progress = make_progress(problem, self.setup, t)
         fill_rows(rows, problem, layout, self.setup)
         self.at_ends = Timeline(given_at_ends(problem), t, MOST_SAMPLES_AT_ENDS)
         self.sources = Timeline([each.rate for each in problem.sources], t, MOST_SAMPLES_OF_SOURCES)
@@ -218,8 +219,9 @@ class StaggeredRun(Scheme):
             give_back(getattr(self.rows, name))
 
     def mass_received(self) -> tuple[float, ...]:
-        count = 2 * self.problem.grid.ndim
-        sides = np.bincount(self.ends["side"], self.ends["received"], count).tolist()
+        sides = [0.0] * 2 * self.problem.grid.ndim
+        if len(self.ends):
+            sides = np.bincount(self.ends["side"], self.ends["received"], len(sides)).tolist()
         return *sides[:2], float(self.progress.mass_from_source), *sides[2:]
 
     def save(self) -> Mapping[str, Array]:

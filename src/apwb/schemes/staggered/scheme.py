@@ -5,7 +5,7 @@ import numpy as np
 from apwb.physics.problem import Problem
 from apwb.schemes.staggered.kernel import line, tridiagonal
 from apwb.schemes.staggered.kernel.block import GHOSTS, LINE, Block, Tally
-from apwb.schemes.staggered.layout import Layout
+from apwb.schemes.staggered.layout import layout_of
 from apwb.schemes.staggered.records import as_record, record_type
 from apwb.schemes.staggered.run import StaggeredRun
 
@@ -14,14 +14,15 @@ class Staggered(StaggeredRun):
     """Second order, exactly balanced, non-negative, and free of the Δx² step limit."""
 
     def __init__(self, problem: Problem, t: float = 0.0) -> None:
-        cells, layout = problem.grid.size, Layout(problem, [GHOSTS], LINE)
+        cells, layout = problem.grid.size, layout_of(problem, [GHOSTS], LINE)
         super().__init__(problem, t, layout, Block(layout))
         work = np.zeros(tridiagonal.ARRAYS * tridiagonal.room_for(cells))
         self._memory = self.rows.values, self.rows.starts, work, self.given, self.rates
-        patterns = np.array([each.pattern for each in problem.sources], float).reshape(-1, cells)
-        pairs = zip(self.sources.starts, self.sources.counts, strict=True)
-        columns = np.array([(start, count > 1) for start, count in pairs], np.int64)
-        self._sources = patterns, columns.reshape(-1, 2)
+        count = len(problem.sources)
+        patterns, columns = self._sources = np.empty((count, cells)), np.empty((count, 2), np.int64)
+        for n, source in enumerate(problem.sources):
+            patterns[n] = source.pattern
+            columns[n] = self.sources.starts[n], self.sources.counts[n] > 1
         self._period, self._tally = cells * problem.periodic[0], np.zeros(1, record_type(Tally))
 
     def march(self, t_stop: float, last_step: float) -> bool:

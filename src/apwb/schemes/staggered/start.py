@@ -58,12 +58,11 @@ def varying_axes(problem: Problem) -> list[int]:
     return [k for k in axes if any(np.ptp(each, axis=-1 - k).any() for each in fields)] or axes
 
 
-def make_progress(problem: Problem, t: float) -> Progress:
+def make_progress(problem: Problem, setup: Setup, t: float) -> Progress:
     # These stand in until a step has shown in which direction the flow changes.
     axes, rho = [problem.grid.axes[k] for k in varying_axes(problem)], inside(problem.rho)
-    top = rho.max() or 1.0  # or the sums could overflow
-    mass = (rho / top).sum() or 1.0
-    drifts = [(inside(q) / top).sum() / mass for q in problem.momenta]
+    mass = (rho / setup.rho_unit).sum() or 1.0  # in this unit the sums cannot overflow
+    drifts = [(inside(q) / setup.rho_unit).sum() / mass for q in problem.momenta]
     widths, cells = [axis.width for axis in axes], [axis.cells for axis in axes]
     return Progress(t, min(widths), max(cells), sum(width**-2 for width in widths), *drifts)
 
@@ -135,7 +134,7 @@ def _velocities(u: Array, problem: Problem, layout: Layout, axis: int, dry: floa
             faces[along(axis, slice(2, -2))] -= correction[along(axis, slice(2, -1))]
     for side, end in problem.ends.items():
         if side.axis != axis and end.kind in ("fixed", "wave"):  # the flow along it, outside
-            index: list[Any] = list(layout.faces(axis))
+            index: list[Any] = list(layout.faces[axis])
             index[axis] = layout.ghosts[side.axis] + (layout.cells[side.axis] if side.high else -1)
             u[tuple(index)] = layer(everywhere, side)[: len(u[tuple(index)])]
         elif side.axis == axis and end.kind == "driven" and layout.cells[axis] > 2:
