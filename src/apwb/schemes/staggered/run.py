@@ -60,7 +60,8 @@ class StaggeredRun(Scheme):
     def __init__(self, problem: Problem, t: float, layout: Layout, rows: Any) -> None:
         super().__init__(problem, t)
         self.layout, self.rows = layout, rows
-        self.setup, self.progress = make_setup(problem), make_progress(problem, t)
+        self.setup = make_setup(problem)
+        self.progress = make_progress(problem, self.setup, t)
         fill_rows(rows, problem, layout, self.setup)
         self.at_ends = Timeline(given_at_ends(problem), t, MOST_SAMPLES_AT_ENDS)
         self.sources = Timeline([each.rate for each in problem.sources], t, MOST_SAMPLES_OF_SOURCES)
@@ -71,7 +72,7 @@ class StaggeredRun(Scheme):
         if problem.interaction:
             self.attraction = Attraction(problem, layout)
             self.attraction.update(self.setup, self.progress, rows.rho, rows.potential)
-        self.unsurveyed = True
+        self.unsurveyed, self.retired = True, False
         if doubts.upsets_rest(problem):
             self.doubts["rest"] = doubts.UPSET_REST
 
@@ -213,12 +214,14 @@ class StaggeredRun(Scheme):
 
     def retire(self) -> None:
         """The result's copies of the state then add nothing to the run's peak of memory."""
+        self.retired = True
         for name in _SCRATCH.split() if self.layout.size > MANY_CELLS else ():
             give_back(getattr(self.rows, name))
 
     def mass_received(self) -> tuple[float, ...]:
-        count = 2 * self.problem.grid.ndim
-        sides = np.bincount(self.ends["side"], self.ends["received"], count).tolist()
+        sides = [0.0] * 2 * self.problem.grid.ndim
+        if len(self.ends):
+            sides = np.bincount(self.ends["side"], self.ends["received"], len(sides)).tolist()
         return *sides[:2], float(self.progress.mass_from_source), *sides[2:]
 
     def save(self) -> Mapping[str, Array]:
