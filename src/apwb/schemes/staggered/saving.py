@@ -93,8 +93,7 @@ def _surroundings(run: "StaggeredRun") -> Array:
     problem, setup, now = run.problem, run.setup, np.array([run.t])
     facts = [_FORM, run.layout.size, len(run.ends), problem.model.tau, problem.model.k, setup.gamma]
     facts += [setup.quadratic, setup.density_power, run.at_ends.columns, run.sources.columns]
-    faces = run.rows.dphi, run.rows.friction, np.isinf(run.rows.crest)
-    arrays = [run.ends["kind"], *(each[k] for each in faces for k in range(len(each)))]
+    arrays = [run.ends["kind"], *run.rows.dphi, *run.rows.friction, *np.isinf(run.rows.crest)]
     arrays += [each.at(now) for each in (*run.at_ends.forcings, *run.sources.forcings)]
     if problem.interaction:
         arrays.append(problem.interaction.weights)
@@ -102,7 +101,7 @@ def _surroundings(run: "StaggeredRun") -> Array:
         if end.kind == "fixed":
             held = problem.rho, problem.momenta[side.axis]
             arrays += [layer(beside_faces(each, side.axis), side) for each in held]
-    return np.array(facts + [each for array in arrays for each in _fingerprint(array)], float)
+    return np.concatenate([facts, *map(_fingerprint, arrays)])
 
 
 def _fingerprint(values: Array) -> tuple[float, float]:
