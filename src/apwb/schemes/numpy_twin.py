@@ -1,7 +1,7 @@
 """The paper's schemes in plain NumPy, line for line as in docs/method.md.
 
 The tests hold the compiled kernels to these, and the benchmark measures them against `ApWbTwin`.
-To vary the paper's scheme, subclass that and replace `flux` or `reconstruct`: docs/own_scheme.md.
+To vary the paper's scheme, subclass that and replace some of its methods: docs/own_scheme.md.
 The `...` in each slice lets a step work on many rows at once, which is how two dimensions use it.
 """
 
@@ -41,21 +41,31 @@ class ApWbTwin(Scheme):
     """`ap-wb`."""
 
     def step(self, dt: float) -> None:
-        model, dx, dphi = self.problem.model, self.problem.grid.dx, self.problem.dphi
+        model, dx = self.problem.model, self.problem.grid.dx
         rho, q, tau = self.rho, self.q, model.tau
         mach2 = tau / model.k  # ε^(2β)
-        u, p, rho_bar = q / rho, model.pressure(rho), midpoints(rho)
+        u, p, rho_bar = q / rho, model.pressure(rho), self.face_density()
 
         (rho_l, p_l), (rho_r, p_r) = self.reconstruct(p, rho_bar)
         left = Side(rho_l, u[..., :-1], rho_l * u[..., :-1], p_l / mach2)
         right = Side(rho_r, u[..., 1:], rho_r * u[..., 1:], p_r / mach2)
         f_rho, f_q = self.flux(left, right)
 
-        g = (jump(q * u) + jump(p) / mach2 - rho_bar * dphi / tau) / dx
+        g = self.parabolic_flux(p, rho_bar)
         c1, g_weight = (1.0, 0.0) if self.explicit_friction else (tau / (tau + dt), dt)
 
         q[..., 1:-1] += dt * c1 * (-jump(f_q) / dx + self.gravity(p_l, p_r) - q[..., 1:-1] / tau)
         rho[..., 1:-1] += dt * c1 * jump(g_weight * g - f_rho) / dx
+
+    def face_density(self) -> Array:
+        """ρ̄, on which gravity acts at each face."""
+        return midpoints(self.rho)
+
+    def parabolic_flux(self, p: Array, rho_bar: Array) -> Array:
+        """G, which moves the mass when friction is stiff."""
+        model = self.problem.model
+        imbalance = model.k * jump(p) - rho_bar * self.problem.dphi
+        return (jump(self.q * self.q / self.rho) + imbalance / model.tau) / self.problem.grid.dx
 
     def flux(self, left: Side, right: Side) -> tuple[Array, Array] | Array:
         """The fluxes of mass and momentum through each face: Rusanov's."""
