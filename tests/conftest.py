@@ -13,7 +13,7 @@ from apwb.cli import main
 
 ROOT = Path(__file__).parents[1]
 SOD = "where(x < 0.5, 1, 0.125)"
-PAPER_SCHEMES = ["ap-wb", "ap-wb-e", "non-wb", "non-ap"]
+PAPER_SCHEMES = ["ap-wb", "ap-wb-repaired", "ap-wb-e", "non-wb", "non-ap"]
 KEYS = {
     "epsilon": 1,
     "beta": 1,

@@ -13,6 +13,7 @@ from apwb.schemes import scheme_class
 from apwb.schemes.numpy_twin import TWINS
 from apwb.schemes.simd.powers import power
 
+NEVER_CUT = ["non-wb", "ap-wb-repaired"]
 SMOOTH = {"density": "1 + 0.4*sin(2*pi*x)", "velocity": "0.3*cos(2*pi*x)"}
 SITUATIONS = {
     "series": SMOOTH | {"cells": 333, "boundary": "periodic", "epsilon": 0.1},
@@ -43,7 +44,7 @@ def test_kernel_matches_its_twin_to_round_off(scheme, gamma, situation):
     assert kernel.t == pytest.approx(twin.t, rel=1e-12)
     for ours, theirs in zip(kernel.fields(), twin.fields(), strict=True):
         np.testing.assert_allclose(ours, theirs, rtol=0, atol=1e-12 * np.abs(theirs).max())
-    assert ("cut" in kernel.doubts) == (situation == "cut" and scheme != "non-wb")
+    assert ("cut" in kernel.doubts) == (situation == "cut" and scheme not in NEVER_CUT)
 
 
 @pytest.mark.parametrize("scheme", ["ap-wb", "staggered", "porous-medium"])

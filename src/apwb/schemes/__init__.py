@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 BUILT_IN = {
     "ap-wb": "apwb.schemes.paper.ap_wb:ApWb",
+    "ap-wb-repaired": "apwb.schemes.paper.ap_wb_repaired:ApWbRepaired",
     "ap-wb-e": "apwb.schemes.paper.ap_wb_e:ApWbE",
     "non-wb": "apwb.schemes.paper.non_wb:NonWb",
     "non-ap": "apwb.schemes.paper.non_ap:NonAp",

@@ -1,4 +1,4 @@
-"""The paper's schemes in plain NumPy, line for line as in docs/method.md.
+"""The paper's schemes, and our repair, in plain NumPy, line for line as in docs/method.md.
 
 The tests hold the compiled kernels to these, and the benchmark measures them against `ApWbTwin`.
 To vary the paper's scheme, subclass that and replace some of its methods: docs/own_scheme.md.
@@ -8,6 +8,7 @@ The `...` in each slice lets a step work on many rows at once, which is how two 
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import exprel
 
 from apwb.physics.grid import Array, midpoints
 from apwb.schemes.base import Scheme
@@ -101,6 +102,30 @@ class ApWbTwin(Scheme):
         return (p_l[..., 1:] - p_r[..., :-1]) / (model.tau / model.k * self.problem.grid.dx)
 
 
+class ApWbRepairedTwin(ApWbTwin):
+    """`ap-wb-repaired`."""
+
+    def face_density(self) -> Array:
+        """ΔP/Δψ, but no further from the upwind density than diffusion can make up for."""
+        model, dphi = self.problem.model, self.problem.dphi
+        left, right = self.rho[..., :-1], self.rho[..., 1:]
+        # This form of the quotient loses no digits as the two densities meet, or as γ → 1.
+        high = np.maximum(left, right)
+        fall = np.log(np.minimum(left, right) / high)
+        balancing = high * exprel(model.gamma * fall) / exprel((model.gamma - 1) * fall)
+
+        upwind = np.where(dphi > 0, left, right)
+        reach = model.k * np.abs(jump(model.pressure(self.rho)) / np.where(dphi, dphi, 1.0))
+        return np.clip(balancing, upwind - reach, upwind + reach)
+
+    def reconstruct(self, p: Array, rho_bar: Array) -> list[tuple[Array, Array]]:
+        """A pressure may be negative, so that no gravity is lost. Only ρ is cut at zero."""
+        model, dphi = self.problem.model, self.problem.dphi
+        p_l = p[..., :-1] + rho_bar * np.minimum(dphi, 0) / model.k
+        p_r = p[..., 1:] - rho_bar * np.maximum(dphi, 0) / model.k
+        return [(np.maximum(p, 0) ** (1 / model.gamma), p) for p in (p_l, p_r)]
+
+
 class ApWbETwin(ApWbTwin):
     """`ap-wb-e`."""
 
@@ -129,4 +154,10 @@ class NonApTwin(ApWbTwin):
     explicit_friction = True
 
 
-TWINS = {"ap-wb": ApWbTwin, "ap-wb-e": ApWbETwin, "non-wb": NonWbTwin, "non-ap": NonApTwin}
+TWINS = {
+    "ap-wb": ApWbTwin,
+    "ap-wb-repaired": ApWbRepairedTwin,
+    "ap-wb-e": ApWbETwin,
+    "non-wb": NonWbTwin,
+    "non-ap": NonApTwin,
+}

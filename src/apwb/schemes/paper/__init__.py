@@ -1,4 +1,4 @@
-"""The paper's four schemes, compiled. They differ only in their face flux."""
+"""The paper's four schemes, and our repair, compiled. They differ only in their face flux."""
 
 CUT_AT_ZERO = (
     "the hydrostatic reconstruction was cut at zero, so part of gravity is lost and the result "

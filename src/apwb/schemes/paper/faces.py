@@ -1,4 +1,4 @@
-"""The flux through a face, in the form that the paper's four schemes share."""
+"""The flux through a face, in the form that the paper's schemes share."""
 
 from typing import NamedTuple
 

@@ -14,6 +14,9 @@ SERIES_RANGE = 0.011
 # A step changes ρ by a fraction of order Δx², for which three terms do.
 UPDATE_TERMS = 3
 UPDATE_RANGE = 1e-4
+# Seven terms in z² give ΔP/Δψ to the last place, between densities in the ratio (1 + z) : (1 − z).
+MEAN_TERMS = 7
+MEAN_RANGE = 0.08
 
 
 class Gas(NamedTuple):
@@ -21,6 +24,8 @@ class Gas(NamedTuple):
 
     ρ and √P′, when the pressure falls by the fraction z;
     √P′, when the old density is 1 − z times the new one.
+
+    `mean_series` is that of the function of this name.
     """
 
     gamma: float
@@ -30,6 +35,23 @@ class Gas(NamedTuple):
     sound_series: tuple[float, ...]
     update_series: tuple[float, ...]
     update_range: float
+    mean_series: tuple[float, ...]
+    mean_range: float
+
+
+def mean_series(gamma: float) -> tuple[float, ...]:
+    """ΔP/Δψ between the densities 1 − z and 1 + z, as a series in z²."""
+
+    def mean_of_power(exponent: float) -> list[float]:
+        even = (1.0, *binomial_series(exponent, 2 * MEAN_TERMS - 2)[1::2])
+        return [term / (2 * n + 1) for n, term in enumerate(even)]
+
+    # It is the mean of ρ^(γ−1) over that interval, divided by the mean of ρ^(γ−2).
+    top, bottom = mean_of_power(gamma - 1), mean_of_power(gamma - 2)
+    series: list[float] = []
+    for n, term in enumerate(top):
+        series.append(term - sum(known * bottom[n - m] for m, known in enumerate(series)))
+    return tuple(series)
 
 
 @lru_cache
@@ -39,8 +61,10 @@ def make_gas(gamma: float) -> Gas | None:
     exponents = 1 / gamma, (gamma - 1) / (2 * gamma)
     density, sound = (binomial_series(exponent, SERIES_TERMS) for exponent in exponents)
     update = binomial_series((1 - gamma) / 2, UPDATE_TERMS)
-    update_range = UPDATE_RANGE / max(1.0, (gamma - 1) / 2)
-    return Gas(gamma, 1 / gamma, math.sqrt(gamma), density, sound, update, update_range)
+    steepness = max(1.0, (gamma - 1) / 2)
+    updating = update, UPDATE_RANGE / steepness
+    averaging = mean_series(gamma), MEAN_RANGE / steepness
+    return Gas(gamma, 1 / gamma, math.sqrt(gamma), density, sound, *updating, *averaging)
 
 
 @inlined

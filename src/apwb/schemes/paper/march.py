@@ -1,4 +1,4 @@
-"""The compiled time loop of the paper's four schemes, which differ only in their face flux."""
+"""The compiled time loop of the paper's schemes, which differ only in their face flux."""
 
 import math
 from collections.abc import Callable

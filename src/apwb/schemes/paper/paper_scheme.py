@@ -1,4 +1,4 @@
-"""The Python side of the paper's four schemes: it lays out the arrays and reads the outcome."""
+"""The Python side of the paper's schemes: it lays out the arrays and reads the outcome."""
 
 from collections.abc import Callable
 from typing import Any, ClassVar
