@@ -6,10 +6,10 @@ DATA ?= examples/measured/data
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all quick test lint notebooks outputs pictures numbers measured ablation docs report bench lock setup
+.PHONY: all paper quick test lint notebooks outputs pictures numbers measured ablation docs report bench lock setup
 
-all: $(READY)  ## every table and figure, and the article
-	$(BIN)/snakemake --cores $(CORES) --quiet rules
+all paper: $(READY)  ## every table and figure, and the article; `paper` leaves out evidence/
+	$(BIN)/snakemake --cores $(CORES) $@ --quiet rules
 	@$(BIN)/python -m apwb_paper.manual
 	@$(BIN)/python -m apwb_paper.summary
 

@@ -1,4 +1,5 @@
 # `snakemake --cores 4` regenerates every table and figure, and the article.
+# `snakemake --cores 4 paper` leaves out the evidence for our own scheme.
 # docs/pipeline.md lists the other targets.
 
 from snakemake.utils import min_version
@@ -30,8 +31,17 @@ rule figures:
         ],
 
 
+rule paper:
+    input:
+        made_by(*PAPER),
+
+
+rule evidence:
+    input:
+        made_by(*EVIDENCE),
+
+
 rule all:
     default_target: True
     input:
-        made_by(*RESULTS),
-        made_by(ARTICLE) if ARTICLE else [],
+        made_by(*PAPER, *EVIDENCE),

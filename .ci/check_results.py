@@ -23,7 +23,7 @@ ROOT = Path(__file__).parents[1]
 
 
 def faults(fresh: Path) -> Iterator[str]:
-    command = "git", "ls-files", "-z", "results", "paper_figures", "article/article.*"
+    command = "git", "ls-files", "-z", "results", "paper_figures", "evidence", "article/article.*"
     committed = subprocess.check_output(command, cwd=ROOT, text=True).split("\0")[:-1]
     if missing := [name for name in committed if not (fresh / name).is_file()]:
         yield from (f"the pipeline does not make {name}" for name in missing)
@@ -31,7 +31,7 @@ def faults(fresh: Path) -> Iterator[str]:
     print(f"comparing {len(TABLES)} tables with the paper's")
     yield from faults_against_paper(fresh)
     for name in BOUNDED:
-        yield from faults_against_bounds(pd.read_csv(fresh / f"results/{name}.csv"))
+        yield from faults_against_bounds(pd.read_csv(fresh / f"evidence/{name}.csv"))
     if WITHHELD in (fresh / "article/article.md").read_text("utf-8"):
         yield "the fresh results do not bear out a passage of the article"
     tables = [name for name in committed if name.endswith(".csv")]

@@ -31,8 +31,8 @@ def _finest(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _side_by_side() -> str:
-    balance, smooth = stored("results/beyond_tables.csv"), stored("results/beyond_orders.csv")
-    steps, front = stored("results/beyond_steps.csv"), stored("results/beyond_transport.csv")
+    balance, smooth = stored("evidence/beyond_tables.csv"), stored("evidence/beyond_orders.csv")
+    steps, front = stored("evidence/beyond_steps.csv"), stored("evidence/beyond_transport.csv")
     columns = {}
     for scheme in ("staggered", "ap-wb"):
         runs, sod, step = (t[t.scheme == scheme] for t in (_finest(smooth), _finest(steps), front))
@@ -52,10 +52,13 @@ def _side_by_side() -> str:
 
 
 def numbers() -> dict[str, object]:
-    smooth, rough = stored("results/beyond_orders.csv"), stored("results/beyond_exact.csv")
-    channels, jeans = stored("results/physical_swashes.csv"), stored("results/beyond_jeans.csv")
-    closed = stored("results/physical_closed_forms.csv").set_index("problem")
-    sheet, finest = _finest(stored("results/beyond_sheet.csv")), _finest(rough).set_index("problem")
+    smooth, rough = stored("evidence/beyond_orders.csv"), stored("evidence/beyond_exact.csv")
+    channels, jeans = stored("evidence/physical_swashes.csv"), stored("evidence/beyond_jeans.csv")
+    closed = stored("evidence/physical_closed_forms.csv").set_index("problem")
+    sheet, finest = (
+        _finest(stored("evidence/beyond_sheet.csv")),
+        _finest(rough).set_index("problem"),
+    )
     errors = channels.groupby("kind").error
     return {
         "side_by_side": _side_by_side(),

@@ -4,11 +4,11 @@ from apwb_paper.manual import number, percent, stored
 
 
 def numbers() -> dict[str, object]:
-    cloud, water = stored("results/plane_orders.csv"), stored("results/plane_water.csv")
+    cloud, water = stored("evidence/plane_orders.csv"), stored("evidence/plane_water.csv")
     finest = cloud[cloud.cells == cloud.cells.max()]
     is_vortex = water.problem == "vortex"
     vortex, bowls = water[is_vortex], water[~is_vortex]
-    coarse, *_, fine = stored("results/plane_staircase.csv").itertuples()
+    coarse, *_, fine = stored("evidence/plane_staircase.csv").itertuples()
     return {
         "few_across": coarse.cells_across,
         "many_across": fine.cells_across,

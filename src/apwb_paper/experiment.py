@@ -13,6 +13,9 @@ from apwb_paper.records import Records
 from apwb_paper.runs import AS_DRAWN, Run
 from apwb_paper.settings import Section, Settings, Thresholds
 
+#: The folder of what we measure of our own scheme, apart from the paper's files.
+EVIDENCE = "evidence/"
+
 
 @dataclass(frozen=True)
 class Output:
@@ -21,7 +24,8 @@ class Output:
     Attributes:
         caption: `{scheme}` stands for the scheme in `ap-wb`'s place, and `{ours.gamma}` or
             `{paper.cells}` for a setting of the experiment.
-        name: the path of its files, without a suffix, under results/ or paper_figures/.
+        name: the path of its files, without a suffix, under results/ or paper_figures/,
+            unless it starts with EVIDENCE.
         number: what the paper calls it, as in "Fig. 3", if it is the paper's.
         shows: labels that pick its runs out of the experiment's.
     """
@@ -30,6 +34,9 @@ class Output:
     caption: str = field(kw_only=True)
     number: str = field(default="", kw_only=True)
     shows: Mapping[str, object] = field(default_factory=dict, kw_only=True)
+
+    def _stem(self, folder: str) -> str:
+        return self.name if self.name.startswith(EVIDENCE) else folder + self.name
 
     def runs_among(self, records: Records) -> Records:
         return records.where(reading=AS_DRAWN, **self.shows)
@@ -50,7 +57,7 @@ class Plot(Output):
 
     @property
     def files(self) -> list[str]:
-        return [f"paper_figures/{self.name}{suffix}" for suffix in (".png", ".pdf")]
+        return [self._stem("paper_figures/") + suffix for suffix in (".png", ".pdf")]
 
 
 @dataclass(frozen=True)
@@ -62,7 +69,7 @@ class Table(Output):
 
     @property
     def files(self) -> list[str]:
-        return [f"results/{self.name}{suffix}" for suffix in (".csv", *self.typeset)]
+        return [self._stem("results/") + suffix for suffix in (".csv", *self.typeset)]
 
 
 @dataclass(frozen=True)
@@ -71,7 +78,7 @@ class Experiment:
 
     Attributes:
         name: that of its package, its section of the settings and its Snakemake target.
-        claims: if it has any, it is part of the paper, and other schemes are put through it.
+        claims: if it has any, other schemes are put through it.
         uses: experiments whose runs its tables and figures get too.
         data: files that its plan, tables or figures read.
         complete: adds to a run, in the job that solves it, keys that are too slow to plan.
@@ -90,3 +97,8 @@ class Experiment:
     @property
     def outputs(self) -> list[Table | Plot]:
         return [*self.tables, *self.plots]
+
+    @property
+    def is_evidence(self) -> bool:
+        """Whether it is about `staggered`, and so no part of the reproduction."""
+        return any(output.name.startswith(EVIDENCE) for output in self.outputs)

@@ -138,6 +138,19 @@ def test_the_earlier_targets_still_exist(clone):
     assert all(name in outputs for name in ("fig12_mesh", "beyond_orders.csv", "summary.csv"))
 
 
+def test_the_paper_and_the_evidence_are_made_apart(clone):
+    def made(target):
+        return {
+            name for name in pending(clone, target).replace(",", "").split() if "raw/" not in name
+        }
+
+    paper, evidence = made("paper"), made("evidence")
+    assert {name.split("/")[0] for name in paper} == {"results", "paper_figures", "article"}
+    assert {name.split("/")[0] for name in evidence} == {"evidence"}
+    assert paper | evidence == made("all")
+    assert not re.search("raw/(beyond|physical|plane)/", pending(clone, "paper"))
+
+
 @pytest.mark.parametrize(
     ("settings", "folder"),
     [(["quick=true"], "quick/"), (["scheme=staggered"], "schemes/staggered/")],

@@ -13,7 +13,8 @@ from apwb_paper.summary.lines import DETAILS, summarise
 
 
 def copy_results(folder):
-    shutil.copytree(ROOT / "results", folder / "results", ignore=shutil.ignore_patterns("raw"))
+    for name in ("results", "evidence"):
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("raw"))
     (folder / "article").mkdir()
     (folder / "article/article.md").write_text("")
 
@@ -32,7 +33,7 @@ def folder(request, tmp_path):
 
 def after(folder, name, column, change):
     """The summary once the first row of a table has changed, and the pipeline has started again."""
-    path = folder / f"results/{name}.csv"
+    (path,) = folder.glob(f"*/{name}.csv")
     table = pd.read_csv(path, dtype=str, na_filter=False)
     table.loc[0, column] = str(change(table.loc[0, column]))
     table.to_csv(path, index=False)
@@ -65,6 +66,7 @@ def test_a_changed_verdict_is_named(folder):
 def test_a_missed_bound_and_a_withheld_passage_are_reported(folder):
     (folder / "article/article.md").write_text(WITHHELD)
     text = after(folder, "physical_closed_forms", "error", lambda _: 1)
+    assert "more than round-off: physical_closed_forms.csv." in text
     assert "MISS their bounds: 1." in text
     assert "NOT bear out: 1." in text
 

@@ -36,9 +36,21 @@ LOGS = f"{JOBS.folder}logs"
 SWEEP = sweep_folder(Path(SETTINGS.sweep))
 MAKERS = {experiment.name: dict(JOBS.makers(experiment)) for experiment in JOBS.experiments}
 JUDGE = JOBS.judge()
-NOTES = {"write_captions": JOBS.captions(), "write_environment": JOBS.environment()}
-RESULTS = [JUDGE, *NOTES.values(), *(job for jobs in MAKERS.values() for job in jobs.values())]
-ARTICLE = None if SETTINGS.scheme else JOBS.article(*RESULTS)
+OF_PAPER = [each for each in JOBS.experiments if not each.is_evidence]
+OF_EVIDENCE = [each for each in JOBS.experiments if each.is_evidence]
+NOTES = {
+    "write_captions": JOBS.captions("write_captions", "results/captions.json", OF_PAPER),
+    "write_environment": JOBS.environment(),
+}
+PAPER = [JUDGE, *NOTES.values(), *(job for each in OF_PAPER for job in MAKERS[each.name].values())]
+EVIDENCE = [job for each in OF_EVIDENCE for job in MAKERS[each.name].values()]
+if OF_EVIDENCE:
+    NOTES["caption_evidence"] = JOBS.captions(
+        "caption_evidence", "evidence/captions.json", OF_EVIDENCE
+    )
+    EVIDENCE.append(NOTES["caption_evidence"])
+if ARTICLE := None if SETTINGS.scheme else JOBS.article(*PAPER):
+    PAPER.append(ARTICLE)
 ONE_AT_A_TIME = FileLock(".snakemake/apwb.lock")
 
 

@@ -10,7 +10,7 @@ for experiment in JOBS.experiments:
                 job.inputs,
                 script=script("make.py"),
             output:
-                outputs(job, "The paper" if experiment.claims else "Beyond the paper"),
+                outputs(job, "Beyond the paper" if experiment.is_evidence else "The paper"),
             log:
                 f"{LOGS}/{rule_name}.log",
             conda:

@@ -1,4 +1,4 @@
-"""The figures of the `beyond` experiment, in paper_figures/extra."""
+"""The figures of the `beyond` experiment, in evidence/."""
 
 from itertools import product
 from string import ascii_uppercase

@@ -1,4 +1,4 @@
-"""The figures of the `physical` experiment, in paper_figures/extra."""
+"""The figures of the `physical` experiment, in evidence/."""
 
 from string import ascii_uppercase
 

@@ -193,7 +193,7 @@ class Jobs:
             page_captions=self._captions if self.rivals else {},
         )
 
-    def captions(self) -> Job:
+    def captions(self, rule: str, file: str, experiments: Iterable[Experiment]) -> Job:
         entries = {
             output.name: {
                 "experiment": experiment.name,
@@ -201,10 +201,10 @@ class Jobs:
                 "caption": self._captions[output.name],
                 "files": output.files,
             }
-            for experiment in self.experiments
+            for experiment in experiments
             for output in experiment.outputs
         }
-        return self._job("write_captions", [], ["results/captions.json"], {}, entries=entries)
+        return self._job(rule, [], [file], {}, entries=entries)
 
     def environment(self) -> Job:
         entries = {

@@ -11,7 +11,7 @@ EXPERIMENT = Experiment(
     complete=runs.complete,
     tables=[
         Table(
-            "plane_orders",
+            "evidence/plane_orders",
             errors.orders,
             caption="The staggered scheme on a Gaussian cloud that spins and shears in a trap, "
             "on N × N cells: relative L1 errors, and the orders between successive meshes. "
@@ -19,14 +19,14 @@ EXPERIMENT = Experiment(
             shows={"topic": "cloud"},
         ),
         Table(
-            "plane_water",
+            "evidence/plane_water",
             errors.water,
             caption="The staggered scheme on Thacker's two lakes after a period, and on a steady "
             "vortex after a turn: the relative L1 error, beside its bound. It is that of the depth "
             "for a lake, and that of the flux for the vortex.",
         ),
         Table(
-            "plane_staircase",
+            "evidence/plane_staircase",
             errors.staircase,
             caption="The staggered scheme in a channel at 45° to the mesh, between solid cells: "
             "the open cells in a row, and the share of Manning's flow that the walls hold back.",
@@ -34,14 +34,14 @@ EXPERIMENT = Experiment(
     ],
     plots=[
         Plot(
-            "extra/plane_orders",
+            "evidence/plane_convergence",
             figures.orders,
             caption="The staggered scheme on a Gaussian cloud that spins and shears in a trap, on "
             "N × N cells: the relative errors in ρ (A) and q (B), and the steps taken (C), by ε.",
             shows={"topic": "cloud"},
         ),
         Plot(
-            "extra/plane_bowls",
+            "evidence/plane_bowls",
             figures.bowls,
             caption="Thacker's lakes in a bowl, on {ours.bowl_cells} × {ours.bowl_cells} cells: "
             "one whose plane surface circles (A, B), and one that rises and falls (C, D). The maps "
@@ -50,7 +50,7 @@ EXPERIMENT = Experiment(
             shows={"topic": "bowl"},
         ),
         Plot(
-            "extra/plane_vortex",
+            "evidence/plane_vortex",
             figures.vortex,
             caption="A steady vortex after one turn, on {ours.vortex_cells} × {ours.vortex_cells} "
             "cells: its speed at the least Froude number (A), the speed along the dotted line at "

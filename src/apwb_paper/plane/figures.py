@@ -1,4 +1,4 @@
-"""The figures of the `plane` experiment, in paper_figures/extra."""
+"""The figures of the `plane` experiment, in evidence/."""
 
 from itertools import cycle
 from typing import Any

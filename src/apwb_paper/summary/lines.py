@@ -10,7 +10,7 @@ import pandas as pd
 from apwb_paper.article.build import WITHHELD
 from apwb_paper.claims import DEPENDS, FAILS, HOLDS, NOT_RUN, NOT_TESTED
 from apwb_paper.summary import differences
-from apwb_paper.summary.baseline import Baseline, baseline
+from apwb_paper.summary.baseline import Baseline, baseline, tables_in
 
 DETAILS = "logs/differences.txt"
 _SHOWN = 3
@@ -34,10 +34,11 @@ def _changed_verdicts(claims: pd.DataFrame, earlier: bytes) -> list[str]:
 
 def _changed_results(root: Path, earlier: Baseline) -> Iterator[tuple[str, list[str]]]:
     """Each table that is not the same byte for byte, with what round-off does not explain."""
+    present = tables_in(root)
     with TemporaryDirectory() as scratch:
         for name, content in earlier.tables.items():
-            fresh, before = root / "results" / name, Path(scratch, name)
-            if not fresh.is_file():
+            fresh, before = present.get(name), Path(scratch, name)
+            if fresh is None:
                 yield name, [f"{name} is missing"]
             elif fresh.read_bytes() != content:
                 before.write_bytes(content)
@@ -77,7 +78,7 @@ def summarise(root: Path) -> list[str]:
         f"The paper's {counts.sum()} claims: {verdicts}.",
         *_beside_earlier(root, claims, details),
     ]
-    tables = (pd.read_csv(root / f"results/{name}.csv") for name in differences.BOUNDED)
+    tables = (pd.read_csv(root / f"evidence/{name}.csv") for name in differences.BOUNDED)
     if over := [fault for table in tables for fault in differences.faults_against_bounds(table)]:
         lines.append(f"Benchmarks of the staggered scheme that MISS their bounds: {len(over)}.")
     if withheld := (root / "article/article.md").read_text("utf-8").count(WITHHELD):
