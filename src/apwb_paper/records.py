@@ -36,6 +36,8 @@ class Record:
     warnings: Sequence[str] = ()
     #: At each snapshot of a run that finished.
     free_energy: Sequence[float] = ()
+    #: Whether it took the paper's step, because the scheme's own was too short to finish in time.
+    borrowed_step: bool = False
 
     @cached_property
     def facts(self) -> dict[str, Any]:

@@ -11,11 +11,11 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from apwb import Case, Snapshot, SolverError, SolverWarning, solve
+from apwb import Case, Scheme, Snapshot, SolverError, SolverWarning, solve
 from apwb.cases.sampling import discretise
 from apwb.physics.ghosts import inside
 from apwb.schemes import load_scheme, scheme_class
-from apwb_paper.records import Record
+from apwb_paper.records import Record, to_json
 from apwb_paper.runs import AS_DRAWN, Run
 
 #: The share of a run from which its time is forecast.
@@ -49,14 +49,19 @@ class _OutOfTime(BaseException):
 def solve_batch(runs: Iterable[Run], solver: Solver) -> Iterator[Record]:
     scheme = load_scheme(solver.reference)
     left_out = []
+    solved: dict[str, Record] = {}
     for run in runs:
         # Without the run as drawn there is no verdict, so its other readings would be wasted.
         is_wasted = run.reading != AS_DRAWN and (run.topic, run.labels) in left_out
         excuse = "the run as drawn was" if is_wasted else ""
         if run.costly and solver.skips_costly:
             excuse = "it is too costly for a comparison"
-        with warnings.catch_warnings(action="ignore", category=SolverWarning):
-            record = _attempt(run, Case(**run.keys, scheme=scheme), solver, excuse)
+        if run.reading != AS_DRAWN and (same := solved.get(to_json(run.keys))):
+            record = replace(same, run=run)
+        else:
+            with warnings.catch_warnings(action="ignore", category=SolverWarning):
+                record = _attempt(run, Case(**run.keys, scheme=scheme), solver, excuse)
+            solved[to_json(run.keys)] = record
         if record.outcome == "left out" and run.reading == AS_DRAWN and not run.costly:
             left_out.append((run.topic, run.labels))
         labels = {name: label for name, label in run.labels.items() if np.ndim(label) == 0}
@@ -83,6 +88,9 @@ def _attempt(run: Run, case: Case, solver: Solver, excuse: str) -> Record:
         with _allowed(GRACE * solver.time_limit):
             solution = solve(case, history=False)
     except _OutOfTime:
+        # A step that shrinks with ε never ends a stiff run. The claims are for the paper's step.
+        if dt := _longer_step(case):
+            return replace(_attempt(run, case.replace(dt=dt), solver, ""), borrowed_step=True)
         return replace(unsolved, message=f"it would pass time_limit = {solver.time_limit:g} s")
     except SolverError as error:
         if not (run.may_fail or solver.on_trial):
@@ -103,6 +111,18 @@ def _attempt(run: Run, case: Case, solver: Solver, excuse: str) -> Record:
         warnings=solution.warnings,
         free_energy=[totals.free_energy for totals in solution.totals],
     )
+
+
+def _longer_step(case: Case) -> float | None:
+    """The paper's first step, if the scheme's own is shorter."""
+    if case.dt:
+        return None
+    problem = discretise(case)
+    own, papers = (
+        scheme_class(case.scheme, case.ndim)(problem).time_step(),
+        Scheme(problem).time_step(),
+    )
+    return papers if papers > own else None
 
 
 @contextmanager

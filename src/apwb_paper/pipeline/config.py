@@ -1,4 +1,4 @@
-"""The settings: config/config.yaml, then config/quick.yaml if asked for, then `--config`."""
+"""The settings: config/config.yaml, then the quick ones if asked for, then `--config`."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -29,7 +29,9 @@ def load_settings(overrides: Mapping[str, Any] | None = None, root: Path = ROOT)
             raise CaseError(explain(invalid, "config")) from None
 
     settings = layered("config.yaml")
-    return layered("config.yaml", "quick.yaml") if settings.quick else settings
+    if not settings.quick:
+        return settings
+    return layered("config.yaml", "quick.yaml", *["quick_scheme.yaml"] * bool(settings.scheme))
 
 
 def explain(invalid: ValidationError, place: str) -> str:

@@ -23,7 +23,7 @@ def rows(settings: Settings) -> Iterator[Run]:
                 case | {"gamma": gamma, "epsilon": epsilon, "potential": rounded, "cells": cells},
                 "tables",
                 {"table": table, "potential": potential},
-                group=f"table{table}_eps{epsilon:g}",
+                group=f"table{table}_eps{epsilon:g}" if cells > CHEAP_CELLS else "all",
                 costly=cells > CHEAP_CELLS,
             )
 

@@ -1,11 +1,11 @@
 from apwb_paper.settings import (
     Beta,
     Boundary,
+    Cells,
     Domain,
     Epsilon,
     Formula,
     Gamma,
-    Meshes,
     Part,
     Positive,
     Section,
@@ -21,7 +21,7 @@ class Paper(Part):
     isentropic_gamma: Gamma
     epsilons: Several[Epsilon]
     potentials: Several[Formula]
-    meshes: Meshes
+    meshes: Several[Cells]
 
 
 class Ours(Part):
