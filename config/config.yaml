@@ -15,6 +15,7 @@ cfl: 0.45                     # the paper's, in every experiment
 conventions:                  # what we infer of the authors' code; see article/article.md
   wave_speed: authors
   step_rule: authors
+  non_wb_wave_speed: sound    # no table shows it; chosen to fit the text on Figs. 3 to 10
 
 ap_limits:                    # Figs. 1 and 2
   paper:
@@ -33,10 +34,12 @@ ap_limits:                    # Figs. 1 and 2
     stiffer_epsilons: [1e-4, 1e-5, 1e-6]
     gammas: [1, 1.4, 2]
     middle_cells: 400
+    lead_epsilon: 1           # at which the scheme is said to beat non-ap: "stiff as well as non-stiff"
   readings:
     - {gamma: 1}
     - {gamma: 1.4}
     - {step_rule: first-limit}
+    - {lead_epsilon: 1e-3}    # the sentence may give each simpler scheme one regime
 
 tables:                       # Tables 1 and 2
   paper:
@@ -65,17 +68,19 @@ perturbations:                # Figs. 3, 4, 9 and 10
     bump: exp(-100*(x - 0.5)**2)
     amplitudes: [1e-3, 1e-5]
   ours:
-    isothermal_t_end: 0.25    # of Fig. 3, and of Fig. 4's last row
-    stiff_t_end: 0.01         # of Fig. 4, chosen to fit: later the bump has died away
-    early_t_end: 0.001        # of Fig. 4's middle row
+    isothermal_t_end: 0.25    # of Fig. 3, and of the last row of the figure that follows Fig. 4 on
+    stiff_t_end: 0.001        # of Fig. 4, chosen to fit: later, the drift of non-wb hides the small bump
+    early_t_end: 0.01         # of the first row of that figure
     reference_cells: 1000     # of the staggered scheme, against which errors are taken
     check_cells: 200          # of ap-wb, which checks that reference with these and twice as many
   readings:
     - {isothermal_t_end: 0.1}
     - {isothermal_t_end: 0.5}
-    - {stiff_t_end: 0.001}
+    - {stiff_t_end: 0.01}
+    - {stiff_t_end: 0.25}     # the only time that the paper gives for a bump
+    - {non_wb_wave_speed: authors}
   ranges:
-    - {stiff_t_end: [0.0002, 0.0005, 0.001, 0.003, 0.01, 0.015, 0.02, 0.05, 0.25]}
+    - {stiff_t_end: [0.0002, 0.0005, 0.001, 0.0015, 0.002, 0.003, 0.01, 0.02, 0.05, 0.25]}
 
 long_time:                    # Figs. 5 to 8
   paper:
@@ -88,10 +93,13 @@ long_time:                    # Figs. 5 to 8
     t_end: 100
     epsilons: [1, 0.1, 0.01, 1e-3]      # one for each figure
   ours:
-    cells: 100                # the mesh of the paper's other figures
+    cells: 150                # chosen to fit: on 100, Fig. 7B has only a kink at each end
     stiffer_epsilon: 1e-4     # to see non-wb near the steady state
+  readings:
+    - {cells: 100}            # the mesh of the paper's other figures
+    - {non_wb_wave_speed: authors}
   ranges:
-    - {cells: [50, 100, 150]}
+    - {cells: [50, 100, 125, 150]}
 
 mesh_sensitivity:             # Figs. 11 and 12
   paper:
@@ -131,6 +139,7 @@ theorems:                     # numerical checks of Theorems 3.2 and 4.3, and of
     time_steps: [2e-5, 1e-5, 5e-6]
     balance_epsilons: [0.1, 1e-3]
     balance_betas: [0, 0.5]
+    nudge: 1e-13              # added to those states of rest, so that an unstable step shows
     stability_epsilons: [1e-3, 1e-6, 1e-12]
     stability_steps: [0.0025, 0.01, 0.04, 0.08, 0.16, 0.32, 0.48, 0.64, 1.28]      # over Δx²
     stability_trial: 500      # steps of each
@@ -189,12 +198,13 @@ plane:                        # the staggered scheme in two dimensions, on N × 
       vortex: 2e-2
 
 # What the paper's words have to mean in numbers, for results/claims.csv. All are ours.
-# A gap between two curves is a share of the height of the plot that holds them.
+# The gap between two curves is the furthest that one strays from the other, in any direction, as a
+# share of the side of a square plot that holds them.
 thresholds:
   round_off: 1e-12            # "preserved"
-  identical: 1e-2             # "perfect agreement", "almost identical": a mean gap of a line's width
-  agreement: 5e-2             # "good agreement": the mean gap
-  similar: 5e-2               # "similar", "comparable": the widest gap
+  identical: 1e-2             # "perfect agreement", "almost identical": a gap of a line's width
+  agreement: 5e-2             # "good agreement"
+  similar: 5e-2               # "similar", "comparable"
   overshoot: 1e-2             # the least oscillation that a plot shows
   precision: 1e-3             # "good precision" in Tables 1 and 2
   first_order: 0.8            # "consistent": the least observed order

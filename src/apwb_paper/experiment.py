@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from apwb_paper.claims import Claim
 from apwb_paper.records import Records
 from apwb_paper.runs import AS_DRAWN, Run
-from apwb_paper.settings import Section, Settings, Thresholds
+from apwb_paper.settings import Part, Section, Settings, Thresholds
 
 #: The folder of what we measure of our own scheme, apart from the paper's files.
 EVIDENCE = "evidence/"
@@ -22,31 +22,35 @@ class Output:
     """A table or a figure.
 
     Attributes:
-        caption: `{scheme}` stands for the scheme in `ap-wb`'s place, and `{ours.gamma}` or
-            `{paper.cells}` for a setting of the experiment.
+        caption: `{scheme}` stands for the scheme in `ap-wb`'s place, and `{ours.gamma}`,
+            `{paper.cells}` or `{conventions.step_rule}` for a setting.
         name: the path of its files, without a suffix, under results/ or paper_figures/,
             unless it starts with EVIDENCE.
         number: what the paper calls it, as in "Fig. 3", if it is the paper's.
         shows: labels that pick its runs out of the experiment's.
+        consults: labels of further runs that it needs, and does not show.
     """
 
     name: str
     caption: str = field(kw_only=True)
     number: str = field(default="", kw_only=True)
     shows: Mapping[str, object] = field(default_factory=dict, kw_only=True)
+    consults: Mapping[str, object] = field(default_factory=dict, kw_only=True)
 
     def _stem(self, folder: str) -> str:
         return self.name if self.name.startswith(EVIDENCE) else folder + self.name
 
     def runs_among(self, records: Records) -> Records:
-        return records.where(reading=AS_DRAWN, **self.shows)
+        drawn = records.where(reading=AS_DRAWN)
+        further = drawn.where(**self.consults) if self.consults else []
+        return Records(dict.fromkeys([*drawn.where(**self.shows), *further]))
 
-    def caption_for(self, scheme: str, own: Section | None = None) -> str:
+    def caption_for(self, scheme: str, **parts: Part) -> str:
         def setting(match: re.Match[str]) -> str:
-            value = getattr(getattr(own, match[1]), match[2])
+            value = getattr(parts[match[1]], match[2])
             return f"{value:.10g}" if isinstance(value, float) else str(value)
 
-        return re.sub(r"\{(ours|paper)\.(\w+)\}", setting, self.caption).replace("{scheme}", scheme)
+        return re.sub(r"\{(\w+)\.(\w+)\}", setting, self.caption).replace("{scheme}", scheme)
 
 
 @dataclass(frozen=True)
@@ -97,6 +101,10 @@ class Experiment:
     @property
     def outputs(self) -> list[Table | Plot]:
         return [*self.tables, *self.plots]
+
+    def caption(self, output: Output, scheme: str, settings: Settings) -> str:
+        parts = {name: part for name, part in settings.of(self.settings) if isinstance(part, Part)}
+        return output.caption_for(scheme, conventions=settings.conventions, **parts)
 
     @property
     def is_evidence(self) -> bool:

@@ -1,4 +1,4 @@
-"""Every experiment, in the order of claims.csv."""
+"""Every experiment, those of the paper in its order."""
 
 from apwb_paper import (
     ap_limits,

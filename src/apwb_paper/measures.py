@@ -1,12 +1,14 @@
 """Measures that several experiments' claims use."""
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from apwb.physics.grid import Array
 from apwb_paper.records import Record, Records
 
-MEAN_GAP = "mean gap between the curves, over the plot's height"
-WIDEST_GAP = "widest gap between the curves, over the plot's height"
+GAP = "widest gap between the curves, over the plot's size"
+#: How finely a curve is dotted, in a plot of size 1, to find the point nearest to another.
+_DOTS = 1e-3
 
 
 def peak(values: Array) -> float:
@@ -23,21 +25,31 @@ def about(runs: Records, *topics: str) -> Records:
     return Records(run for run in runs if run["topic"] in topics)
 
 
-def _gaps(one: Record, other: Record, field: str) -> Array:
-    """As shares of the height of a plot that just holds both curves, on the mesh of the first."""
-    curves = getattr(one, field), np.interp(one.x, other.x, getattr(other, field))
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return np.abs(curves[0] - curves[1]) / np.ptp(curves)
+def _furthest(points: Array, curve: Array) -> float:
+    """The largest distance from one of the points to the curve. Both are rows of (x, y)."""
+    along = np.r_[0, np.hypot(*np.diff(curve, axis=0).T).cumsum()]
+    places = np.arange(0, along[-1], _DOTS)
+    dots = np.transpose([np.interp(places, along, column) for column in curve.T])
+    upright = np.abs(points[:, 1] - np.interp(points[:, 0], *curve.T))  # exact, where dots are not
+    return float(np.minimum(KDTree(dots).query(points)[0], upright).max())
 
 
-def mean_gap(one: Record, other: Record, field: str = "rho") -> float:
-    """For curves with fronts, where a shift by one cell makes a gap that no eye would mind."""
-    return float(_gaps(one, other, field).mean())
+def gap(one: Record, other: Record, field: str = "rho", height: float | None = None) -> float:
+    """How far either curve strays from the other, in a square plot that just holds both.
 
-
-def widest_gap(one: Record, other: Record, field: str = "rho") -> float:
-    """For smooth curves on one mesh."""
-    return float(_gaps(one, other, field).max())
+    This is Hausdorff's distance. Like the eye, it measures across a front and not up it, so one
+    measure serves smooth curves and jumps. `height` is that of the plot, if it is taller.
+    """
+    values = [getattr(run, field) for run in (one, other)]
+    height = float(np.maximum(np.ptp(np.concatenate(values)), height or 0))
+    if not 0 < height < np.inf:
+        return np.nan
+    width = one.grid.dx * one.grid.cells
+    first, second = (
+        np.c_[one.x / width, values[0] / height],
+        np.c_[other.x / width, values[1] / height],
+    )
+    return max(_furthest(first, second), _furthest(second, first))
 
 
 def distance_in_rho(coarse: Record, fine: Record) -> float:

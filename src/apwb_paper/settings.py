@@ -80,6 +80,8 @@ class Conventions(Part):
 
     wave_speed: Annotated[str, AfterValidator(wave_speed_name)]
     step_rule: Annotated[str, AfterValidator(step_rule_name)]
+    #: No table shows this one. It is chosen to fit what the paper says of Figs. 3 to 10.
+    non_wb_wave_speed: Annotated[str, AfterValidator(wave_speed_name)]
 
 
 class Thresholds(Part):
@@ -128,6 +130,7 @@ class Settings(Part):
     def of(self, section: type[SomeSection]) -> SomeSection:
         return next(value for _, value in self if isinstance(value, section))
 
-    def case_keys(self) -> dict[str, Any]:
-        """What the paper's runs have in common."""
-        return {"cfl": self.cfl} | self.conventions.case_keys()
+    def case_keys(self, scheme: str = "") -> dict[str, Any]:
+        """What the paper's runs have in common, or those of one scheme."""
+        own = {"wave_speed": self.conventions.non_wb_wave_speed} if scheme == "non-wb" else {}
+        return {"cfl": self.cfl} | self.conventions.case_keys() | own

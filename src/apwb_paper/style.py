@@ -11,7 +11,8 @@ from matplotlib.figure import Figure
 
 from apwb.io.atomic import atomically
 from apwb.physics.grid import Array
-from apwb_paper.records import Record
+from apwb_paper.records import Record, Records
+from apwb_paper.runs import SUBJECT
 
 STYLE_FILE = Path(__file__).with_name("paper.mplstyle")
 WIDTH = 6.8  # inches: the text block of a journal page
@@ -26,6 +27,7 @@ SCHEMES: dict[str, Look] = {
 REFERENCE: Look = {"color": "black", "linewidth": 0.8}
 INITIAL: Look = {"color": GREY, "linestyle": ":", "label": "initial"}
 CIRCLES: Look = {"linestyle": "none", "marker": "o", "markerfacecolor": "none"}
+DEVIATION = r"$\rho - \rho_e$"
 
 
 def panels(columns: int, rows: int = 1, height: float = 2.8, **options: Any) -> tuple[Figure, Any]:
@@ -49,24 +51,6 @@ def legend_above(figure: Figure) -> Figure:
     return figure
 
 
-def inset_above(axes: Axes, title: str, y: str) -> Axes:
-    """An inset in room made for it above the curves."""
-    low, high = axes.get_ylim()
-    axes.locator_params(axis="y", nbins=4)
-    ticks = [tick for tick in axes.get_yticks() if low <= tick <= high]
-    axes.set_yticks(ticks)
-    axes.set_ylim(low, low + (high - low) / 0.48)
-    inset = axes.inset_axes((0.3, 0.64, 0.67, 0.27))
-    inset.tick_params(labelsize=7.5, length=2, pad=1.5)
-    inset.set_xlabel("$x$", size=8, labelpad=0)
-    inset.set_ylabel(y, size=8, labelpad=1)
-    inset.locator_params(axis="x", nbins=3)
-    inset.yaxis.get_offset_text().set_fontsize(7.5)
-    inset.locator_params(axis="y", nbins=3)
-    inset.set_title(title, loc="right", fontsize=8, pad=2)
-    return inset
-
-
 def plain_text(name: str) -> str:
     """A scheme's name for a label. Matplotlib hides one that starts with _, and typesets $."""
     return name.replace("$", r"\$").lstrip("_")
@@ -82,17 +66,11 @@ def if_finished(run: Record, values: Array) -> Array:
     return values if run.finished else np.full_like(values, np.nan)
 
 
-def draw_pair(axes: Axes, run: Record, balanced: Array, plain: Array, y: str = "") -> Axes | None:
-    """A run's values beside `non-wb`'s. Given a label `y`, an inset shows them if flat."""
-    balanced = if_finished(run, balanced)
-    axes.plot(run.x, balanced, **subject(run))
-    axes.plot(run.x, plain, **SCHEMES["non-wb"])
-    if not (y and np.abs(balanced).max() < 0.1 * np.abs(plain).max()):
-        return None
-    inset = inset_above(axes, "magnified", y)
-    inset.plot(run.x, balanced, color=BLUE)
-    inset.axhline(0, color=GREY, linewidth=0.4)  # keeps 0 in view, so ripples stay in scale
-    return inset
+def draw_pair(axes: Axes, runs: Records, field: str) -> None:
+    """One field of the subject, and of `non-wb`."""
+    run, plain = runs.one(scheme=SUBJECT), runs.one(scheme="non-wb")
+    axes.plot(run.x, if_finished(run, getattr(run, field)), **subject(run))
+    axes.plot(plain.x, getattr(plain, field), **SCHEMES["non-wb"])
 
 
 def number(value: float) -> str:

@@ -8,7 +8,7 @@ from apwb.physics.model import velocity
 from apwb_paper.ap_limits.hyperbolic import meshes, momentum_share
 from apwb_paper.ap_limits.runs import LIMITS
 from apwb_paper.claims import Check, Claim
-from apwb_paper.measures import MEAN_GAP, about, error_over_change, growth, mean_gap, ratio
+from apwb_paper.measures import GAP, about, error_over_change, gap, growth, ratio
 from apwb_paper.records import Record, Records
 from apwb_paper.runs import SUBJECT
 from apwb_paper.settings import Thresholds
@@ -17,7 +17,7 @@ _claim = partial(Claim, place="Section 5.1")
 
 
 def _between(one: str, other: str, field: str, runs: Records) -> float:
-    return mean_gap(runs.one(mesh=one), runs.one(mesh=other), field)
+    return gap(runs.one(mesh=one), runs.one(mesh=other), field)
 
 
 def _shock(run: Record) -> int:
@@ -38,9 +38,30 @@ def _expansion(runs: Records) -> float:
     return ratio(u[: _shock(run) + 1].max() - u[0], u.max())
 
 
-def _lead(runs: Records) -> float:
-    reference = runs.one(mesh="reference")
-    return ratio(*(error_over_change(runs.one(mesh=m), reference) for m in ("foil", "coarse")))
+def _error(scheme: str, runs: Records) -> float:
+    """Infinite after a breakdown."""
+    run = runs.one(scheme=scheme)
+    return error_over_change(run, runs.one(scheme="staggered")) if run.finished else np.inf
+
+
+def _beside_non_ap(runs: Records) -> float:
+    return ratio(_error(SUBJECT, runs), _error("non-ap", runs))
+
+
+def _lead(runs: Records, limits: Thresholds) -> Claim:
+    share = "L1 error of {scheme} over that of non-ap, on Sod's problem"
+    idling = "the error of {scheme}, over that of doing nothing"
+    return Claim(
+        "lead-when-not-stiff",
+        "Section 5",
+        "{scheme} performs better than non-ap, in the regime that the sentence means",
+        runs,
+        Check(share, _beside_non_ap, "<=", 1 / limits.better),
+        [Check(idling, partial(_error, SUBJECT), "<=", limits.lost)],
+        place="Section 5, first paragraph",
+        about_breakdown=True,
+        remark="The sentence names non-wb and non-ap together, and may mean a regime for each",
+    )
 
 
 def _non_stiff(runs: Records, limits: Thresholds) -> Iterator[Claim]:
@@ -51,7 +72,7 @@ def _non_stiff(runs: Records, limits: Thresholds) -> Iterator[Claim]:
             "Fig. 1",
             f"The coarse and the fine mesh are in good agreement in {field}",
             runs,
-            Check(MEAN_GAP, partial(_between, "coarse", "fine", field), "<=", limits.agreement),
+            Check(GAP, partial(_between, "coarse", "fine", field), "<=", limits.agreement),
             [Check("the fine mesh's gap from a reference", from_reference, "<=", limits.agreement)],
         )
     # A run as fine as the paper's may be too slow, and the coarse one shows these features too.
@@ -62,19 +83,15 @@ def _non_stiff(runs: Records, limits: Thresholds) -> Iterator[Claim]:
     rise = "rise of u behind the shock, over the largest u"
     expands = Check(rise, _expansion, ">=", limits.expansion)
     yield _claim("fig1-expansion", "Fig. 1", "An expansion follows the shock", coarse, expands)
-    yield Claim(
-        "lead-when-not-stiff",
-        "Section 5",
-        "{scheme} performs better than non-ap when not stiff too",
-        Records(run for run in runs if run["mesh"] != "fine"),
-        Check("L1 error of non-ap over that of {scheme}, in Fig. 1", _lead, ">=", limits.better),
-        place="Section 5, first paragraph",
-        remark="The sentence names non-wb and non-ap together, and may mean a regime for each",
-    )
 
 
 def _from_limit(topic: str, runs: Records) -> float:
-    return mean_gap(runs.one(topic=topic, scheme=SUBJECT), runs.one(scheme=LIMITS[topic]))
+    return gap(runs.one(topic=topic, scheme=SUBJECT), runs.one(scheme=LIMITS[topic]))
+
+
+def _behind_upwind(runs: Records) -> float:
+    pair = runs.where(topic="hyperbolic")
+    return error_over_change(pair.one(scheme=SUBJECT), pair.one(scheme="transport"))
 
 
 def _overshoot(runs: Records) -> float:
@@ -105,11 +122,12 @@ def _growth(runs: Records) -> float:
 
 def _hyperbolic(runs: Records, limits: Thresholds) -> Iterator[Claim]:
     drawn, from_upwind = runs.where(topic="hyperbolic"), partial(_from_limit, "hyperbolic")
-    agrees = Check(MEAN_GAP, from_upwind, "<=", limits.agreement)
+    agrees = Check(GAP, from_upwind, "<=", limits.agreement)
     text = "The hyperbolic limit is in good agreement with upwind transport"
     yield _claim("fig2b-agreement", "Fig. 2B", text, drawn, agrees)
 
-    follows = agrees._replace(quantity="its gap from upwind transport in Fig. 2B")
+    idling = "its distance from upwind transport in Fig. 2B, over that of doing nothing"
+    follows = Check(idling, _behind_upwind, "<=", limits.lost)
     stable = Check("final range of rho over its initial range", _growth, "<=", limits.bounded)
     remark = partial(Claim, kind="remark", place="Sections 1 and 6")
     yield remark(
@@ -160,11 +178,12 @@ def _hyperbolic(runs: Records, limits: Thresholds) -> Iterator[Claim]:
 
 def claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
     yield from _non_stiff(runs.where(topic="non-stiff"), limits)
+    yield _lead(runs.where(topic="lead"), limits)
     yield _claim(
         "fig2a-agreement",
         "Fig. 2A",
         "The parabolic limit is in perfect agreement with the porous-medium solver",
         runs.where(topic="parabolic"),
-        Check(MEAN_GAP, partial(_from_limit, "parabolic"), "<=", limits.identical),
+        Check(GAP, partial(_from_limit, "parabolic"), "<=", limits.identical),
     )
     yield from _hyperbolic(runs, limits)

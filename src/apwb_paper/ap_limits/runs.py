@@ -18,7 +18,9 @@ def plan(settings: Settings) -> Iterator[Run]:
     yield Run(SUBJECT, loose, "non-stiff", {"mesh": "coarse"})
     yield Run(SUBJECT, fine, "non-stiff", {"mesh": "fine"})
     yield Run("staggered", fine, "non-stiff", {"mesh": "reference"})
-    yield Run("non-ap", loose, "non-stiff", {"mesh": "foil"})
+    for scheme in (SUBJECT, "non-ap", "staggered"):
+        keys = (fine if scheme == "staggered" else loose) | {"epsilon": own.ours.lead_epsilon}
+        yield Run(scheme, keys, "lead", may_fail=scheme == "non-ap")
     for regime, beta in (("parabolic", 1), ("hyperbolic", own.paper.hyperbolic_beta)):
         for scheme in (SUBJECT, LIMITS[regime]):
             keys = case | {"epsilon": own.paper.stiff_epsilon, "beta": beta}

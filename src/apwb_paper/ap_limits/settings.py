@@ -31,6 +31,7 @@ class Ours(Part):
     stiffer_epsilons: Several[Epsilon]
     gammas: Several[Gamma]
     middle_cells: Cells
+    lead_epsilon: Epsilon
 
 
 class ApLimits(Section):

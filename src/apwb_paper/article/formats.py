@@ -14,6 +14,7 @@ _GREEK = {"rho": "ρ", "phi": "φ", "gamma": "γ", "epsilon": "ε", "beta": "β"
 _SYMBOLS = {"non_ap_step": r"\Delta t/\tau"} | {
     "gamma": r"\gamma",
     "beta": r"\beta",
+    "epsilon": r"\varepsilon",
     "t_end": "T",
     "cells": "N",
 }
@@ -62,7 +63,9 @@ def reading(name: str) -> str:
     if ", " in name:
         return " with ".join(dict.fromkeys(map(reading, name.split(", "))))
     symbol = _symbol(key)
-    return f"${symbol} = {value}$" if symbol else f"the `{value}` {key.replace('_', ' ')}"
+    if symbol:
+        return f"${symbol} = {setting(float(value))}$"
+    return f"the `{value}` {key.replace('non_wb', 'non-wb').replace('_', ' ')}"
 
 
 def scan(scanned: Scan) -> str:

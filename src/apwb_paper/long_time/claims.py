@@ -6,7 +6,8 @@ import numpy as np
 from apwb import equilibrium
 from apwb_paper.claims import Check, Claim
 from apwb_paper.long_time.sawtooth import zigzag
-from apwb_paper.measures import WIDEST_GAP, about, peak, ratio, widest_gap
+from apwb_paper.long_time.scale import scale_setters, span
+from apwb_paper.measures import about, gap, peak, ratio
 from apwb_paper.records import Record, Records
 from apwb_paper.runs import SUBJECT
 from apwb_paper.settings import Thresholds
@@ -19,27 +20,26 @@ def _unrest(scheme: str, runs: Records) -> float:
     )
 
 
-def _pair(runs: Records) -> tuple[Record, Record]:
-    return runs.one(scheme="non-wb"), runs.one(scheme=SUBJECT)
+def _pair(topic: str, runs: Records) -> tuple[Record, Record]:
+    return runs.one(topic=topic, scheme="non-wb"), runs.one(topic=topic, scheme=SUBJECT)
 
 
-def _visible_zigzag(runs: Records) -> float:
-    plain, balanced = _pair(runs)
-    return ratio(zigzag(plain.q), np.ptp([plain.q, balanced.q]))
+def _visible_zigzag(topic: str, runs: Records) -> float:
+    return ratio(zigzag(_pair(topic, runs)[0].q), np.ptp(span(runs, "q")))
 
 
-def _excess_zigzag(runs: Records) -> float:
-    return ratio(*(zigzag(run.q) for run in _pair(runs)))
+def _excess_zigzag(topic: str, runs: Records) -> float:
+    return ratio(*(zigzag(run.q) for run in _pair(topic, runs)))
 
 
 def _gap(field: str, runs: Records) -> float:
-    return widest_gap(*_pair(runs), field)
+    return gap(*_pair("Fig. 8", runs), field, np.ptp(span(runs, field)))
 
 
 def _order_in_epsilon(runs: Records) -> float:
-    one, other = (runs.where(topic=topic) for topic in runs.values("topic"))
-    gain = ratio(_gap("rho", one), _gap("rho", other))
-    return ratio(np.log(gain), np.log(one[0]["epsilon"] / other[0]["epsilon"]))
+    pairs = [_pair(topic, runs) for topic in runs.values("topic")]
+    gain = ratio(*(peak(plain.rho - balanced.rho) for plain, balanced in pairs))
+    return ratio(np.log(gain), np.log(ratio(*(plain["epsilon"] for plain, _ in pairs))))
 
 
 def claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
@@ -56,21 +56,29 @@ def claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
             far = Check(unrest, partial(_unrest, "non-wb"), ">=", limits.far_from_rest)
             text = "non-wb diverges from the steady state, unlike {scheme}"
             yield claim(f"{name}-diverges", figure, text, pair, far, [settles])
-        elif number == 8:
-            for field in ("rho", "q"):
-                alike = Check(WIDEST_GAP, partial(_gap, field), "<=", limits.similar)
-                text = f"When stiff, non-wb is comparable to {{scheme}} in {field}"
-                yield claim(f"{name}-comparable-{field}", figure, text, pair, alike, [settles])
+            continue
+        on_one_scale = Records(pair.having(SUBJECT) + scale_setters(runs))
+        if number == 8:
+            for symbol, field, shown in (("rho", "deviation", "rho - rho_e"), ("q", "q", "q")):
+                apart = f"widest gap in {shown}, on the one scale of Figs. 5 to 8"
+                yield claim(
+                    f"{name}-comparable-{symbol}",
+                    figure,
+                    f"When stiff, non-wb is comparable to {{scheme}} in {symbol}",
+                    on_one_scale,
+                    Check(apart, partial(_gap, field), "<=", limits.similar),
+                    [settles],
+                )
         else:
-            seen = "its largest zigzag in q, over the plot's height"
-            more = Check("its zigzag over that of {scheme}", _excess_zigzag, ">=", limits.better)
+            seen = "its second largest zigzag in q, on the one scale of Figs. 5 to 8"
+            excess = partial(_excess_zigzag, figure)
             yield claim(
                 f"{name}-oscillates",
                 figure,
                 "non-wb oscillates visibly, and more than {scheme}",
-                pair,
-                Check(seen, _visible_zigzag, ">=", limits.overshoot),
-                [more, settles],
+                on_one_scale,
+                Check(seen, partial(_visible_zigzag, figure), ">=", limits.overshoot),
+                [Check("its zigzag over that of {scheme}", excess, ">=", limits.better), settles],
             )
     order = "order in epsilon of the gap between their densities"
     yield claim(

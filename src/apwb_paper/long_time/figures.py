@@ -1,12 +1,16 @@
+from string import ascii_uppercase
+
 from matplotlib.figure import Figure
 
-from apwb_paper.records import Records
+from apwb_paper.long_time.runs import FIGURES
+from apwb_paper.long_time.scale import span
+from apwb_paper.records import Record, Records
 from apwb_paper.runs import SUBJECT
 from apwb_paper.style import (
-    SCHEMES,
+    DEVIATION,
+    GREY,
     draw_pair,
     if_finished,
-    inset_above,
     label,
     legend_above,
     number,
@@ -15,17 +19,31 @@ from apwb_paper.style import (
 )
 
 
-def final_state(runs: Records) -> Figure:
-    balanced, plain = runs.one(scheme=SUBJECT), runs.one(scheme="non-wb")
-    curves = ((balanced, subject(balanced)), (plain, SCHEMES["non-wb"]))
-    figure, (density, momentum) = panels(2, height=3.2)
-    for run, look in curves:
-        density.plot(run.x, if_finished(run, run.rho), **look)
-    deviation = inset_above(density, "", r"$\rho - \rho_e$")
-    for run, look in curves:
-        deviation.plot(run.x, if_finished(run, run.deviation), **look)
-    draw_pair(momentum, balanced, balanced.q, plain.q, "$q$")
-    title = rf"$\varepsilon = {number(plain['epsilon'])}$, $t = {plain['t_end']:g}$"
+def _stiffness(run: Record) -> str:
+    return rf"$\varepsilon = {number(run['epsilon'])}$"
+
+
+def final_state(topic: str, runs: Records) -> Figure:
+    pair = runs.where(topic=topic)
+    figure, (density, momentum) = panels(2)
+    draw_pair(density, pair, "rho")
+    draw_pair(momentum, pair, "q")
+    momentum.update_datalim([(pair[0].x[0], end) for end in span(runs, "q")])
+    title = f"{_stiffness(pair[0])}, $t = {pair[0]['t_end']:g}$"
     label(density, "A", title, r"$\rho$")
     label(momentum, "B", title, "$q$")
+    return legend_above(figure)
+
+
+def magnified(runs: Records) -> Figure:
+    """A column for each figure: both schemes' ρ − ρ_e, and the subject's q alone."""
+    figure, (above, below) = panels(len(FIGURES), 2, height=4, sharex=True, sharey="row")
+    for column, topic in enumerate(FIGURES):
+        run = runs.one(topic=topic, scheme=SUBJECT)
+        draw_pair(above[column], runs.where(topic=topic), "deviation")
+        below[column].plot(run.x, if_finished(run, run.q), **subject(run))
+        below[column].axhline(0, color=GREY, linewidth=0.4)
+        upper, lower = ascii_uppercase[column :: len(FIGURES)][:2]
+        label(above[column], upper, _stiffness(run), DEVIATION * (column == 0), "")
+        label(below[column], lower, _stiffness(run), "$q$" * (column == 0))
     return legend_above(figure)

@@ -9,14 +9,14 @@ from apwb_paper.records import Records
 
 
 def zigzag(values: Array) -> float:
-    """The height of the largest up-down-up or down-up-down on successive cells.
+    """The height of the second largest up-down-up or down-up-down on successive cells.
 
-    A smooth curve has none, and nor has one that only bends sharply at an end.
+    A smooth curve has none, and one kink is not yet an oscillation.
     """
     rises = np.diff(values)
     before, middle, after = rises[:-2], rises[1:-1], rises[2:]
     heights = np.abs([before, middle, after]).min(axis=0)
-    return float(heights[(before * middle < 0) & (middle * after < 0)].max(initial=0.0))
+    return float(np.sort(heights * ((before * middle < 0) & (middle * after < 0)))[-2])
 
 
 def table(runs: Records) -> pd.DataFrame:

@@ -3,13 +3,11 @@ from functools import partial
 
 from apwb_paper.claims import Check, Claim
 from apwb_paper.measures import (
-    MEAN_GAP,
-    WIDEST_GAP,
+    GAP,
     about,
     error_over_change,
-    mean_gap,
+    gap,
     ratio,
-    widest_gap,
 )
 from apwb_paper.records import Record, Records, total_variation
 from apwb_paper.runs import SUBJECT
@@ -18,7 +16,7 @@ from apwb_paper.settings import Thresholds
 
 def _spread(runs: Records) -> float:
     *coarser, finest = runs.having(SUBJECT).by_cells()
-    return max(mean_gap(run, finest) for run in coarser)
+    return max(gap(run, finest) for run in coarser)
 
 
 def _finest_and_reference(runs: Records) -> tuple[Record, Record]:
@@ -30,12 +28,12 @@ def _error(runs: Records) -> float:
 
 
 def _from_reference(runs: Records) -> float:
-    return mean_gap(*_finest_and_reference(runs))
+    return gap(*_finest_and_reference(runs))
 
 
 def _from_foil(runs: Records) -> float:
     foils = runs.having("non-ap")
-    return max(widest_gap(run, runs.one(scheme=SUBJECT, mesh=run["mesh"])) for run in foils)
+    return max(gap(run, runs.one(scheme=SUBJECT, mesh=run["mesh"])) for run in foils)
 
 
 def _completed(scheme: str, runs: Records) -> float:
@@ -56,20 +54,24 @@ def claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
         Check("its finest mesh's gap from a reference", _from_reference, "<=", limits.identical),
     ]
     claim = partial(Claim, provided=is_right, place="Section 5.3")
-    for regime, figure, panel in (("parabolic", 11, "C"), ("hyperbolic", 12, "B")):
+    # Of Fig. 12 the paper says only that its conclusions are similar to those of Fig. 11.
+    for regime, figure, panel, word, alike in (
+        ("parabolic", 11, "C", "almost identical", limits.identical),
+        ("hyperbolic", 12, "B", "similar", limits.similar),
+    ):
         yield claim(
             f"fig{figure}a-meshes",
             f"Fig. {figure}A",
-            "{scheme} gives almost identical results on every mesh",
+            f"{{scheme}} gives {word} results on every mesh",
             runs.where(topic=regime).having(SUBJECT, "staggered"),
-            Check(MEAN_GAP, _spread, "<=", limits.identical),
+            Check(GAP, _spread, "<=", alike),
         )
         yield claim(
             f"fig{figure}{panel.lower()}-similar",
             f"Fig. {figure}{panel}",
             "non-ap is similar to {scheme} on the resolved meshes",
             runs.where(topic=regime),
-            Check(WIDEST_GAP, _from_foil, "<=", limits.similar),
+            Check(GAP, _from_foil, "<=", limits.similar),
         )
 
     def coarse(regime: str) -> Records:

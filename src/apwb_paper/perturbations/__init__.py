@@ -8,9 +8,10 @@ _BUMP = (
     "A bump of height ζ on the %s equilibrium at ε = 1, by {scheme} and non-wb, with a converged "
     "reference. Panel C magnifies B, and adds the bump's initial shape. "
 )
+_FITTED = "the wave speed {conventions.non_wb_wave_speed} for non-wb, to fit the paper's text."
 _GIVEN = (
     "The paper gives γ = {paper.isentropic_gamma}, N = {paper.cells} and "
-    "T = {paper.isentropic_t_end}."
+    "T = {paper.isentropic_t_end}. We chose " + _FITTED
 )
 
 EXPERIMENT = Experiment(
@@ -24,18 +25,17 @@ EXPERIMENT = Experiment(
             figures.both_bumps,
             number="Fig. 3",
             caption=_BUMP % "isothermal"
-            + "We chose N = {paper.cells} and T = {ours.isothermal_t_end}, after Fig. 9.",
+            + "We took N = {paper.cells} and T = {ours.isothermal_t_end} from Fig. 9, and chose "
+            + _FITTED,
             shows={"figure": 3},
         ),
         Plot(
             "fig04_isothermal_bump_stiff",
-            figures.at_three_times,
+            figures.both_bumps,
             number="Fig. 4",
-            caption="The bumps of Fig. 3 at ε = {paper.stiff_epsilon}. We chose N = {paper.cells}, "
-            "and T = {ours.stiff_t_end} to fit what the paper says of A and B. We add an earlier "
-            "time, T = {ours.early_t_end} (C, D), and that of Fig. 3, T = {ours.isothermal_t_end} "
-            "(E, F).",
-            shows={"figure": 4},
+            caption="The bumps of Fig. 3 at ε = {paper.stiff_epsilon}. We chose "
+            "T = {ours.stiff_t_end} and " + _FITTED,
+            shows={"topic": "isothermal stiff"},
         ),
         Plot(
             "fig09_isentropic_bump",
@@ -49,6 +49,19 @@ EXPERIMENT = Experiment(
             figures.both_bumps,
             number="Fig. 10",
             caption="The bumps of Fig. 9 at ε = {paper.stiff_epsilon}. " + _GIVEN,
+            shows={"figure": 10},
+        ),
+        Plot(
+            "extra/stiff_bump_later",
+            figures.at_later_times,
+            caption="The bumps of Fig. 4 by {scheme} and non-wb at T = {ours.early_t_end} (A, B), "
+            "and at the time of Fig. 3, T = {ours.isothermal_t_end} (C, D).",
+            shows={"figure": 4},
+        ),
+        Plot(
+            "extra/stiff_bump_magnified",
+            figures.without_non_wb,
+            caption="Fig. 10 without non-wb, which shows how near {scheme} is to the reference.",
             shows={"figure": 10},
         ),
     ],

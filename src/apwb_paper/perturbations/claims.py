@@ -2,13 +2,18 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from apwb_paper.claims import Check, Claim
-from apwb_paper.measures import WIDEST_GAP, ratio, widest_gap
+from apwb_paper.measures import GAP, gap, ratio
 from apwb_paper.perturbations.errors import bumps, error, error_over_idling, reference_gap
 from apwb_paper.records import Records
 from apwb_paper.runs import SUBJECT
 from apwb_paper.settings import Thresholds
 
 Measure = Callable[[Records], float]
+
+_SLIP = (
+    "The paper says this of high and low epsilon, but in a sentence about Fig. 9, in which only "
+    "the bump's height varies. That is probably a slip, and then this claim is not the paper's"
+)
 
 
 def _own_error(bump: Records) -> float:
@@ -20,7 +25,7 @@ def _advantage(bump: Records) -> float:
 
 
 def _gap(bump: Records) -> float:
-    return widest_gap(bump.one(scheme=SUBJECT), bump.one(scheme="non-wb"), "deviation")
+    return gap(bump.one(scheme=SUBJECT), bump.one(scheme="non-wb"), "deviation")
 
 
 def _improvement(runs: Records) -> float:
@@ -40,12 +45,7 @@ def _of(amplitude: float, measure: Measure) -> Measure:
     return lambda runs: measure(runs.where(amplitude=amplitude))
 
 
-def claims(runs: Records, limits: Thresholds) -> list[Claim]:
-    """In the order of the figures' panels."""
-    return sorted(_claims(runs, limits), key=lambda claim: (len(claim.source), claim.source))
-
-
-def _claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
+def claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
     # A scheme that erases a bump, or leaves it be, has a far smaller error than non-wb. The taller
     # bump tells such a scheme apart; the smaller is no higher than the drift of Tables 1 and 2.
     idling = "the error of {scheme} on the taller bump, over that of erasing or ignoring it"
@@ -74,7 +74,7 @@ def _claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
             f"Fig. 4{panel}",
             "When stiff, non-wb gives results similar to those of {scheme}",
             runs.where(topic="isothermal stiff"),
-            Check(WIDEST_GAP, _of(amplitude, _gap), "<=", limits.similar),
+            Check(GAP, _of(amplitude, _gap), "<=", limits.similar),
         )
         for figure in (9, 10):
             yield isentropic(
@@ -84,6 +84,7 @@ def _claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
                 + "{scheme} resolves the bump much better than non-wb",
                 runs.where(figure=figure),
                 Check(advantage, lead, ">=", limits.much_better),
+                remark=_SLIP * (figure == 10),
             )
         gain = "its relative L1 error at epsilon = 1 over that when stiff"
         yield isentropic(

@@ -12,9 +12,9 @@ def plan(settings: Settings) -> Iterator[Run]:
     stiff = paper.stiff_epsilon
     rows = (  # topic, figure, γ, ε, T
         ("isothermal", 3, 1, 1, ours.isothermal_t_end),
-        ("earlier", 4, 1, stiff, ours.early_t_end),
         ("isothermal stiff", 4, 1, stiff, ours.stiff_t_end),
-        ("later", 4, 1, stiff, ours.isothermal_t_end),
+        ("later", 4, 1, stiff, ours.early_t_end),
+        ("latest", 4, 1, stiff, ours.isothermal_t_end),
         ("isentropic", 9, paper.isentropic_gamma, 1, paper.isentropic_t_end),
         ("isentropic", 10, paper.isentropic_gamma, stiff, paper.isentropic_t_end),
     )
@@ -23,7 +23,7 @@ def plan(settings: Settings) -> Iterator[Run]:
         case = own.case_keys() | {"gamma": gamma, "epsilon": epsilon, "t_end": t_end}
         case |= {"density": f"equilibrium + {bump}"}
         for scheme in (SUBJECT, "non-wb"):
-            yield Run(scheme, settings.case_keys() | case, topic, labels)
+            yield Run(scheme, settings.case_keys(scheme) | case, topic, labels)
         # Both schemes of the reference start from an equilibrium that they keep to round-off.
         yield Run("staggered", case | {"cells": ours.reference_cells}, topic, labels)
         for cells in (ours.check_cells, 2 * ours.check_cells):

@@ -1,5 +1,6 @@
 """The verdicts for a scheme, and the page that sets them beside other schemes'."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -16,8 +17,15 @@ from apwb_paper.tables.typeset import markdown_text
 Results = list[tuple[Experiment, Records]]
 
 
+def _place_in_paper(claim: Claim) -> tuple[int, str]:
+    figure = re.fullmatch(r"Fig\. (\d+)(\w?)", claim.source)
+    return (int(figure[1]), figure[2]) if figure else (0, "")
+
+
 def claims_of(results: Results, thresholds: Thresholds) -> list[Claim]:
-    return [c for each, runs in results if each.claims for c in each.claims(runs, thresholds)]
+    """Those about figures come last, in the order of their panels."""
+    claims = (c for each, runs in results if each.claims for c in each.claims(runs, thresholds))
+    return sorted(claims, key=_place_in_paper)
 
 
 def judged(results: Results, thresholds: Thresholds, scheme: str) -> pd.DataFrame:

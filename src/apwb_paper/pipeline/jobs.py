@@ -139,11 +139,10 @@ class Jobs:
         """By the name of the table or figure."""
         chosen = self.settings.conventions
         conventions = f" The wave speed is {chosen.wave_speed}, and the step {chosen.step_rule}."
-        if chosen.wave_speed == chosen.step_rule == "authors":
-            conventions = " The wave speed and the step are those that we infer."
+        inferred = chosen.wave_speed == chosen.step_rule == "authors"
         return {
-            output.name: output.caption_for(self.subject.name, self.settings.of(each.settings))
-            + conventions * output.number.startswith("Fig")
+            output.name: each.caption(output, self.subject.name, self.settings)
+            + conventions * (output.number.startswith("Fig") and not inferred)
             for each in self.experiments
             for output in each.outputs
         }

@@ -12,6 +12,8 @@ from apwb_paper.theorems.settings import Ours, Theorems
 SMALL, LARGE = 1e-7, 0.2
 #: The height of the ripples whose speed is measured, and the Δt/τ that stands for 0.
 RIPPLE, SHORT_STEP = 1e-3, 1e-3
+#: The paper's state of rest, and the true one.
+RESTS = "discrete_equilibrium", "equilibrium"
 
 
 def plan(settings: Settings) -> Iterator[Run]:
@@ -24,15 +26,7 @@ def plan(settings: Settings) -> Iterator[Run]:
         yield Run(SUBJECT, case | {"dt": dt}, "time")
     yield from _waves(own, case, stiff)
 
-    at_rest = {"density": "discrete_equilibrium", "boundary": "fixed", "potential": "sin(2*pi*x)"}
-    for gamma, epsilon in product((1, own.gamma), (1, own.stiff_epsilon)):
-        yield Run(SUBJECT, case | at_rest | {"gamma": gamma, "epsilon": epsilon}, "balance")
-    for gamma, epsilon, beta in product((1, own.gamma), own.balance_epsilons, own.balance_betas):
-        # Gravity is scaled like pressure, or the gas would all but vanish from most cells.
-        k = Model(epsilon, beta, gamma).k
-        gas = {"gamma": gamma, "epsilon": epsilon, "beta": beta}
-        scaled = {"potential": f"{k!r}*{at_rest['potential']}", "t_end": own.t_end / k}
-        yield Run(SUBJECT, case | at_rest | gas | scaled, "hyperbolic balance")
+    yield from _states_of_rest(own, case)
 
     mildest = max(own.stability_epsilons)
     yield from _ripples(case, mildest, SHORT_STEP * Model(mildest, 1, own.gamma).tau, "short step")
@@ -50,6 +44,26 @@ def plan(settings: Settings) -> Iterator[Run]:
         keys = {"density": "where(x < 0.5, 1.01, 1)", "dt": dt, "t_end": own.stability_trial * dt}
         labels = {"multiple": multiple}
         yield Run(SUBJECT, case | keys | {"epsilon": epsilon}, "stability", labels, may_fail=True)
+
+
+def _states_of_rest(own: Ours, case: dict[str, Any]) -> Iterator[Run]:
+    for rest in RESTS:
+        at_rest = case | {"density": rest, "boundary": "fixed", "potential": "sin(2*pi*x)"}
+        for gamma, epsilon in product((1, own.gamma), (1, own.stiff_epsilon)):
+            keys = at_rest | {"gamma": gamma, "epsilon": epsilon}
+            yield Run(SUBJECT, keys, "balance", {"rest": rest})
+        for gamma, epsilon, beta in product(
+            (1, own.gamma), own.balance_epsilons, own.balance_betas
+        ):
+            # Gravity is scaled like pressure, or the gas would all but vanish from most cells.
+            k = Model(epsilon, beta, gamma).k
+            keys = at_rest | {"gamma": gamma, "epsilon": epsilon, "beta": beta}
+            keys |= {"potential": f"{k!r}*{at_rest['potential']}", "t_end": own.t_end / k}
+            keys |= {"density": f"{rest} + {own.nudge!r}*(x < 0.5)"}
+            # The theorem holds at any step, but only a stable one lets a computer show it.
+            stable = keys | {"step_rule": "safe", "wave_speed": "sound"}
+            yield Run(SUBJECT, stable, "hyperbolic balance", {"rest": rest})
+            yield Run(SUBJECT, keys, "paper's step at rest", {"rest": rest}, may_fail=True)
 
 
 def _waves(own: Ours, case: dict[str, Any], stiff: dict[str, Any]) -> Iterator[Run]:

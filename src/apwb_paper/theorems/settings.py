@@ -32,6 +32,7 @@ class Ours(Part):
     time_steps: Annotated[Several[Positive], Field(min_length=3, max_length=3)]
     balance_epsilons: Several[Epsilon]
     balance_betas: Several[Beta]
+    nudge: Positive
     stability_epsilons: Several[Epsilon]
     stability_steps: Several[Positive]
     stability_trial: Cells
