@@ -8,9 +8,12 @@ import click
 
 import apwb
 from apwb.cases.case_file import input_files, parse_settings
-from apwb.io.atomic import check_output
+from apwb.io.atomic import atomically, check_output
 
 PATH = click.Path(path_type=Path)
+plot_option = click.option(
+    "--plot", type=PATH, help="Draw the result to a .png, .pdf or .svg file."
+)
 scheme_option = click.option(
     "--scheme", metavar="NAME", help="A name or file.py:Class, in place of the case's scheme."
 )
@@ -25,7 +28,7 @@ show_option = click.option(
 
 def case_command(command: Callable[..., None]) -> click.Command:
     for option in (
-        click.option("--plot", type=PATH, help="Draw the result to a .png, .pdf or .svg file."),
+        plot_option,
         click.option(
             "--set",
             "settings",
@@ -76,6 +79,18 @@ def check_show(show: str | None, case: apwb.Case, drawn: bool) -> None:
 def listed(text: str) -> list[str]:
     """The items of a list, however it was bracketed and parted."""
     return text.translate(str.maketrans("[](),;", "      ")).split()
+
+
+def loaded_schemes(text: str) -> list[str]:
+    """Spaces part names as commas do, but may be in a file's path."""
+    parts = text.strip("[]").split(",")
+    references = [each for part in parts for each in ([part] if ":" in part else part.split())]
+    return [apwb.load_scheme(reference) for reference in references]
+
+
+def save_table(table: Any, path: Path) -> None:
+    with atomically(path) as scratch:
+        table.to_csv(scratch, index=False)
 
 
 def save_plot(figure: Any, path: Path) -> None:

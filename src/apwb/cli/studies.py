@@ -12,13 +12,15 @@ from apwb.cli.options import (
     case_command,
     check_show,
     listed,
+    loaded_schemes,
     prepare,
     save_plot,
+    save_table,
     scheme_option,
     show_option,
 )
 from apwb.cli.shell import say
-from apwb.io.atomic import PLOT_SUFFIXES, atomically
+from apwb.io.atomic import PLOT_SUFFIXES
 from apwb.physics.norms import NORMS
 
 if TYPE_CHECKING:
@@ -50,7 +52,7 @@ def compare(
     if schemes is None:
         usual = PAPER_SCHEMES_COMPARED if case.grid.ndim == 1 else COMPARED_IN_A_PLANE
         schemes = usual if case.vocabulary == PAPER else case.scheme
-    comparison = apwb.compare(case, _loaded_schemes(schemes), progress=True)
+    comparison = apwb.compare(case, loaded_schemes(schemes), progress=True)
     _report(comparison.table, output)
     if plot:
         save_plot(comparison.plot(show=show), plot)
@@ -87,13 +89,6 @@ def convergence(
         save_plot(apwb.plot_convergence(table), plot)
 
 
-def _loaded_schemes(text: str) -> list[str]:
-    """Spaces part names as commas do, but may be in a file's path."""
-    parts = text.strip("[]").split(",")
-    references = [each for part in parts for each in ([part] if ":" in part else part.split())]
-    return [apwb.load_scheme(reference) for reference in references]
-
-
 def _mesh(text: str) -> Any:
     counts = text.lower().replace("×", "x").split("x")
     return counts if len(counts) > 1 else text
@@ -104,5 +99,4 @@ def _report(table: "pd.DataFrame", output: Path | None) -> None:
     shown = shown.where(shown.notna(), "-").map(lambda v: f"{v:.5g}" if isinstance(v, float) else v)
     click.echo(shown.to_string(index=False))
     if output:
-        with atomically(output) as scratch:
-            table.to_csv(scratch, index=False)
+        save_table(table, output)
