@@ -23,6 +23,7 @@ from apwb.solution import Solution, load_solution
 from apwb.solver import solve
 from apwb.studies import Comparison, compare, convergence, plot_convergence
 from apwb.version import __version__
+from apwb.von_neumann.study import Stability, plot_stability, stability
 
 __all__ = [
     "Case",
@@ -39,6 +40,7 @@ __all__ = [
     "Solution",
     "SolverError",
     "SolverWarning",
+    "Stability",
     "__version__",
     "compare",
     "convergence",
@@ -50,7 +52,9 @@ __all__ = [
     "load_scheme",
     "load_solution",
     "plot_convergence",
+    "plot_stability",
     "register_scheme",
     "scheme_names",
     "solve",
+    "stability",
 ]
