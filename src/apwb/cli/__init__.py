@@ -5,12 +5,13 @@ import click
 import apwb
 from apwb.cli.run import run
 from apwb.cli.shell import Commands
+from apwb.cli.stability import stability
 from apwb.cli.studies import compare, convergence
 
 
 @click.group(
     cls=Commands,
-    commands=[run, compare, convergence],
+    commands=[run, compare, convergence, stability],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(apwb.__version__, prog_name="apwb")
