@@ -27,6 +27,7 @@ SECTIONS = {
         "docs/measurements",
         "docs/performance",
         "docs/own_scheme",
+        "docs/stability",
     ],
     "Reference": ["docs/site/api", "docs/*", "results/*"],
 }
