@@ -1,14 +1,20 @@
 """The notebooks run, and what is stored in them is what they show today."""
 
+import re
 import runpy
 from types import SimpleNamespace
 
 import nbformat
+import numpy as np
 import pytest
+import yaml
 from conftest import ROOT
+
+import apwb
 
 outputs = SimpleNamespace(**runpy.run_path(str(ROOT / "notebooks/refresh.py")))
 
+EXPERIMENTS = "1_ap_limits", "2_tables", "3_perturbations", "4_long_time", "5_mesh_sensitivity"
 CURVE = """
 from matplotlib import pyplot as plt
 plt.plot([0, 1, 2], [0, {}, 1]);
@@ -40,6 +46,73 @@ def test_stored_outputs_are_fresh(path):
     assert outputs.stale_cells(stored, fresh) == [], "run `make outputs`, then reread the prose"
     assert "image/png" in nbformat.writes(stored)
     assert path.stat().st_size < 250_000
+
+
+def starting_values(name):
+    """For each set of controls in a notebook, the labels and values that its stored note lists."""
+    text = nbformat.writes(nbformat.read(ROOT / f"notebooks/{name}.ipynb", as_version=4))
+    notes = re.findall(r"Shown for (.*)\. Run the notebook", text)
+    return [dict(each.split(" = ") for each in note.split(", ")) for note in notes]
+
+
+def as_configured(config):
+    """The same, from the pipeline's settings. Each experiment has the notebook of its name."""
+    sod, tables, bump, long, mesh = (
+        SimpleNamespace(**config[name[2:]]["paper"], **config[name[2:]]["ours"])
+        for name in EXPERIMENTS
+    )
+    conventions = config["conventions"]
+    rules = {"wave speed": conventions["wave_speed"], "step rule": conventions["step_rule"]}
+    usual = rules | {"scheme": "ap-wb"}
+    pair = usual | {"non-wb's wave speed": conventions.get("non_wb_wave_speed")}
+    step = {"non-ap's Δt/τ on 100 cells": mesh.non_ap_step or "by the rule"}
+    trough = usual | step | {"γ": mesh.gamma, "φ": mesh.potential}
+    stiff = {"ε": sod.stiff_epsilon, "β of B": sod.hyperbolic_beta, "N": sod.cells}
+    rest = {"table": 1, "N": tables.meshes[0], "boundary": tables.boundary, "π": tables.pi}
+    return {
+        "1_ap_limits": [
+            rules | {"γ": sod.gamma, "fine N": sod.fine_cells},
+            usual | stiff | {"γ": sod.gamma},
+        ],
+        "2_tables": [usual | rest],
+        "3_perturbations": [
+            pair | {"T": bump.isothermal_t_end, "N": bump.cells},
+            pair | {"T": bump.stiff_t_end, "N": bump.cells},
+            pair,
+        ],
+        "4_long_time": [pair | {"ε": long.epsilons[0], "N": long.cells, "T": long.t_end}],
+        "5_mesh_sensitivity": [
+            trough | {"T": mesh.parabolic_t_end},
+            trough | {"T": mesh.hyperbolic_t_end, "β": mesh.hyperbolic_beta},
+        ],
+    }
+
+
+def with_numbers(controls):
+    return {
+        label: float(value) if outputs.NUMBER.fullmatch(str(value)) else value
+        for label, value in controls.items()
+    }
+
+
+@pytest.mark.parametrize("name", EXPERIMENTS)
+def test_the_controls_start_where_the_pipeline_draws_the_figures(name):
+    expected = as_configured(yaml.safe_load((ROOT / "config/config.yaml").read_text("utf-8")))[name]
+    assert list(map(with_numbers, starting_values(name))) == list(map(with_numbers, expected))
+
+
+@pytest.mark.parametrize(
+    ("scheme", "most_work", "said", "has_density"),
+    [("non-ap", 1e9, "broke down at t = ", True), ("ap-wb", 1e3, "is left out", False)],
+)
+def test_a_run_that_fails_or_is_too_long_ends_in_a_line(
+    capsys, scheme, most_work, said, has_density
+):
+    run = runpy.run_path(str(ROOT / "notebooks/controls.py"))["run"]
+    state = run(apwb.load_case(ROOT / "examples/sod.yaml", epsilon=1e-3), scheme, most_work)
+    assert f"{scheme} on 100 cells {said}" in capsys.readouterr().out
+    assert np.isfinite(state.rho).all() == has_density
+    assert np.isnan(state.q).all()
 
 
 def test_refresh_replaces_what_has_changed_and_nothing_else(tmp_path):
