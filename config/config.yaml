@@ -151,6 +151,18 @@ inference:                    # the evidence for `conventions` and the tables' Ï
     cells: 100
     exponents: [0.2, 0.6, 0.9, 0.99, 1, 1.01, 1.1, 1.4]
 
+repair:                       # ap-wb-repaired, which is ours, on the problems of `ap_limits`
+  ours:
+    gammas: [1, 1.4, 2]
+    epsilons: [1e-3, 1e-4, 1e-6, 1e-9, 1e-12]
+    drawn_epsilon: 1e-4
+    rest_epsilons: [1, 1e-3]
+    rest_t_end: 2
+    map_gamma: 1.4            # the rest are of the stability maps
+    map_cells: 64
+    map_epsilons: [1, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12]
+    map_betas: [0, 0.25, 0.5, 0.75, 1]
+
 beyond:                       # the staggered scheme, which is not the paper's
   ours:
     epsilons: [1, 0.1, 0.01, 1e-3, 1e-6]

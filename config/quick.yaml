@@ -11,6 +11,8 @@ theorems:
   ours: {meshes: [100, 200, 400]}
 inference:
   ours: {exponents: [0.9, 1, 1.1]}
+repair:
+  ours: {map_epsilons: [1, 1e-4, 1e-8, 1e-12], map_betas: [0, 0.5, 1]}
 beyond:
   ours: {meshes: [100, 200]}
 plane:

@@ -9,6 +9,7 @@ from apwb_paper import (
     perturbations,
     physical,
     plane,
+    repair,
     tables,
     theorems,
 )
@@ -21,6 +22,7 @@ EXPERIMENTS = (
     long_time.EXPERIMENT,
     mesh_sensitivity.EXPERIMENT,
     inference.EXPERIMENT,
+    repair.EXPERIMENT,
     beyond.EXPERIMENT,
     physical.EXPERIMENT,
     plane.EXPERIMENT,

@@ -4,7 +4,7 @@ from typing import Any
 
 from apwb_paper.inference.settings import Inference
 from apwb_paper.runs import Run
-from apwb_paper.settings import Conventions, Settings
+from apwb_paper.settings import Settings
 from apwb_paper.tables.runs import rows
 from apwb_paper.tables.settings import Tables
 
@@ -15,7 +15,7 @@ def _coarse_rows(
     """Every case of both tables on one mesh, with one set of conventions."""
     own = settings.of(Tables)
     changed = settings.replace(
-        conventions=Conventions(wave_speed=wave_speed, step_rule=step_rule),
+        conventions=settings.conventions.replace(wave_speed=wave_speed, step_rule=step_rule),
         tables=own.replace(ours=own.ours.replace(pi=pi)),
     )
     for run in rows(changed):
