@@ -10,6 +10,7 @@ quick: false                  # true applies config/quick.yaml and writes under 
 sweep: config/sweep.yaml      # what the `sweep` target runs
 scheme:                       # a name or file.py:Class, to put in the place of ap-wb
 time_limit: 30                # CPU seconds for one run of a scheme that is not built in; 0 for none
+own_steps: 200000             # if it needs more in a run, it gets the paper's step; 0 for never
 cfl: 0.45                     # the paper's, in every experiment
 
 conventions:                  # what we infer of the authors' code; see article/article.md

@@ -18,7 +18,7 @@ HOLDS, FAILS, DEPENDS = "holds", "does not hold", "depends on the reading"
 NOT_RUN, NOT_TESTED = "not run", "not tested"
 VERDICTS = (HOLDS, DEPENDS, FAILS, NOT_RUN, NOT_TESTED)
 _RELATIONS = {"<=": operator.le, ">=": operator.ge, "<": operator.lt}
-_BORROWED = "the paper's step, as its own would pass the time limit"
+_BORROWED = "the paper's step, as it needs too many of its own"
 RANGE_COLUMNS = ["id", "given", "setting", "at", "value", "verdict"]
 
 
@@ -106,7 +106,7 @@ def _find(claim: Claim, runs: Records) -> Finding:
         if run.outcome == "broke down" and not (claim.about_breakdown and run.t > 0):
             note = f"{run.name} broke down with N = {run.grid.cells}"
             return Finding(FAILS, note=note + f" at {_BORROWED}" * run.borrowed_step)
-    note = f"Some runs took {_BORROWED}" * any(run.borrowed_step for run in runs)
+    note = f"In some runs the scheme took {_BORROWED}" * any(run.borrowed_step for run in runs)
     if missing := runs.left_out().by_cells():
         note = f"N = {missing[0].grid.cells} was left out, as {missing[0].message}"
         # Like a reading, a claim can do without its costliest mesh, unless it has no other.

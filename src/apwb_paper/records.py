@@ -36,7 +36,7 @@ class Record:
     warnings: Sequence[str] = ()
     #: At each snapshot of a run that finished.
     free_energy: Sequence[float] = ()
-    #: Whether it took the paper's step, because the scheme's own was too short to finish in time.
+    #: Whether it took the paper's step, because the scheme would have needed too many of its own.
     borrowed_step: bool = False
 
     @cached_property

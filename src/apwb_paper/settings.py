@@ -31,8 +31,9 @@ Positive = Annotated[float, Field(gt=0)]
 Epsilon = Annotated[float, Field(gt=0, le=1)]
 Beta = Annotated[float, Field(ge=0, le=1)]
 Gamma = Annotated[float, Field(ge=1)]
-# Through float, so that 1e3 is a number of cells.
-Cells = Annotated[int, BeforeValidator(lambda given: float(str(given))), Field(ge=10)]
+# Through float, so that 1e3 is a whole number.
+Whole = Annotated[int, BeforeValidator(lambda given: float(str(given)))]
+Cells = Annotated[Whole, Field(ge=10)]
 Formula = str
 Domain = tuple[float, float]
 Boundary = Literal["periodic", "extrapolate", "wall", "fixed"]
@@ -123,6 +124,7 @@ class Settings(Part):
     sweep: str
     scheme: str | None = None
     time_limit: Annotated[float, Field(ge=0)]
+    own_steps: Annotated[Whole, Field(ge=0)]
     cfl: Annotated[float, Field(gt=0, le=1)]
     conventions: Conventions
     thresholds: Thresholds

@@ -43,7 +43,7 @@ def magnified(runs: Records) -> Figure:
         draw_pair(above[column], runs.where(topic=topic), "deviation")
         below[column].plot(run.x, if_finished(run, run.q), **subject(run))
         below[column].axhline(0, color=GREY, linewidth=0.4)
-        upper, lower = ascii_uppercase[column :: len(FIGURES)][:2]
+        upper, lower = ascii_uppercase[column], ascii_uppercase[column + len(FIGURES)]
         label(above[column], upper, _stiffness(run), DEVIATION * (column == 0), "")
         label(below[column], lower, _stiffness(run), "$q$" * (column == 0))
     return legend_above(figure)

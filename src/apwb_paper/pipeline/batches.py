@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from math import ceil
 from typing import NamedTuple, NoReturn
 
 import numpy as np
@@ -22,6 +23,8 @@ from apwb_paper.runs import AS_DRAWN, Run
 TRIAL_SHARE = 0.01
 #: How many times its limit a run may take, once the forecast has let it start.
 GRACE = 2
+#: A scheme may always take so many steps for one of the paper's.
+SHORTER = 4
 
 
 class Solver(NamedTuple):
@@ -33,6 +36,7 @@ class Solver(NamedTuple):
         on_trial: no error of the scheme's stops the pipeline.
         time_limit: CPU seconds for one run, or 0 for no limit.
         skips_costly: it is only there to be compared with.
+        own_steps: with a time limit, a run that needs more may take the paper's step; 0 for never.
     """
 
     reference: str
@@ -40,6 +44,7 @@ class Solver(NamedTuple):
     on_trial: bool = False
     time_limit: float = 0.0
     skips_costly: bool = False
+    own_steps: int = 0
 
 
 class _OutOfTime(BaseException):
@@ -82,15 +87,15 @@ def _attempt(run: Run, case: Case, solver: Solver, excuse: str) -> Record:
         # watches it, so it must be a single step, however short the scheme's own are.
         scheme_class(case.scheme, case.ndim)(problem).advance(case.t_end * 1e-12, 1)
         if solver.time_limit:
+            with _allowed(solver.time_limit):
+                if dt := _step_to_borrow(case, solver.own_steps):
+                    unsolved, case = replace(unsolved, borrowed_step=True), case.replace(dt=dt)
             with _allowed(TRIAL_SHARE * solver.time_limit):
                 solve(case.replace(t_end=TRIAL_SHARE * case.t_end, times=()), history=False)
         started = time.process_time()
         with _allowed(GRACE * solver.time_limit):
             solution = solve(case, history=False)
     except _OutOfTime:
-        # A step that shrinks with ε never ends a stiff run. The claims are for the paper's step.
-        if dt := _longer_step(case):
-            return replace(_attempt(run, case.replace(dt=dt), solver, ""), borrowed_step=True)
         return replace(unsolved, message=f"it would pass time_limit = {solver.time_limit:g} s")
     except SolverError as error:
         if not (run.may_fail or solver.on_trial):
@@ -102,10 +107,10 @@ def _attempt(run: Run, case: Case, solver: Solver, excuse: str) -> Record:
             raise
         traceback.print_exc()
         return replace(unsolved, outcome="broke down", message=f"{type(error).__name__}: {error}")
-    return Record(
-        run,
-        solver.name,
-        (first, *(snapshot for snapshot in solution.snapshots if snapshot.t > 0)),
+    return replace(
+        unsolved,
+        snapshots=(first, *(snapshot for snapshot in solution.snapshots if snapshot.t > 0)),
+        outcome="finished",
         steps=solution.steps,
         seconds=time.process_time() - started,
         warnings=solution.warnings,
@@ -113,16 +118,20 @@ def _attempt(run: Run, case: Case, solver: Solver, excuse: str) -> Record:
     )
 
 
-def _longer_step(case: Case) -> float | None:
-    """The paper's first step, if the scheme's own is shorter."""
-    if case.dt:
+def _step_to_borrow(case: Case, own_steps: int) -> float | None:
+    """The paper's step, if the scheme would take too many of its own.
+
+    A step that shrinks with ε never ends a stiff run, and the claims are made for the paper's.
+    Steps are counted and not timed, so that every machine decides alike.
+    """
+    if case.dt or not own_steps:
         return None
-    problem = discretise(case)
-    own, papers = (
-        scheme_class(case.scheme, case.ndim)(problem).time_step(),
-        Scheme(problem).time_step(),
-    )
-    return papers if papers > own else None
+    problem, share = discretise(case), TRIAL_SHARE * case.t_end
+    scheme, papers = scheme_class(case.scheme, case.ndim)(problem), Scheme(problem).time_step()
+    if scheme.time_step() >= papers:
+        return None
+    scheme.advance(share, ceil(max(TRIAL_SHARE * own_steps, SHORTER * share / papers)))
+    return papers if scheme.t < share else None
 
 
 @contextmanager

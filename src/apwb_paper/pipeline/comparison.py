@@ -79,7 +79,7 @@ def page(
         f"# {markdown_text(scheme)} beside {' and '.join(others)}",
         "",
         "Each scheme takes the place of `ap-wb` in the paper, with the same settings.",
-        "The others' costliest runs are left out, unless `time_limit=0` is set.",
+        "In a full comparison the others' costliest runs are left out, unless `time_limit=0`.",
         "",
         *_grid(["The paper's claims", *tables], counts),
     ]
@@ -103,7 +103,7 @@ def page(
         if own.source.str.startswith("Table").any():
             lines += _rounded_pi(results[scheme])
     lines += [
-        "A range spans the readings. † marks a breakdown, a run left out, or a failed proviso;",
+        "A range spans the readings. † marks a note, as on a breakdown or a run left out;",
         f"[claims.csv](results/claims.csv) says which for {markdown_text(scheme)}.",
         "",
     ]

@@ -90,10 +90,11 @@ def subject_of(settings: Settings) -> Solver:
         return Solver("ap-wb", "ap-wb")
     name = load_scheme(settings.scheme)
     file, _, class_name = settings.scheme.strip().rpartition(":")
+    terms: dict[str, Any] = {"time_limit": settings.time_limit, "own_steps": settings.own_steps}
     if file:
         reference = f"{Path(file).expanduser().resolve()}:{class_name}"
-        return Solver(reference, class_name, True, settings.time_limit)
-    return Solver(name, name, True, 0.0 if name in BUILT_IN else settings.time_limit)
+        return Solver(reference, class_name, True, **terms)
+    return Solver(name, name, True, **({} if name in BUILT_IN else terms))
 
 
 def _slug(name: str) -> str:
@@ -112,7 +113,8 @@ class Jobs:
             self.folder += f"schemes/{_slug(self.subject.name)}/"
             self.experiments = [each for each in EXPERIMENTS if each.claims]
             others = (name for name in RIVALS if name != self.subject.name)
-            self.rivals = [Solver(n, n, True, skips_costly=settings.time_limit > 0) for n in others]
+            skips = settings.time_limit > 0 and not settings.quick
+            self.rivals = [Solver(name, name, True, skips_costly=skips) for name in others]
         self.batches: dict[str, Batch] = {}
         self._raw: dict[tuple[str, Solver], list[str]] = {}
         for experiment in self.experiments:
@@ -222,7 +224,7 @@ class Jobs:
             [*results, *sources],
             ["article/article.pdf", "article/article.md"],
             {"article/article.pdf": "The replication article."},
-            settings=self.settings.model_dump(exclude={"sweep", "time_limit"}),
+            settings=self.settings.model_dump(exclude={"sweep", "time_limit", "own_steps"}),
         )
 
     def _job(

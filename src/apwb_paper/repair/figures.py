@@ -45,7 +45,8 @@ def before_and_after(runs: Records) -> Figure:
 def growth_maps(runs: Records) -> Figure:
     figure, axes = panels(len(runs), height=2.7, sharey=True)
     for panel, letter, run in zip(axes, "ABC", runs, strict=True):
-        draw_growth(panel, *(np.array(run[key]) for key in ("epsilons", "betas", "excess")))
+        epsilons, betas, excess = (np.array(run[key]) for key in ("epsilons", "betas", "excess"))
+        draw_growth(panel, epsilons, betas, excess)
         panel.set_xticks(panel.get_xticks()[::2], panel.get_xticklabels()[::2])
         panel.set_title(f"({letter})  {run.name}")
         panel.label_outer()

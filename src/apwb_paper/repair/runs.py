@@ -35,9 +35,9 @@ def plan(settings: Settings) -> Iterator[Run]:
     for scheme, gamma in product((*PAIR, "porous-medium"), own.gammas):
         yield Run(scheme, parabolic | {"gamma": gamma}, "parabolic")
 
-    uniform = {"epsilon": 1, "beta": 1, "gamma": own.map_gamma, "cells": own.map_cells}
-    uniform |= {"domain": [0, 1], "boundary": "periodic", "potential": "x", "t_end": 0.01}
-    uniform |= {"density": 1, "velocity": 1, "cfl": settings.cfl}
+    uniform = {"epsilon": 1, "beta": 1, "density": 1, "velocity": 1, "potential": "x"}
+    uniform |= {"domain": [0, 1], "boundary": "periodic", "t_end": 0.01, "cfl": settings.cfl}
+    uniform |= {"gamma": own.map_gamma, "cells": own.map_cells}
     axes = {"epsilons": sorted(own.map_epsilons), "betas": sorted(own.map_betas)}
     for scheme in (*PAIR, "staggered"):
         yield Run(scheme, uniform, "map", axes)
