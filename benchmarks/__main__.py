@@ -32,6 +32,7 @@ PARTS: dict[str, Callable[[], Iterator[Row]]] = {
     "set-up": line.small_run,
     "stiff-sod": line.stiff_sod,
     "cell-cost": cell_cost.measure,
+    "repair": cell_cost.repair,
     "interaction": cell_cost.interaction,
     "start-up": overheads.start_up,
     "compiling": overheads.compiling,

@@ -4,6 +4,7 @@ import math
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import product
 
 import numba
 import numpy as np
@@ -104,6 +105,24 @@ def measure() -> Iterator[Row]:
         for cells in MESHES[1:]:
             size = _bytes_per_cell(_case("waves", 1.4, cells).replace(scheme=scheme))
             yield {"contender": scheme, "cells": cells, "quantity": "bytes per cell", "value": size}
+
+
+def repair() -> Iterator[Row]:
+    """A step of `ap-wb` and of its repair, also on data so rough that no series applies."""
+    for gamma, cells in product((1, 1.4), MESHES[:3]):
+        cases = {state: _case(state, gamma, cells) for state in STATES}
+        cases["rough"] = cases["shock"].replace(density=np.resize([1.0, 0.5], cells), dt=1e-16)
+        cases["drift"] = cases["waves"].replace(
+            density="2 + sin(9*x)", epsilon=1e-9, beta=0, dt=1e-12
+        )
+        steps = 5_000_000 // cells
+        work = {
+            (state, name): partial(scheme_class(name)(case.problem()).advance, math.inf, steps)
+            for (state, case), name in product(cases.items(), ("ap-wb", "ap-wb-repaired"))
+        }
+        for (state, name), seconds in best_of(10, work).items():
+            facts = {"contender": name, "problem": state, "gamma": gamma, "cells": cells}
+            yield facts | {"quantity": "ns per cell-step", "value": 1e9 * seconds / (steps * cells)}
 
 
 def interaction() -> Iterator[Row]:

@@ -181,10 +181,20 @@ def _pyamg() -> str:
 
 def _over_numpy(gamma: float, cells: int) -> str:
     """The range, over the states timed, of the twin's cost over the kernel's."""
-    costs = _rows("benchmark", gamma=gamma, cells=cells, quantity="ns per cell-step")
+    costs = _rows(
+        "benchmark", part="cell-cost", gamma=gamma, cells=cells, quantity="ns per cell-step"
+    )
     wide = costs.pivot(index="problem", columns="contender", values="value")
     ratios = wide["NumPy"] / wide["ap-wb"]
     return " to ".join(dict.fromkeys([_digits(ratios.min()), _digits(ratios.max())]))
+
+
+def _repair() -> str:
+    """The range, over the states, gases and meshes timed, of the repair's cost over `ap-wb`'s."""
+    costs = _rows("benchmark", part="repair")
+    wide = costs.pivot(index=["problem", "gamma", "cells"], columns="contender", values="value")
+    ratios = wide["ap-wb-repaired"] / wide["ap-wb"]
+    return f"{_digits(ratios.min())} to {_digits(ratios.max())}"
 
 
 def _headline(race: str) -> str:
@@ -221,6 +231,7 @@ def numbers() -> dict[str, object]:
         "steps": _steps,
         "large_meshes": _large_meshes,
         "pyamg": _pyamg,
+        "repair": _repair,
         "dry_land": lambda: percent(_ratio("dry-land", "problem", "a tenth wet", "all wet")),
         "bandwidth_share": lambda: percent(
             _ratio("bandwidth", "contender", "staggered", "bare loop", **rate)
