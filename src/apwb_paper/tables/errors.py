@@ -19,8 +19,14 @@ def drift(run: Record) -> tuple[float, float]:
     return run.l1(run.rho - at_rest), run.l1(run.q)
 
 
+def _as_printed(runs: Records) -> list[Record]:
+    """In the order of the paper's rows, whichever jobs solved them."""
+    order = {key: runs.values(key) for key in KEYS}
+    return sorted(runs, key=lambda run: [order[key].index(run[key]) for key in KEYS])
+
+
 def errors(runs: Records) -> pd.DataFrame:
-    rows = [[*(run[key] for key in KEYS), *drift(run)] for run in runs]
+    rows = [[*(run[key] for key in KEYS), *drift(run)] for run in _as_printed(runs)]
     table = pd.DataFrame(rows, columns=[*KEYS, "error_rho", "error_q"])
     return table.astype({"gamma": float, "epsilon": float})
 
@@ -36,4 +42,4 @@ def beside_paper(runs: Records) -> pd.DataFrame:
 
 def one_table(runs: Records) -> pd.DataFrame:
     table = beside_paper(runs).drop(columns=["table", "gamma"])
-    return table.assign(outcome=[run.outcome for run in runs])
+    return table.assign(outcome=[run.outcome for run in _as_printed(runs)])
