@@ -90,6 +90,16 @@ def test_the_hyperbolic_limit_is_central_differences():
     assert list(result.table.verdict) == ["unstable"] * 7 + ["stable"]  # θ = π is neutral
 
 
+@pytest.mark.parametrize("gamma", [1, 2])
+def test_the_repair_is_stable_and_its_hyperbolic_limit_is_upwind(gamma):
+    epsilons = [1e-12, 1e-6, 1e-3, 0.1, 1]
+    repaired = measured("ap-wb-repaired", epsilons, [0, 0.5, 1], gamma=gamma)
+    assert repaired.stable.all()
+    assert (repaired.velocity == 1).all()
+    upwind = np.abs(1 - repaired.dt[0, 0] / DX * (1 - np.exp(-1j * THETA)))
+    np.testing.assert_allclose(repaired.growth[0, 0], upwind, atol=1e-6)
+
+
 def test_a_violent_instability_gets_its_factor():
     result = measured("non-ap", [1e-3, 1e-12], [0, 1])
     assert agrees(result.growth, hand_map(result, 1.4, explicit=True))

@@ -98,6 +98,8 @@ def test_numbers_follow_the_results(folder, name, rows, columns, text):
         ("claims", "id == 'fig12b-survives'", {"verdict": "does not hold"}, "One choice of"),
         ("hyperbolic_stability", "epsilon == 1e-3", {"max_rho": 1.0}, "only in part"),
         ("hyperbolic_stability", "epsilon == 1e-3", {"max_rho": 1.2}, "still hides this"),
+        ("repair", "measure == 'overshoot'", {"repaired": 1e-6}, "mend that"),
+        ("stability", "unstable == 0", {"unstable": 1}, "at none for the repair"),
         ("hyperbolic_stability", "gamma == 2", {"max_rho": 1.0}, "amplifies every wave"),
     ],
 )

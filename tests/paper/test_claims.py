@@ -14,6 +14,7 @@ from apwb import SolverError
 from apwb_paper.claims import DEPENDS, FAILS, HOLDS, NOT_RUN, NOT_TESTED, Check, Claim, judge
 from apwb_paper.experiments import EXPERIMENTS
 from apwb_paper.long_time.sawtooth import zigzag
+from apwb_paper.measures import gap
 from apwb_paper.pipeline.batches import Solver, solve_batch
 from apwb_paper.pipeline.comparison import judged
 from apwb_paper.pipeline.config import load_settings
@@ -25,6 +26,8 @@ from apwb_paper.runs import AS_DRAWN, SUBJECT, Run
 pytestmark = pytest.mark.xdist_group("claims")
 
 SETTINGS = load_settings({"quick": True})
+#: Those of `make quick`, and the shorter ones that another scheme gets.
+MODES = {"quick": SETTINGS, "comparison": load_settings({"quick": True, "scheme": "staggered"})}
 PAPER = {each.name: each for each in EXPERIMENTS if each.claims}
 CONTROLS = Path(__file__).with_name("controls.py")
 
@@ -37,8 +40,8 @@ HOLDS_WITH = {
     "stable-hyperbolic": "staggered",
     "fig2b-momentum-coarse": "staggered",
     "fig3c-accuracy": "staggered",
-    "fig4b-similar": "non-wb=ap-wb",
-    "fig8-comparable-q": "non-wb=ap-wb",
+    "balanced-at-papers-step": "staggered",
+    "balanced-exactly": "ap-wb-repaired",
 }
 #: These solve the equations, so that the claim must fail on its own check and not on a proviso.
 FAILS_WITH = {
@@ -52,6 +55,7 @@ FAILS_WITH = {
     "fig3a-better": "non-wb=ap-wb",
     "fig3b-better": "non-wb=ap-wb",
     "fig4a-similar": "non-wb=Frozen",
+    "fig4b-similar": "non-wb=Frozen",
     "fig9a-better": "non-wb=ap-wb",
     "fig10b-better": "non-wb=ap-wb",
     "fig10a-improves": "non-wb=Erasing",
@@ -73,31 +77,37 @@ def solver(scheme, **terms):
 
 
 @cache
-def planned(experiment):
-    return [run for run in plan_runs(PAPER[experiment], SETTINGS) if not run.scanned]
+def planned(experiment, mode):
+    return [run for run in plan_runs(PAPER[experiment], MODES[mode]) if not run.scanned]
 
 
 @cache
-def solved(experiment, part, scheme):
-    return list(solve_batch((r for r in planned(experiment) if r.scheme == part), solver(scheme)))
+def solved(experiment, mode, part, scheme):
+    runs = (run for run in planned(experiment, mode) if run.scheme == part)
+    return list(solve_batch(runs, solver(scheme)))
 
 
-def records(experiment, cast):
+def records(experiment, cast, mode="quick"):
     part, _, scheme = cast.rpartition("=")
-    parts = {run.scheme: run.scheme for run in planned(experiment)}
+    parts = {run.scheme: run.scheme for run in planned(experiment, mode)}
     parts |= {SUBJECT: "ap-wb"} | {part or SUBJECT: scheme}
-    return Records(run for part, by in parts.items() for run in solved(experiment, part, by))
+    return Records(run for each in parts.items() for run in solved(experiment, mode, *each))
 
 
 @cache
-def verdicts(cast):
-    results = [(each, records(name, cast)) for name, each in PAPER.items()]
+def verdicts(cast, mode="quick"):
+    results = [(each, records(name, cast, mode)) for name, each in PAPER.items()]
     return judged(results, SETTINGS.thresholds, "it").set_index("id")
 
 
+def committed():
+    return pd.read_csv(ROOT / "results/claims.csv", index_col="id")
+
+
+@pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize("control", ["Frozen", "Smearing", "Diffusing"])
-def test_every_claim_fails_in_every_reading_for_a_scheme_that_does_nothing_or_smears(control):
-    table = verdicts(control)
+def test_every_claim_fails_in_every_reading_for_a_scheme_that_does_nothing_or_smears(control, mode):
+    table = verdicts(control, mode)
     assert not table.note.str.contains("broke down").any()
     assert table.verdict[table.verdict != FAILS].to_dict() == {"e-balance": NOT_TESTED}
 
@@ -109,7 +119,31 @@ def test_no_bump_counts_as_resolved_by_erasing_it():
 
 @pytest.mark.parametrize(("name", "cast"), FAILS_WITH.items())
 def test_a_working_scheme_that_lacks_the_property_fails(name, cast):
-    assert (verdicts("ap-wb").verdict[name], verdicts(cast).verdict[name]) == (HOLDS, FAILS)
+    assert AS_DRAWN in verdicts("ap-wb").holds_for[name]
+    assert verdicts(cast).verdict[name] == FAILS
+
+
+def test_the_quick_comparison_gives_ap_wb_the_verdicts_of_the_full_runs():
+    papers = committed().query("made_by == 'paper'").verdict
+    assert verdicts("ap-wb", "comparison").verdict[papers.index].to_dict() == papers.to_dict()
+
+
+@pytest.mark.parametrize("scheme", ["ap-wb-repaired", "staggered"])
+def test_keeping_the_true_equilibrium_is_credited_and_costs_no_claim(scheme):
+    table = verdicts(scheme, "comparison")
+    assert set(
+        table.verdict[table.source == "Theorem 4.3 (ii)"].drop("balanced-at-papers-step")
+    ) == {HOLDS}
+
+
+def test_the_schemes_of_fig_5_would_not_pass_for_comparable():
+    swapped = {"Fig. 5": "Fig. 8", "Fig. 8": "Fig. 5"}
+    runs = Records(
+        replace(run, run=replace(run.run, topic=swapped.get(run["topic"], run["topic"])))
+        for run in records("long_time", "ap-wb")
+    )
+    table = judged([(PAPER["long_time"], runs)], SETTINGS.thresholds, "it").set_index("id")
+    assert table.low[["fig8-comparable-rho", "fig8-comparable-q"]].min() > 0.3
 
 
 def test_every_claim_can_hold():
@@ -162,6 +196,40 @@ def test_slow_runs_are_left_out_and_claims_say_so():
     assert row(quick, costly)["note"] == "N = 400 was left out, as it would pass time_limit = 2 s"
 
 
+def test_a_scheme_with_far_too_many_steps_is_judged_at_the_papers():
+    run = Run(SUBJECT, KEYS | {"cells": 200}, "")
+    (own,) = solve_batch([run], solver("Frozen", time_limit=30, own_steps=100))
+    (lent,) = solve_batch([run], solver("Crawling", time_limit=30, own_steps=100))
+    (papers,) = solve_batch([run], solver("ap-wb"))
+    assert (own.steps, own.borrowed_step) == (1, False)
+    assert lent.steps == pytest.approx(papers.steps, rel=0.2)
+    row = judge(Claim("", "", "", Records([lent]), Check("", len, "<=", 1), place=""))
+    assert row["verdict"] == HOLDS
+    assert "took the paper's step" in row["note"]
+
+
+def curve(cells, density):
+    return next(
+        solve_batch(
+            [Run(SUBJECT, KEYS | {"cells": cells, "density": density}, "")], solver("Frozen")
+        )
+    )
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "expected"),
+    [
+        ("where(x < 0.5, 2, 1)", "where(x < 0.53, 2, 1)", 0.03),
+        ("where(x < 0.5, 2, 1)", "where(x < 0.5, 2, 1) - 0.2*(abs(x - 0.2) < 0.01)", 0.2),
+        ("1 + x", "1.25 + x", 0.2),
+        ("1 + x", "1 + x", 0),
+    ],
+)
+def test_a_gap_is_measured_across_a_front_and_misses_no_spike(one, other, expected):
+    first, second = curve(200, one), curve(1000, other)
+    assert gap(first, second) == gap(second, first) == pytest.approx(expected, abs=0.004)
+
+
 def gamma_at_most(threshold, runs):
     check = Check("", lambda runs: runs.one(topic="")["gamma"], "<=", threshold)
     return Claim("name", "", "", runs, check, place="")
@@ -203,7 +271,8 @@ def test_the_verdict_and_the_range_span_the_readings(threshold, verdict, fails_f
 def test_zigzag_is_blind_to_humps_and_kinks():
     hump = np.sin(np.linspace(0, 9, 50))
     assert zigzag(hump) == zigzag(np.r_[hump, 9]) == 0
-    assert zigzag(np.array([0, 3, 1, 5, 6])) == 2
+    assert zigzag(np.array([0, 3, 1, 5, 6])) == 0
+    assert zigzag(np.array([0, 3, 1, 5, 4, 6])) == 1
 
 
 PLOTS = [(name, plot) for name, each in PAPER.items() for plot in each.plots]
@@ -214,7 +283,7 @@ def test_figures_show_the_scheme_in_ap_wbs_place_under_its_own_name(experiment, 
     runs = records(experiment, "Smearing")
     figure = drawn(plot, runs)
     words = " ".join(text.get_text() for text in figure.findobj(Text))
-    caption = plot.caption_for("Smearing", SETTINGS.of(PAPER[experiment].settings))
+    caption = PAPER[experiment].caption(plot, "Smearing", SETTINGS)
     assert "Smearing" in words
     assert "ap-wb" not in words + caption
     assert "{" not in caption
@@ -223,9 +292,21 @@ def test_figures_show_the_scheme_in_ap_wbs_place_under_its_own_name(experiment, 
         assert run.rho.tobytes() in curves or run.deviation.tobytes() in curves
 
 
+def test_each_figure_has_the_papers_panels_and_figs_5_to_8_one_scale():
+    figures = {
+        int(plot.number.split()[1]): drawn(plot, records(name, "ap-wb"))
+        for name, plot in PLOTS
+        if plot.number
+    }
+    panels = {number: len(figure.axes) for number, figure in figures.items()}
+    assert panels == {number: 3 if number in (3, 9, 11) else 2 for number in range(1, 13)}
+    assert not any(axes.child_axes for figure in figures.values() for axes in figure.axes)
+    assert len({figures[number].axes[1].get_ylim() for number in (5, 6, 7, 8)}) == 1
+
+
 def test_a_caption_gives_the_settings_in_force():
-    own = load_settings({"mesh_sensitivity": {"ours": {"hyperbolic_t_end": 0.03}}}).mesh_sensitivity
-    caption = PAPER["mesh_sensitivity"].plots[1].caption_for("it", own)
+    settings = load_settings({"mesh_sensitivity": {"ours": {"hyperbolic_t_end": 0.03}}})
+    caption = PAPER["mesh_sensitivity"].caption(PAPER["mesh_sensitivity"].plots[1], "it", settings)
     assert "β = 0.1, T = 0.03, γ = 2 and φ = x" in caption
 
 
@@ -236,12 +317,16 @@ def test_a_figure_says_what_it_cannot_show():
 
 
 def test_the_committed_verdicts_are_those_that_the_manual_explains():
-    table = pd.read_csv(ROOT / "results/claims.csv", index_col="id")
+    table = committed()
     assert table.index.is_unique
     assert table.place.str.startswith("Section").all()
     assert set(table.made_by) == {"paper", "us"}
     papers = table.verdict[(table.made_by == "paper") & (table.verdict != HOLDS)]
-    failing = "printed-step", "stable-hyperbolic", "lead-when-not-stiff"
-    failing += "fig4b-similar", "fig8-comparable-q"
-    expected = dict.fromkeys(failing, FAILS) | {"e-balance": NOT_TESTED}
-    assert papers.to_dict() == expected, "rewrite the table in docs/method.md"
+    depending = "lead-when-not-stiff", "fig2b-agreement", "fig4a-similar", "fig4b-similar"
+    depending += "fig7-oscillates", "fig12a-meshes"
+    expected = dict.fromkeys(("printed-step", "stable-hyperbolic"), FAILS)
+    expected |= dict.fromkeys(depending, DEPENDS) | {"e-balance": NOT_TESTED}
+    drawn = table[table.source.str.startswith("Fig") & (table.made_by == "paper")]
+    assert drawn.holds_for.str.contains(AS_DRAWN).all(), "the figures no longer fit the text"
+    assert drawn.source.str.extract(r"(\d+)")[0].astype(int).is_monotonic_increasing
+    assert papers.to_dict() == expected, "rewrite the tables in docs/method.md and the README"

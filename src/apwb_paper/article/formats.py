@@ -61,7 +61,7 @@ def reading(name: str) -> str:
     if name == AS_DRAWN:
         return name
     if ", " in name:
-        return " with ".join(dict.fromkeys(map(reading, name.split(", "))))
+        return " and ".join(dict.fromkeys(map(reading, name.split(", "))))
     symbol = _symbol(key)
     if symbol:
         return f"${symbol} = {setting(float(value))}$"
@@ -86,6 +86,6 @@ def tried(scanned: Scan) -> str:
     return scan(scanned._replace(stretches=[[scanned.tried[0], scanned.tried[-1]]]))
 
 
-def listed(items: list[str]) -> str:
+def listed(items: list[str], word: str = "and") -> str:
     *first, last = list(items) or ["none"]
-    return f"{', '.join(first)} and {last}" if first else last
+    return f"{', '.join(first)} {word} {last}" if first else last

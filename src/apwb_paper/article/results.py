@@ -10,6 +10,7 @@ import pandas as pd
 from apwb.errors import unknown
 from apwb_paper.claims import DEPENDS, FAILS, HOLDS, NOT_TESTED, stretches
 from apwb_paper.inference.agreement import PERCENTAGES
+from apwb_paper.runs import AS_DRAWN
 
 TABLES = ("table1_isothermal", "table2_isentropic")
 
@@ -36,6 +37,10 @@ class Verdict:
     @property
     def holds(self) -> bool:
         return self["verdict"] == HOLDS
+
+    @property
+    def holds_as_drawn(self) -> bool:
+        return not self.fails and AS_DRAWN in self.passing
 
     @property
     def fails(self) -> bool:

@@ -18,9 +18,10 @@ EXPERIMENT = Experiment(
             "repair",
             errors.side_by_side,
             caption="Errors of ap-wb and of our repair: the largest drift from the true "
-            "equilibrium; the overshoot and the relative L1 error of the momentum on the problem "
-            "of Fig. 2B; the L1 error of a drifting sine; and the relative L1 distance from the "
-            "porous-medium solver in Fig. 2A. A blank is a breakdown.",
+            "equilibrium; on the problem of Fig. 2B, the overshoot, and the relative errors of the "
+            "momentum and of the front's travel; the L1 error of a drifting sine; and the "
+            "relative L1 distance from the porous-medium solver in Fig. 2A. "
+            "A blank is a breakdown.",
         ),
         Table(
             "stability",

@@ -15,6 +15,12 @@ def _off_momentum(run: Record) -> float:
     return run.l1(run.q - run.rho) / run.l1(run.rho)
 
 
+def _off_travel(run: Record) -> float:
+    """How much further than the limit's the front has moved, as the gain in mass shows it."""
+    gain = (run.rho - run.initial).sum() * run.grid.dx
+    return gain / (np.ptp(run.initial) * run.t) - 1
+
+
 def _off_wave(run: Record) -> float:
     """The limit moves the wave along at the speed 1, and changes it no further."""
     moved = np.interp(run.x - run.t, run.x, run.initial, period=run.grid.dx * run.grid.cells)
@@ -29,6 +35,7 @@ def side_by_side(runs: Records) -> pd.DataFrame:
         ("drift from rest", "rest", lambda run: max(peak(run.deviation), peak(run.q))),
         ("overshoot", "front", lambda run: max(run.rho.max() - run.initial.max(), 0.0)),
         ("momentum", "front", _off_momentum),
+        ("travel", "front", _off_travel),
         ("smooth wave", "wave", _off_wave),
         ("parabolic limit", "parabolic", off_limit),
     ]
