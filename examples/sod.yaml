@@ -1,6 +1,7 @@
 # Sod's shock tube
 #
-# Under gravity, as in the paper's Fig. 1. For Fig. 2A, add `--set epsilon=1e-3`.
+# Under gravity, in air. The paper's Fig. 1 is this problem, which we draw with `--set gamma=2`.
+# For Fig. 2A, add `--set epsilon=1e-3` too.
 #     apwb compare examples/sod.yaml --schemes ap-wb,staggered --plot sod.png
 epsilon: 1
 beta: 1

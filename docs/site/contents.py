@@ -8,7 +8,13 @@ from sphinx.application import Sphinx
 
 #: A page goes with the first pattern that it matches.
 SECTIONS = {
-    "The paper": ["article/article", "docs/method", "docs/pipeline", "results/table*"],
+    "The paper": [
+        "article/article",
+        "docs/method",
+        "docs/repair",
+        "docs/pipeline",
+        "results/table*",
+    ],
     "Your own problem": [
         "docs/cases",
         "docs/physical",
