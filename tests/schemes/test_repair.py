@@ -1,4 +1,4 @@
-"""What docs/repair.md says of `ap-wb-repaired`. Each law is also seen to fail for `ap-wb`."""
+"""What docs/repair.md says of `ap-wb-repaired`."""
 
 from decimal import Decimal, localcontext
 

@@ -108,22 +108,34 @@ class ApWbRepairedTwin(ApWbTwin):
     def face_density(self) -> Array:
         """ΔP/Δψ, but no further from the upwind density than diffusion can make up for."""
         model, dphi = self.problem.model, self.problem.dphi
-        left, right = self.rho[..., :-1], self.rho[..., 1:]
-        # This form of the quotient loses no digits as the two densities meet, or as γ → 1.
-        high = np.maximum(left, right)
-        fall = np.log(np.minimum(left, right) / high)
-        balancing = high * exprel(model.gamma * fall) / exprel((model.gamma - 1) * fall)
-
-        upwind = np.where(dphi > 0, left, right)
+        balancing = _secant(self.rho, model.gamma, model.gamma - 1)
+        upwind = np.where(dphi > 0, self.rho[..., :-1], self.rho[..., 1:])
         reach = model.k * np.abs(jump(model.pressure(self.rho)) / np.where(dphi, dphi, 1.0))
         return np.clip(balancing, upwind - reach, upwind + reach)
 
     def reconstruct(self, p: Array, rho_bar: Array) -> list[tuple[Array, Array]]:
-        """A pressure may be negative, so that no gravity is lost. Only ρ is cut at zero."""
+        """P is not cut at zero, so no gravity is lost. ρ follows it along the chord Δρ/ΔP,
+        because P^(1/γ) is infinitely steep at zero, and makes the step unstable near there.
+        """
         model, dphi = self.problem.model, self.problem.dphi
-        p_l = p[..., :-1] + rho_bar * np.minimum(dphi, 0) / model.k
-        p_r = p[..., 1:] - rho_bar * np.maximum(dphi, 0) / model.k
-        return [(np.maximum(p, 0) ** (1 / model.gamma), p) for p in (p_l, p_r)]
+        chord = _secant(self.rho, 1, model.gamma) / model.gamma
+        left, right = (rho_bar * np.maximum(drop, 0) / model.k for drop in (-dphi, dphi))
+        return [
+            (np.maximum(self.rho[..., :-1] - chord * left, 0), p[..., :-1] - left),
+            (np.maximum(self.rho[..., 1:] - chord * right, 0), p[..., 1:] - right),
+        ]
+
+    def wave_speed(self, left: Side, right: Side) -> Array:
+        """That of the cells themselves, for the same reason."""
+        cells = left._replace(rho=self.rho[..., :-1]), right._replace(rho=self.rho[..., 1:])
+        return super().wave_speed(*cells)
+
+
+def _secant(rho: Array, a: float, b: float) -> Array:
+    """Δ(ρ^a/a) over Δ(ρ^b/b), in a form that loses no digits as Δρ or b goes to 0."""
+    high = np.maximum(rho[..., :-1], rho[..., 1:])
+    fall = np.log(np.minimum(rho[..., :-1], rho[..., 1:]) / high)
+    return high ** (a - b) * exprel(a * fall) / exprel(b * fall)
 
 
 class ApWbETwin(ApWbTwin):

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from apwb.schemes.paper.faces import Flux, Site, State, Weights, parabolic_flux, rusanov
+from apwb.schemes.paper.faces import Flux, Site, State, Weights, parabolic_flux, rusanov, wave_speed
 from apwb.schemes.paper.gas import MEAN_RANGE, Gas, mean_series
 from apwb.schemes.paper.march import build_march
 from apwb.schemes.paper.paper_scheme import PaperScheme
-from apwb.schemes.paper.reconstruction import reconstruct
 from apwb.schemes.simd.compiler import inlined, kernel
 from apwb.schemes.simd.packs import (
     Pack,
@@ -16,6 +15,7 @@ from apwb.schemes.simd.packs import (
     magnitude,
     polynomial,
     smaller,
+    spread,
 )
 from apwb.schemes.simd.powers import LN2, TINY, exp2, log2
 
@@ -44,15 +44,31 @@ def _balancing_density(left: Pack, right: Pack, gas: Gas | None) -> Pack:
 
 
 @inlined
+def _chord(left: State, right: State, balancing: Pack, gas: Gas | None) -> Pack:
+    """Δρ/ΔP. It follows from ΔP/Δψ, by the product rule for γP = (γ − 1)ρψ."""
+    if gas is None:
+        return spread(1.0)
+    slopes = left.sound * left.sound + right.sound * right.sound
+    excess = 2.0 * gas.gamma * balancing - (gas.gamma - 1) * (left.rho + right.rho)
+    return excess / (slopes * balancing)
+
+
+@inlined
+def _thinned(cell: State, loss: Pack) -> State:
+    return State(larger(cell.rho - larger(loss, 0.0), 0.0), cell.u, cell.p, cell.sound)
+
+
+@inlined
 def face(left: State, right: State, site: Site, weights: Weights, gas: Gas | None) -> Flux:
     lift, step = 2.0 * site.half_lift, right.p - left.p
     upwind, reach = lift * if_positive(lift, left.rho, right.rho), magnitude(step)
-    rise = lift * _balancing_density(left.rho, right.rho, gas)
-    rise = smaller(larger(rise, upwind - reach), upwind + reach)
+    balancing = _balancing_density(left.rho, right.rho, gas)
+    rise = smaller(larger(lift * balancing, upwind - reach), upwind + reach)
 
-    minus, plus, _ = reconstruct(left, right, rise, gas)
-    mass, momentum = rusanov(minus, plus, site)
-    push = weights.pressure * (step - rise)  # the jump between the pressures before they were cut
+    gain = rise * _chord(left, right, balancing, gas)
+    minus, plus = _thinned(left, 0.0 - gain), _thinned(right, gain)
+    mass, momentum = rusanov(minus, plus, wave_speed(left, right, site))
+    push = weights.pressure * (step - rise)  # the jump between the reconstructed pressures
     parabolic = parabolic_flux(left, right, rise, weights)
     return Flux(mass - parabolic, momentum + push, momentum - push, False)
 

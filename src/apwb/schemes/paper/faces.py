@@ -58,9 +58,13 @@ def _wave_speed(left: State, right: State, least: Pack, exponent: float | None) 
 
 
 @inlined
-def rusanov(left: State, right: State, site: Site) -> tuple[Pack, Pack]:
+def wave_speed(left: State, right: State, site: Site) -> Pack:
+    return _wave_speed(left, right, site.least_speed, site.exponent)
+
+
+@inlined
+def rusanov(left: State, right: State, a: Pack) -> tuple[Pack, Pack]:
     """Twice Rusanov's fluxes of mass and of momentum, the pressure aside."""
-    a = _wave_speed(left, right, site.least_speed, site.exponent)
     rightward, leftward = left.rho * (left.u + a), right.rho * (right.u - a)
     return rightward + leftward, rightward * left.u + leftward * right.u
 
@@ -83,6 +87,6 @@ def balanced_flux(
     minus: State, plus: State, site: Site, parabolic: Pack, weights: Weights, cut: bool
 ) -> Flux:
     """The flux between reconstructed states, with the upwinded sources."""
-    mass, momentum = rusanov(minus, plus, site)
+    mass, momentum = rusanov(minus, plus, wave_speed(minus, plus, site))
     push = weights.pressure * (plus.p - minus.p)
     return Flux(mass - parabolic, momentum + push, momentum - push, cut)

@@ -10,6 +10,7 @@ from apwb.schemes.paper.faces import (
     hydrostatic_rise,
     parabolic_flux,
     rusanov,
+    wave_speed,
 )
 from apwb.schemes.paper.gas import Gas
 from apwb.schemes.paper.march import build_march
@@ -19,7 +20,7 @@ from apwb.schemes.simd.compiler import inlined, kernel
 
 @inlined
 def face(left: State, right: State, site: Site, weights: Weights, gas: Gas | None) -> Flux:
-    mass, momentum = rusanov(left, right, site)
+    mass, momentum = rusanov(left, right, wave_speed(left, right, site))
     parabolic = parabolic_flux(left, right, hydrostatic_rise(left, right, site), weights)
     # Each face gives a cell half of its source ρ_i (φ_{i+1} − φ_{i−1})/(2Δx τ).
     push_on_left = weights.pressure * (right.p - left.p - 2.0 * site.half_lift * left.rho)
