@@ -100,6 +100,31 @@ def test_the_repair_is_stable_and_its_hyperbolic_limit_is_upwind(gamma):
     np.testing.assert_allclose(repaired.growth[0, 0], upwind, atol=1e-6)
 
 
+@pytest.mark.parametrize("gamma", [1.4, 2, 3])
+def test_the_repair_is_stable_where_a_reconstructed_state_nears_zero(gamma):
+    lifts = np.array([0.99, 0.999, 0.99 * gamma, 0.999 * gamma])  # Δφ/k, and k = ε
+    assert measured("ap-wb-repaired", DX / lifts, 0, gamma=gamma).stable.all()
+    assert measured("ap-wb", DX / lifts, 0, gamma=gamma).excess.max() > 0.1
+
+
+def test_a_step_that_changes_nothing_is_not_called_stable():
+    class Returning(apwb.Scheme):
+        def step(self, dt):
+            return self.rho / 2, self.q
+
+    with pytest.raises(apwb.CaseError, match=r"changes nothing.*self\.rho"):
+        measured(Returning)
+
+
+def test_an_error_in_a_scheme_is_given_with_its_line():
+    class Faulty(ApWbTwin):
+        def sound(self, rho):
+            return np.zeros(3) + rho
+
+    with pytest.raises(apwb.CaseError, match=r"ValueError in sound \(test_stability.py, line \d"):
+        measured(Faulty)
+
+
 def test_a_violent_instability_gets_its_factor():
     result = measured("non-ap", [1e-3, 1e-12], [0, 1])
     assert agrees(result.growth, hand_map(result, 1.4, explicit=True))

@@ -1,8 +1,10 @@
 """A scheme's own uniform flow, and runs that start near it."""
 
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Self
 
 import numpy as np
@@ -119,4 +121,6 @@ def _blaming_the_scheme() -> Iterator[None]:
     except CaseError as error:
         raise Unjudged(f"it refuses the flow: {str(error).removeprefix('scheme: ')}") from error
     except Exception as error:  # a user's code may raise anything
-        raise Unjudged(f"it raises {type(error).__name__}: {error}") from error
+        last = traceback.extract_tb(error.__traceback__)[-1]
+        place = f"in {last.name} ({Path(last.filename).name}, line {last.lineno})"
+        raise Unjudged(f"it raises {type(error).__name__} {place}: {error}") from error

@@ -73,6 +73,8 @@ def _require_one_rule_for_all_cells(flow: UniformFlow) -> None:
     once, again, shifted = (
         flow.history(each, 1)[1] for each in (ripple, ripple, np.roll(ripple, 1, axis=1))
     )
+    if np.array_equal(once, flow.state + ripple):
+        raise Unjudged("its step changes nothing; it must set self.rho and self.q, not return them")
     allowed = 1e-4 * max(AMPLITUDE, np.ptp(once, axis=1).max())
     if np.abs(again - once).max() > allowed:
         raise Unjudged("it is random: two runs from one state differ")

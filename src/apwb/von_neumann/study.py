@@ -133,11 +133,11 @@ class Stability:
         yield f"unstable at {unstable} of {total} points"
         if count := (judged & (self.velocity != self.slope)).sum():
             yield (
-                f"at {count} it does not keep the velocity {self.slope:g}, "
+                f"at {count} points it does not keep the velocity {self.slope:g}, "
                 "so the growth is about the uniform flow that it keeps instead"
             )
         if count := (judged & ~self.linear).sum():
-            yield f"at {count} it is not linear, as with a limiter, so each wave was run alone"
+            yield f"at {count} points it is not linear, as with a limiter, so each wave ran alone"
 
 
 def stability(
