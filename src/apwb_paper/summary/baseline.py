@@ -42,7 +42,8 @@ def _committed(root: Path) -> dict[str, bytes]:
 
     try:
         paths = git("ls-tree", "-z", "--name-only", "HEAD", *FOLDERS).decode().split("\0")
-        return {Path(p).name: git("show", f"HEAD:./{p}") for p in paths if p.endswith(".csv")}
+        tables = (p for p in paths if p.endswith(".csv") and not p.endswith(UNREPEATABLE))
+        return {Path(p).name: git("show", f"HEAD:./{p}") for p in tables}
     except (OSError, subprocess.CalledProcessError):  # no git, or no history
         return {}
 
