@@ -48,16 +48,20 @@ def _beside_non_ap(runs: Records) -> float:
     return ratio(_error(SUBJECT, runs), _error("non-ap", runs))
 
 
+def _from_reference(runs: Records) -> float:
+    run = runs.one(scheme=SUBJECT)
+    return gap(run, runs.one(scheme="staggered")) if run.finished else np.inf
+
+
 def _lead(runs: Records, limits: Thresholds) -> Claim:
     share = "L1 error of {scheme} over that of non-ap, on Sod's problem"
-    idling = "the error of {scheme}, over that of doing nothing"
     return Claim(
         "lead-when-not-stiff",
         "Section 5",
         "{scheme} performs better than non-ap, in the regime that the sentence means",
         runs,
         Check(share, _beside_non_ap, "<=", 1 / limits.better),
-        [Check(idling, partial(_error, SUBJECT), "<=", limits.lost)],
+        [Check("the gap of {scheme} from a reference", _from_reference, "<=", limits.agreement)],
         place="Section 5, first paragraph",
         about_breakdown=True,
         remark="The sentence names non-wb and non-ap together, and may mean a regime for each",

@@ -13,7 +13,7 @@ _FIGURES = [
         number=f"Fig. {number}",
         caption="Density (A) and momentum (B) at T = {paper.t_end}, long after a bump on the "
         f"isothermal equilibrium, at ε = {epsilon}, by {{scheme}} and non-wb. Figs. 5 to 8 have "
-        "one scale. We chose N = {ours.cells} and the wave speed {conventions.non_wb_wave_speed} "
+        "one scale. We chose N = {ours.cells} and the wave speed “{conventions.non_wb_wave_speed}” "
         "for non-wb, to fit the paper's text.",
         shows={"topic": f"Fig. {number}"},
         consults={"scheme": "non-wb"},

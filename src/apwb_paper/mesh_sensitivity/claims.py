@@ -36,6 +36,10 @@ def _from_foil(runs: Records) -> float:
     return max(gap(run, runs.one(scheme=SUBJECT, mesh=run["mesh"])) for run in foils)
 
 
+def _foil_error(runs: Records) -> float:
+    return error_over_change(runs.having("non-ap").by_cells()[-1], runs.one(mesh="reference"))
+
+
 def _completed(scheme: str, runs: Records) -> float:
     run = runs.one(scheme=scheme, mesh="under-resolved")
     # A run may break down in its very last step, and has then not been completed.
@@ -49,8 +53,9 @@ def _added_variation(runs: Records) -> float:
 
 def claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
     # After so short a time a plot hardly tells the start from the end, hence the first of these.
+    idling = "the error of %s, over that of doing nothing"
     is_right = [
-        Check("the error of {scheme}, over that of doing nothing", _error, "<=", limits.lost),
+        Check(idling % "{scheme}", _error, "<=", limits.lost),
         Check("its finest mesh's gap from a reference", _from_reference, "<=", limits.identical),
     ]
     claim = partial(Claim, provided=is_right, place="Section 5.3")
@@ -72,6 +77,7 @@ def claims(runs: Records, limits: Thresholds) -> Iterator[Claim]:
             "non-ap is similar to {scheme} on the resolved meshes",
             runs.where(topic=regime),
             Check(GAP, _from_foil, "<=", limits.similar),
+            provided=[*is_right, Check(idling % "non-ap", _foil_error, "<=", limits.lost)],
         )
 
     def coarse(regime: str) -> Records:

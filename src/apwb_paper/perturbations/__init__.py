@@ -8,7 +8,7 @@ _BUMP = (
     "A bump of height ζ on the %s equilibrium at ε = 1, by {scheme} and non-wb, with a converged "
     "reference. Panel C magnifies B, and adds the bump's initial shape. "
 )
-_FITTED = "the wave speed {conventions.non_wb_wave_speed} for non-wb, to fit the paper's text."
+_FITTED = "the wave speed “{conventions.non_wb_wave_speed}” for non-wb, to fit the paper's text."
 _GIVEN = (
     "The paper gives γ = {paper.isentropic_gamma}, N = {paper.cells} and "
     "T = {paper.isentropic_t_end}. We chose " + _FITTED
