@@ -8,7 +8,6 @@ The `...` in each slice lets a step work on many rows at once, which is how two 
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import exprel
 
 from apwb.physics.grid import Array, midpoints
 from apwb.schemes.base import Scheme
@@ -133,6 +132,8 @@ class ApWbRepairedTwin(ApWbTwin):
 
 def _secant(rho: Array, a: float, b: float) -> Array:
     """Δ(ρ^a/a) over Δ(ρ^b/b), in a form that loses no digits as Δρ or b goes to 0."""
+    from scipy.special import exprel  # slow to import, and the paper's schemes never need it
+
     high = np.maximum(rho[..., :-1], rho[..., 1:])
     fall = np.log(np.minimum(rho[..., :-1], rho[..., 1:]) / high)
     return high ** (a - b) * exprel(a * fall) / exprel(b * fall)
