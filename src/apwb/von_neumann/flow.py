@@ -10,6 +10,7 @@ from typing import Self
 import numpy as np
 
 from apwb.errors import CaseError, SolverError
+from apwb.physics.ghosts import padded
 from apwb.physics.grid import Array
 from apwb.physics.problem import Problem
 from apwb.schemes.base import Scheme
@@ -106,7 +107,7 @@ class UniformFlow:
         return float(steps[0] if np.allclose(steps, steps[0], rtol=1e-9, atol=0) else steps[-1])
 
     def _start(self, state: Array) -> Scheme:
-        rho, q = np.concatenate([state[:, -1:], state, state[:, :1]], axis=1)
+        rho, q = (padded(row, self.problem.ends) for row in state)
         return self.scheme(replace(self.problem, rho=rho, q=q))
 
 
