@@ -15,6 +15,7 @@ import numpy as np
 from apwb import Case, Scheme, Snapshot, SolverError, SolverWarning, solve
 from apwb.cases.sampling import discretise
 from apwb.physics.ghosts import inside
+from apwb.physics.problem import Problem
 from apwb.schemes import load_scheme, scheme_class
 from apwb_paper.records import Record, to_json
 from apwb_paper.runs import AS_DRAWN, Run
@@ -88,7 +89,7 @@ def _attempt(run: Run, case: Case, solver: Solver, excuse: str) -> Record:
         scheme_class(case.scheme, case.ndim)(problem).advance(case.t_end * 1e-12, 1)
         if solver.time_limit:
             with _allowed(solver.time_limit):
-                if dt := _step_to_borrow(case, solver.own_steps):
+                if dt := _step_to_borrow(case, problem, solver.own_steps):
                     unsolved, case = replace(unsolved, borrowed_step=True), case.replace(dt=dt)
             with _allowed(TRIAL_SHARE * solver.time_limit):
                 solve(case.replace(t_end=TRIAL_SHARE * case.t_end, times=()), history=False)
@@ -118,7 +119,7 @@ def _attempt(run: Run, case: Case, solver: Solver, excuse: str) -> Record:
     )
 
 
-def _step_to_borrow(case: Case, own_steps: int) -> float | None:
+def _step_to_borrow(case: Case, problem: Problem, own_steps: int) -> float | None:
     """The paper's step, if the scheme would take too many of its own.
 
     A step that shrinks with ε never ends a stiff run, and the claims are made for the paper's.
@@ -126,7 +127,7 @@ def _step_to_borrow(case: Case, own_steps: int) -> float | None:
     """
     if case.dt or not own_steps:
         return None
-    problem, share = discretise(case), TRIAL_SHARE * case.t_end
+    share = TRIAL_SHARE * case.t_end
     scheme, papers = scheme_class(case.scheme, case.ndim)(problem), Scheme(problem).time_step()
     if scheme.time_step() >= papers:
         return None
