@@ -9,6 +9,7 @@ from conftest import ROOT, case, gas, water
 
 import apwb
 from apwb.cases.sampling import discretise
+from apwb.cases.stored import stored_keys
 
 TABLE = {"file": ROOT / "examples/terrain.csv"}
 CASES = {
@@ -68,6 +69,22 @@ def test_the_paper_keeps_its_model_and_its_conventions_reach_the_problem():
     problem = discretise(authors)
     assert authors.model == apwb.Model(1, 1, 1.4)
     assert (problem.wave_speed.exponent, problem.step_rule) == (2, "first-limit")
+
+
+@pytest.mark.parametrize("make", [case, gas, water])
+def test_resolve_reaches_the_problem_and_is_stored_only_if_given(make):
+    for given, resolves_waves in ((None, True), ("waves", True), (" Flow", False)):
+        one = make(resolve=given)
+        stored = stored_keys(one)
+        assert ("resolve" in stored) == (given is not None)
+        assert one.problem().resolves_waves is resolves_waves
+        assert apwb.Case(**stored).problem().resolves_waves is resolves_waves
+
+
+@pytest.mark.parametrize("given", ["sound", "", True, 1, ["flow"]])
+def test_resolve_takes_only_its_two_values(given):
+    with pytest.raises(apwb.CaseError, match=r"^resolve: must be waves, .* or flow, "):
+        case(resolve=given)
 
 
 MASKED = np.ma.masked_equal([1] * 5 + [-9999] + [1] * 4, -9999)

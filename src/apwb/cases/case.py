@@ -77,6 +77,7 @@ class Case(pydantic.BaseModel):
     dt: Positive | None = None
     gauges: Annotated[dict[str, Place] | None, OURS] = None
     wet: Positive | None = None
+    resolve: str | None = None
 
     def __init__(self, /, **keys: Any) -> None:
         keys = _spelled(keys)
@@ -171,6 +172,7 @@ class Case(pydantic.BaseModel):
             self.dt,
             solid=state.solid,
             warnings=tuple(dict.fromkeys(sampler.warnings)),
+            resolves_waves=self.resolve != "flow",
             **own_parts,
         )
 
@@ -356,6 +358,17 @@ class Case(pydantic.BaseModel):
         name = canonical_name(name)
         if not is_known(name):
             raise ValueError(unknown("scheme", name, scheme_names()))
+        return name
+
+    @field_validator("resolve", mode="plain")
+    @classmethod
+    def _resolve(cls, given: Any) -> str:
+        name = str(given).strip().lower()
+        if name not in ("waves", "flow"):
+            raise ValueError(
+                "must be waves, to follow sound and surface waves, or flow, to let the flow alone "
+                f"set the time step; not {str(given)[:60]!r}"
+            )
         return name
 
     @field_validator("times", mode="before")

@@ -13,7 +13,7 @@ MISSING = "this key needs a value"
 #: The keys of all vocabularies.
 KEYS = frozenset(
     {"model", "domain", "cells", "velocity", "solid", "boundary", "t_end", "times", "constants"}
-    | {"scheme", "cfl", "dt", "gauges", "wet"}
+    | {"scheme", "cfl", "dt", "gauges", "wet", "resolve"}
     | {"epsilon", "beta", "gamma", "potential", "density", "wave_speed", "step_rule"}
     | {"gravity", "friction", "source", "epoch", "kappa", "height", "interaction"}
     | {"bed", "depth", "level"}

@@ -11,6 +11,8 @@ from apwb.cases.on_mesh.forcing import Region, dependence, over_cells
 from apwb.cases.values import plain
 
 _WITHOUT_MESH = ("boundary", "interaction", "discharge")
+#: Keys that a file has only if they were given, so that releases without them can open it.
+_ONLY_IF_GIVEN = ("resolve",)
 
 
 def stored_keys(case: Case) -> dict[str, Any]:
@@ -38,4 +40,8 @@ def stored_keys(case: Case) -> dict[str, Any]:
                 return np.array(over_cells(case.sampler(), key, value, region)[0].pattern)
         return value
 
-    return {key: plain(sampled(value, key)) for key, value in case}
+    return {
+        key: plain(sampled(value, key))
+        for key, value in case
+        if value is not None or key not in _ONLY_IF_GIVEN
+    }

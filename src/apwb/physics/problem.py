@@ -50,6 +50,8 @@ class Problem:
     step_rule: str = "safe"
     #: What was doubtful in the case's data.
     warnings: tuple[str, ...] = ()
+    #: False lets a scheme damp waves that outrun the flow, and take the flow's longer steps.
+    resolves_waves: bool = True
 
     @property
     def momenta(self) -> tuple[Array, ...]:
