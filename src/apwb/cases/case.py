@@ -134,7 +134,7 @@ class Case(pydantic.BaseModel):
 
     @property
     def boundary_names(self) -> tuple[str, ...]:
-        """`boundary`, with "driven" or "wave" for an end at which values are given."""
+        """`boundary`, with "driven", "wave" or "outflow" for an end at which values are given."""
         return tuple(map(kind_of, self.boundary))
 
     @property
@@ -156,7 +156,7 @@ class Case(pydantic.BaseModel):
         """The case on its mesh, for a run from `t_start`. Data that cannot be run are refused."""
         sampler = self.sampler(t_start)
         state = self.initial_state(sampler)
-        rises = face_rises(sampler, self.terrain_key, getattr(self, self.terrain_key), state.phi)
+        rises = self._rises(sampler, state.phi)
         if self.solid is not None:
             check_thin_solids(sampler, self.solid)
         own_parts = self._own_parts(sampler, state)
@@ -236,6 +236,9 @@ class Case(pydantic.BaseModel):
     def _own_parts(self, sampler: Sampler, state: InitialState) -> dict[str, Any]:
         """The fields of the Problem that only this vocabulary sets."""
         raise NotImplementedError
+
+    def _rises(self, sampler: Sampler, phi: Array) -> tuple[Array, ...]:
+        return face_rises(sampler, self.terrain_key, getattr(self, self.terrain_key), phi)
 
     def _density(self, sampler: Sampler) -> Array:
         return sample_density(sampler, self.density_key, getattr(self, self.density_key))

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from apwb.cases.fields import Field, as_field
 from apwb.cases.keys import PHYSICAL_MODELS, blaming, entries, read_keys
-from apwb.cases.scalars import as_pair
+from apwb.cases.scalars import as_number, as_pair
 from apwb.cases.scope import Scope
 from apwb.cases.sources import as_width, require_width
 from apwb.errors import unknown
@@ -43,7 +43,9 @@ def as_boundary(given: Any, scope: Scope, model: str, states: Sequence[str]) -> 
 
 
 def kind_of(end: str | Given) -> str:
-    return end if isinstance(end, str) else "wave" if "wave" in end else "driven"
+    if isinstance(end, str):
+        return end
+    return "outflow" if "slope" in end else "wave" if "wave" in end else "driven"
 
 
 def _by_side(given: Any, ndim: int) -> list[Any]:
@@ -82,9 +84,27 @@ def _named(given: Any, states: Sequence[str]) -> str:
     return name
 
 
+def _outlet(given: dict[str, Any]) -> Given:
+    if others := [key for key in given if key != "slope"]:
+        raise ValueError(
+            "`slope` makes an `outflow` end, whose depth and flux follow from the flow, "
+            f"so it stands alone; remove it, or {' and '.join(others)[:60]}"
+        )
+    with blaming("slope"):
+        slope = as_number(given["slope"])
+        if not 0 <= slope <= 1:
+            raise ValueError(
+                "is the fall per length towards the outlet, on any side, so it must be from 0 "
+                f"(a brink) to 1, as in 0.001; not {slope:g}"
+            )
+    return {"slope": slope}
+
+
 def _given(
     given: dict[str, Any], side: Side, scope: Scope, model: str, states: Sequence[str]
 ) -> Given:
+    if "slope" in given:
+        return _outlet(given)
     grid = scope.grid
     value = partial(as_field, scope=scope.of("t", *grid.names * (grid.ndim - 1)))
     flows = given.keys() & {"flux", "discharge"}
@@ -94,7 +114,8 @@ def _given(
         one, other = sorted(states)
         raise ValueError(
             f"`model: {model}` takes flux, {one} or {other}, or flux with one of those two, "
-            f"or wave alone; discharge may replace flux. This has {{{', '.join(given)[:60]}}}"
+            "or slope or wave alone; discharge may replace flux. "
+            f"This has {{{', '.join(given)[:60]}}}"
         )
     require_width(given, grid.ndim)
     if "between" in given and (grid.ndim == 1 or not flows):

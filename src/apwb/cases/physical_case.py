@@ -17,9 +17,10 @@ from apwb.cases.functions import needed_parameters
 from apwb.cases.keys import GAS, MISSING, STANDARD_GRAVITY, WATER, blaming
 from apwb.cases.on_mesh.crests import terrain_crests
 from apwb.cases.on_mesh.drives import DrivenSide, check_outlets
+from apwb.cases.on_mesh.outlets import with_outlet_slopes
 from apwb.cases.on_mesh.sampler import Sampler, compact, spread
 from apwb.cases.on_mesh.state import InitialState, settled
-from apwb.cases.scalars import Number, Positive, as_date
+from apwb.cases.scalars import Number, Positive, as_date, as_number
 from apwb.cases.sources import Sources, as_sources, sample_sources
 from apwb.cases.values import tables_in
 from apwb.errors import CaseError
@@ -86,20 +87,30 @@ class PhysicalCase(Case):
     def _potential(self, terrain: Array) -> Array:
         return spread(-self.gravity * compact(terrain), terrain.shape)
 
+    def _rises(self, sampler: Sampler, phi: Array) -> tuple[Array, ...]:
+        slopes = {
+            side: as_number(given["slope"])
+            for side, given in zip(sampler.ends, self.boundary, strict=True)
+            if not isinstance(given, str) and "slope" in given
+        }
+        return with_outlet_slopes(sampler, super()._rises(sampler, phi), self.gravity, slopes)
+
     def _cure_for_overflow(self, name: str, phi: Array) -> str:
         return "; measure heights from the lowest point"
 
     def _own_parts(self, sampler: Sampler, state: InitialState) -> dict[str, Any]:
-        fed = self.source is not None or not all(isinstance(end, str) for end in self.boundary)
+        driven = {
+            side: given
+            for side, given in zip(sampler.ends, self.boundary, strict=True)
+            if not isinstance(given, str) and "slope" not in given
+        }
+        fed = self.source is not None or driven
         only_looks = self.t_end == 0  # at the terrain
         if not (fed or only_looks or sampler.span[0] or compact(state.rho).any()):
             raise CaseError(f"{self._why_empty()}, and no end or source brings any")
         ends = dict(sampler.ends)
-        for side, given in zip(sampler.ends, self.boundary, strict=True):
-            if not isinstance(given, str):
-                ends[side] = DrivenSide(sampler, side, state, self.model).end(
-                    given, self.end_states
-                )
+        for side, given in driven.items():
+            ends[side] = DrivenSide(sampler, side, state, self.model).end(given, self.end_states)
         check_outlets(sampler)
         key = self.terrain_key
         crests = terrain_crests(sampler, key, getattr(self, key), state.terrain)
