@@ -8,6 +8,7 @@ import numpy as np
 
 from apwb.cases.formula_parts import names_in, switches
 from apwb.cases.formulas import value_of
+from apwb.physics.bisection import bisect
 from apwb.physics.grid import Array, Axis, lying_along
 from apwb.physics.quadrature import GAUSS, Integrand, lattice_integrals
 
@@ -78,10 +79,7 @@ def _roots(function: Callable[[Array], Array], places: Array) -> Array:
     signs = np.sign(function(places))
     crossing = signs[:-1] * signs[1:] < 0
     low, high, sign = places[:-1][crossing], places[1:][crossing], signs[:-1][crossing]
-    for _ in range(60 if crossing.any() else 0):
-        middle = (low + high) / 2
-        same = np.sign(function(middle)) == sign
-        low, high = np.where(same, middle, low), np.where(same, high, middle)
+    _, high = bisect(lambda middle: np.sign(function(middle)) == sign, low, high)
     lone_zero = (signs == 0) & (np.roll(signs, 1) != 0) | (signs == 0) & (np.roll(signs, -1) != 0)
     return np.r_[high, places[lone_zero]]
 

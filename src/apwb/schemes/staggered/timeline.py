@@ -6,8 +6,9 @@ from itertools import accumulate
 
 import numpy as np
 
+from apwb.physics.bisection import bisect
 from apwb.physics.forcing import Forcing
-from apwb.physics.grid import Array
+from apwb.physics.grid import Array, Mask
 
 # These say how finely the user's functions are read, and are no part of the method.
 FEWEST_SAMPLES = 8
@@ -21,7 +22,6 @@ SHARP_SWITCH = 1e-4
 SAMPLE_SPREAD = 1.05
 # A forcing that switches more often than this between two snapshots is left to the even samples.
 _MOST_SWITCHES, _MOST_CROWDS = 5000, 500
-_CUTS_PER_CALL = 512
 _NO_EXTREMES = np.array([[math.inf], [-math.inf]])
 _NO_TABLE = np.array([0.0, math.inf]), np.zeros((2, 1)), np.ones(1)
 
@@ -96,21 +96,11 @@ def _switch_times(forcing: Forcing, times: Array) -> Array:
     """Pairs of times, as close as doubles allow, between which a switch changes sign."""
     signs = np.sign(forcing.switches(times))
     row, column = (index[:_MOST_SWITCHES] for index in np.nonzero(signs[1:] != signs[:-1]))
-    before, after, at_first = times[row], times[row + 1], signs[row, column]
-    if not len(row):
-        return np.empty(0)
-    # A call costs as much as hundreds of its values, so one serves several halvings of few spans.
-    halvings, each = max(1, (_CUTS_PER_CALL // len(row)).bit_length() - 1), np.arange(len(row))
-    shares = np.arange(2**halvings + 1)[:, None] / 2**halvings
-    for _ in range(math.ceil(52 / halvings)):
-        cuts = before + shares * (after - before)
-        cuts[-1] = after
-        inner = forcing.switches(cuts[1:-1].ravel()).reshape(len(cuts) - 2, len(row), -1)
-        unchanged = np.sign(inner[:, each, column]) == at_first
-        last = np.zeros_like(row)
-        for half in 2 ** np.arange(halvings)[::-1]:
-            last += half * unchanged[last + half - 1, each]
-        before, after = cuts[last, each], cuts[last + 1, each]
+
+    def is_unchanged(at: Array) -> Mask:
+        return np.sign(forcing.switches(at)[np.arange(len(row)), column]) == signs[row, column]
+
+    before, after = bisect(is_unchanged, times[row], times[row + 1])
     # At a root itself, < and <= disagree.
     return np.unique(
         np.r_[np.nextafter(before, -np.inf), before, after, np.nextafter(after, np.inf)]
