@@ -18,7 +18,7 @@ from apwb.errors import CaseError
 from apwb.io.profile import Profile
 from apwb.physics.ends import sides
 from apwb.physics.ghosts import layer
-from apwb.physics.grid import Array, Grid, along, broadcast
+from apwb.physics.grid import Array, Grid
 
 #: Marks a key that one of our validators checks, and pydantic leaves alone.
 OURS = pydantic.GetPydanticSchema(lambda *_: core_schema.any_schema())
@@ -34,8 +34,6 @@ def as_field(given: Any, scope: Scope) -> Field:
     """Check a field's form, and take a private copy of its data."""
     if callable(given):
         return given
-    if type(given) in (int, float) and abs(given) < 1e30:  # the common case, kept quick
-        return float(given)
     if isinstance(given, str):
         return _number_or_formula(given, scope)
     grid = scope.grid
@@ -78,8 +76,6 @@ def sample(field: Field, grid: Grid, variable: Variables) -> Array:
     if isinstance(field, Table):
         values = interpolated(field.over(grid.axes[0]), grid.x_with_ghosts)
         return np.broadcast_to(values, grid.shape_with_ghosts)
-    if isinstance(field, float):
-        return broadcast(np.array(field), grid.shape_with_ghosts)
     return evaluate(field, grid.points(ghosts=True), variable)
 
 
@@ -91,7 +87,7 @@ def evaluate(field: Field, points: Sequence[Array], variable: Variables) -> Arra
         values = formula({name: variable(name) for name in formula.variables})
     elif callable(field):
         values = call(field, points)
-    return broadcast(np.asarray(values, dtype=float), np.broadcast(*points).shape)
+    return np.broadcast_to(np.asarray(values, dtype=float), np.broadcast(*points).shape)
 
 
 def extended(values: Array) -> Array:
@@ -100,7 +96,7 @@ def extended(values: Array) -> Array:
     with np.errstate(all="ignore"):
         for side in sides(values.ndim):
             edge, inner = layer(values, side, 1), layer(values, side, 2)
-            values[along(side.axis, -1 if side.high else 0)] = edge + (edge - inner)
+            layer(values, side)[...] = edge + (edge - inner)
     return values
 
 

@@ -25,8 +25,7 @@ def beside_faces(array: Array, axis: int) -> Array:
 
 def layer(array: np.ndarray, side: Side, depth: int = 0) -> np.ndarray:
     """A view of the outermost layer on a side, or of the one that lies `depth` further in."""
-    index = -1 - depth if side.high else depth
-    return array[..., index, :] if side.axis else array[..., index]
+    return array[along(side.axis, -1 - depth if side.high else depth)]
 
 
 def fill(array: Array, ends: Ends, width: int = 1, normal: int | None = None) -> None:

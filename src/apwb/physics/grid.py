@@ -168,22 +168,9 @@ def lying_along(axis: int, values: Array) -> Array:
     return values.reshape(-1, *[1] * axis)
 
 
-def broadcast(values: Array, shape: tuple[int, ...]) -> Array:
-    """`np.broadcast_to`, but several times quicker for a single number or the same shape."""
-    if values.shape == shape:
-        view = values.view()
-        view.setflags(write=False)
-        return view
-    if values.ndim:
-        return np.broadcast_to(values, shape)
-    return np.ndarray(shape, values.dtype, values.tobytes(), strides=(0,) * len(shape))
-
-
 def neighbours(values: Array, axis: int) -> tuple[Array, Array]:
     """Views without the last and without the first along the mesh's `axis`."""
-    if axis:
-        return values[..., :-1, :], values[..., 1:, :]
-    return values[..., :-1], values[..., 1:]
+    return values[along(axis, slice(-1))], values[along(axis, slice(1, None))]
 
 
 def differences(values: Array, axis: int = 0) -> Array:

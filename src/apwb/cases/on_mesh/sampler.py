@@ -14,7 +14,7 @@ from apwb.cases.tables import Span, Table
 from apwb.errors import CaseError
 from apwb.physics.ends import Ends, periodic_axes
 from apwb.physics.ghosts import inside
-from apwb.physics.grid import Array, Grid, Mask, broadcast
+from apwb.physics.grid import Array, Grid, Mask
 
 
 @dataclass
@@ -112,7 +112,7 @@ def spread(values: Array, shape: tuple[int, ...]) -> Array:
     """Values in full shape: a plain array in one dimension, but maybe a mere view in two."""
     if values.shape == shape and values.flags.writeable:
         return values
-    return np.full(shape, values) if len(shape) == 1 else broadcast(values, shape)
+    return np.full(shape, values) if len(shape) == 1 else np.broadcast_to(values, shape)
 
 
 def highest_around(values: np.ndarray) -> np.ndarray:
