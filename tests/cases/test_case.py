@@ -4,8 +4,9 @@ import copy
 import pickle
 
 import numpy as np
+import pydantic
 import pytest
-from conftest import ROOT, case, gas, water
+from conftest import GAS, ROOT, WATER, case, gas, water
 
 import apwb
 from apwb.cases.sampling import discretise
@@ -128,3 +129,37 @@ def test_a_subclass_of_case_keeps_its_methods():
 
     reach = Reach(**dict(water())).replace(domain=[0, 7])
     assert (reach.length(), reach.scheme, reach.problem().grid.dx) == (7, "staggered", 0.7)
+
+
+def test_a_subclass_may_choose_the_model_in_its_own_init():
+    class Pond(apwb.Case):
+        def __init__(self, depth):
+            super().__init__(**WATER | {"depth": depth})
+
+    pond = Pond(3)
+    assert isinstance(pond, Pond) and pond == water(depth=3)
+    assert pond.problem().rho.max() == 3
+
+
+def test_a_case_is_of_its_models_class_from_the_start():
+    seen = []
+
+    class Watched(apwb.Case):
+        def __init__(self, **keys):
+            seen.append(type(self))
+            super().__init__(**keys)
+
+    assert seen == [type(Watched(**WATER))]
+
+
+def test_every_door_leads_to_the_models_class():
+    class Study(pydantic.BaseModel):
+        case: apwb.Case
+
+    made = [
+        Study(case=GAS).case,
+        Study.model_validate_json(Study(case=gas()).model_dump_json()).case,
+        apwb.Case(**{key.upper(): value for key, value in GAS.items()}),
+        water().replace(**dict.fromkeys(dict(water())) | GAS),
+    ]
+    assert all(type(each) is type(gas()) and each == gas() for each in made)

@@ -8,6 +8,7 @@ from typing import Annotated, Any, ClassVar, Self
 import numpy as np
 import pydantic
 from pydantic import ValidationInfo, field_validator
+from pydantic._internal._model_construction import ModelMetaclass
 
 from apwb.cases.clock import Dates, on_the_clock, take_dates
 from apwb.cases.ends import Boundary, as_boundary, kind_of
@@ -36,7 +37,22 @@ VOCABULARIES: dict[str, type["Case"]] = {}
 _grid_of = lru_cache(maxsize=2)(as_grid)
 
 
-class Case(pydantic.BaseModel):
+class _OtherVocabulary(Exception):
+    """The keys are those of another class, which is the argument."""
+
+
+class _ByVocabulary(ModelMetaclass):
+    """Makes `Case(model=...)` an instance of that model's class. Pydantic's ways lead here too."""
+
+    def __call__(cls: Any, /, *args: Any, **keys: Any) -> Any:
+        named = VOCABULARIES.get(str(keys.get("model", getattr(cls, "vocabulary", PAPER))))
+        try:
+            return type.__call__(_with_own_class(named, cls) if named else cls, *args, **keys)
+        except _OtherVocabulary as other:  # spelled otherwise, or set by a subclass's `__init__`
+            return type.__call__(_with_own_class(other.args[0], cls), *args, **keys)
+
+
+class Case(pydantic.BaseModel, metaclass=_ByVocabulary):
     """One problem and how to solve it. docs/cases.md describes every key.
 
     `model` picks the vocabulary: "paper", "gas" or "shallow-water". It is kept as `vocabulary`,
@@ -82,12 +98,11 @@ class Case(pydantic.BaseModel):
     def __init__(self, /, **keys: Any) -> None:
         keys = _spelled(keys)
         kind = _vocabulary(keys.pop("model", getattr(self, "vocabulary", PAPER)))
+        if not isinstance(self, kind):
+            raise _OtherVocabulary(kind)
         if foreign := [key for key in keys if key not in kind.model_fields]:
             raise CaseError("\n".join(map(kind.misplaced, foreign)))
-        if not isinstance(self, kind):  # `Case` is the door to all three, pydantic's own ways too
-            kind = _with_own_class(kind, type(self))
-            object.__setattr__(self, "__class__", kind)
-        scope, dates = kind._scope(keys), take_dates(keys)
+        scope, dates = self._scope(keys), take_dates(keys)
         try:
             type(self).__pydantic_validator__.validate_python(
                 keys, self_instance=self, context=scope
@@ -417,6 +432,8 @@ def _vocabulary(given: Any) -> type[Case]:
 @cache
 def _with_own_class(kind: type[Case], door: type[Case]) -> type[Case]:
     """A vocabulary's class, joined to a user's own subclass of Case if that was the door."""
+    if issubclass(door, kind):
+        return door
     own = next(each for each in door.__mro__ if not issubclass(each, (*VOCABULARIES.values(),)))
     if own.__module__.startswith(__package__):
         return kind
