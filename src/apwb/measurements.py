@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike
 
 from apwb.cases.case import Case
 from apwb.cases.keys import WATER
+from apwb.cases.variables import Flow
 from apwb.errors import CaseError, unknown, warn
 from apwb.io.profile import seconds_between
 from apwb.io.text import naming
 from apwb.physics.grid import Array
-from apwb.physics.model import velocity
 from apwb.result import Result
 
 _KEYS = ("file", "gauge", "time", "quantity", "between", "column", "against", "dates")
@@ -100,24 +100,15 @@ def shown_with(measurements: list[Measurement], show: Any) -> Any:
 
 
 def _computed(result: Result, measurement: Measurement) -> tuple[Array, Array]:
+    name = str(measurement.quantity)
     if measurement.gauge is not None:
-        points, rho, q, bed = result.gauge_readings()[measurement.gauge]
-    elif measurement.time in result.times:
-        _, rho, q = result.snapshots[result.times.index(measurement.time)]
-        points, bed = result.x, result.z if measurement.quantity == "surface" else None
-    else:
+        reading = result.gauge_readings()[measurement.gauge]
+        return reading.t, Flow(result.case, reading, reading.bed).scalar(name)
+    if measurement.time not in result.times:
         raise CaseError(f"measured: no snapshot is at {measurement.name}; add it to `times`")
-    size = q if result.case.grid.ndim == 1 else np.hypot(*q)
-    match measurement.quantity:
-        case "surface" if bed is not None:
-            return points, bed + rho
-        case "pressure":
-            return points, result.pressure_of(rho)
-        case "flux":
-            return points, size
-        case "velocity":
-            return points, velocity(rho, size)
-    return points, rho
+    snapshot = result.snapshots[result.times.index(measurement.time)]
+    bed = result.z if name == "surface" else None
+    return result.x, Flow(result.case, snapshot, bed).scalar(name)
 
 
 def _checked(given: Measurement, case: Case) -> Measurement:

@@ -9,10 +9,10 @@ import numpy as np
 from apwb.cases.case import Case
 from apwb.cases.keys import PAPER, WATER
 from apwb.cases.sampling import terrain
+from apwb.cases.variables import Flow, as_columns
 from apwb.errors import CaseError
 from apwb.physics.ghosts import inside
 from apwb.physics.grid import Array
-from apwb.physics.model import velocity
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -91,11 +91,6 @@ def mesh_words(case: Case) -> str:
     return " × ".join(str(axis.cells) for axis in case.grid.axes) + " cells"
 
 
-def named_momenta(q: Array, ndim: int) -> dict[str, Array]:
-    """The momentum under the names that it has in tables and files."""
-    return {"q": q} if ndim == 1 else {"qx": q[0], "qy": q[1]}
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """The snapshots at a case's `times` and `t_end`. `t`, `rho`, `q` and `u` are the last one's."""
@@ -153,12 +148,12 @@ class Result:
     @property
     def u(self) -> Array:
         """q/ρ, and 0 in a vacuum."""
-        return velocity(self.rho, self.q)
+        return self._final()["velocity"]
 
     @property
     def speed(self) -> Array:
         """The size of `u`."""
-        return self._size(self.u)
+        return self._final()["speed"]
 
     @property
     def z(self) -> Array:
@@ -172,16 +167,12 @@ class Result:
         """The level of the water, which is the bed plus the depth."""
         if self.case.vocabulary != WATER:
             raise CaseError(f"surface: only `model: {WATER}` has one")
-        return self.z + self.rho
+        return self._final(self.z)["surface"]
 
     @property
     def pressure(self) -> Array:
         """κρ^γ, or ρ^γ in the paper's model."""
-        return self.pressure_of(self.rho)
-
-    def pressure_of(self, rho: Array) -> Array:
-        model = self.case.model
-        return (1.0 if self.case.vocabulary == PAPER else model.k) * model.pressure(rho)
+        return self._final()["pressure"]
 
     @property
     def steps(self) -> int:
@@ -222,7 +213,7 @@ class Result:
             "free_energy": self.free_energy,
             "min_rho": float(self.open_cells(self.rho).min()),
             "max_rho": float(self.rho.max()),
-            "max_abs_q": float(self._size(self.q).max()),
+            "max_abs_q": float(self._final().size("q").max()),
         }
 
     @property
@@ -231,10 +222,10 @@ class Result:
         import pandas as pd
 
         tables = []
-        for name, (t, rho, q, bed) in self.gauge_readings().items():
-            columns = {"t": t, "gauge": name, "rho": rho} | named_momenta(q, self.case.grid.ndim)
-            if self.case.vocabulary == WATER and bed is not None:
-                columns["surface"] = bed + rho
+        for name, reading in self.gauge_readings().items():
+            columns = {"t": reading.t, "gauge": name} | as_columns(reading, self.case.ndim)
+            if self.case.vocabulary == WATER and reading.bed is not None:
+                columns["surface"] = Flow(self.case, reading, reading.bed)["surface"]
             tables.append(pd.DataFrame(columns))
         table = pd.concat(tables).sort_values("t", kind="stable", ignore_index=True)
         if self.case.epoch is not None:
@@ -275,8 +266,7 @@ class Result:
 
     def columns(self, snapshot: Snapshot) -> dict[str, Array]:
         """A snapshot as the columns of a table, with a row for each open cell."""
-        momenta = named_momenta(snapshot.q, self.case.grid.ndim)
-        return self.beside_places({"rho": snapshot.rho} | momenta)
+        return self.beside_places(as_columns(snapshot, self.case.ndim))
 
     def beside_places(self, fields: Mapping[str, Array]) -> dict[str, Array]:
         """The place of each open cell, and the value of some fields there."""
@@ -288,5 +278,5 @@ class Result:
         values = np.broadcast_to(field, self.case.grid.shape)
         return values.ravel() if self.solid is None else values[~self.solid]
 
-    def _size(self, vector: Array) -> Array:
-        return np.abs(vector) if self.case.grid.ndim == 1 else np.hypot(*vector)
+    def _final(self, bed: Array | None = None) -> Flow:
+        return Flow(self.case, self.snapshots[-1], bed)

@@ -9,6 +9,7 @@ import numpy as np
 
 from apwb.cases.case import Case
 from apwb.cases.sampling import discretise
+from apwb.cases.variables import STATE
 from apwb.errors import CaseError, SolverError
 from apwb.physics.grid import Array
 from apwb.physics.norms import error_norm
@@ -43,8 +44,12 @@ class Comparison:
             {
                 "scheme": name,
                 **solution.summary(),
-                "distance_rho": _distance(first, solution.rho - first.rho),
-                "distance_q": _distance(first, solution.q - first.q),
+                **{
+                    f"distance_{each}": _distance(
+                        first, getattr(solution, each) - getattr(first, each)
+                    )
+                    for each in STATE
+                },
             }
             for name, solution in self.solutions.items()
         ]
@@ -185,19 +190,19 @@ def _restricted(fine: Solution, coarse: Solution) -> dict[str, Array]:
         return split.mean(axis=tuple(range(-1, -len(blocks), -2)))
 
     if fine.solid is None:
-        return {"rho": means(fine.rho), "q": means(fine.q)}
+        return {name: means(getattr(fine, name)) for name in STATE}
     is_open = means(~fine.solid)
     return {
-        name: np.divide(means(getattr(fine, name)), is_open, own.copy(), where=is_open > 0)
-        for name, own in {"rho": coarse.rho, "q": coarse.q}.items()
+        name: np.divide(
+            means(getattr(fine, name)), is_open, getattr(coarse, name).copy(), where=is_open > 0
+        )
+        for name in STATE
     }
 
 
 def _exact_fields(exact: Exact, solution: Solution) -> dict[str, Array]:
     values = exact(*(points.copy() for points in solution.case.grid.points()), solution.t)
-    given = (
-        zip(("rho", "q"), values, strict=True) if isinstance(values, tuple) else [("rho", values)]
-    )
+    given = zip(STATE, values, strict=True) if isinstance(values, tuple) else [("rho", values)]
     fields = {}
     for name, known in given:
         shape = getattr(solution, name).shape

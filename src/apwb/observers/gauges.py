@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from apwb.cases.case import Case
 from apwb.cases.keys import WATER
+from apwb.cases.variables import from_columns, state_columns
 from apwb.errors import CaseError
 from apwb.observers.base import Moment, Observer
 from apwb.physics.grid import Array, Grid
@@ -38,7 +39,8 @@ class GaugeReader(Observer):
         # Each momentum is taken from one flat array, in which y's follows x's.
         self._ndim = case.grid.ndim
         self._momenta = self._cells + case.grid.size * np.arange(self._ndim)[:, None, None]
-        self._values = np.empty((len(times), 1 + self._ndim, *self._cells.shape))
+        self._columns = [column.name for column in state_columns(self._ndim)]
+        self._values = np.empty((len(times), len(self._columns), *self._cells.shape))
         self._done = 0
 
     def on_start(self, now: Moment) -> None:
@@ -69,15 +71,12 @@ class GaugeReader(Observer):
             # A level lake never reaches these bounds.
             own = self._bed[:, :1]
             beds = np.clip(beds, own - means[:, 0], own + rho[..., 0].T)
-        return {
-            name: Reading(
-                self._times,
-                means[n, 0],
-                means[n, 1] if self._ndim == 1 else means[n, 1:],
-                None if beds is None else beds[n],
-            )
-            for n, name in enumerate(self._names)
-        }
+        readings = {}
+        for n, name in enumerate(self._names):
+            columns = dict(zip(self._columns, means[n], strict=True))
+            state = from_columns(columns.__getitem__, self._ndim)
+            readings[name] = Reading(self._times, bed=None if beds is None else beds[n], **state)
+        return readings
 
 
 def gauge_stencils(
@@ -148,5 +147,5 @@ def joined(earlier: Reading, later: Reading) -> Reading:
     """A gauge's reading over a first run and its continuation."""
     new = later.t > earlier.t.max(initial=-np.inf)
     pairs = zip(earlier, later, strict=True)
-    t, rho, q, *bed = (np.concatenate([a, b[..., new]], -1) for a, b in pairs if b is not None)
-    return Reading(t, rho, q, bed[0] if bed else None)
+    series: list[Any] = [b if b is None else np.concatenate([a, b[..., new]], -1) for a, b in pairs]
+    return Reading(*series)

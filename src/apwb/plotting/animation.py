@@ -78,8 +78,8 @@ def _prepare_curves(
     section = whole_line(result, show)
     x, panels = section.x, new_figure(len(section.shown), off_screen=True)[1]
     for panel, shown in zip(panels, section.shown, strict=True):
-        for _, rho, q in states():  # the axes have to hold every frame
-            values = shown.of(rho, q)
+        for state in states():  # the axes have to hold every frame
+            values = shown.of(state)
             panel.update_datalim([(x[0], np.fmin.reduce(values)), (x[-1], np.fmax.reduce(values))])
         if shown.bed is not None:
             panel.update_datalim([(x[0], shown.bed.min())])
@@ -91,7 +91,7 @@ def _prepare_curves(
     def paint(row: Sequence[Axes], state: Snapshot) -> list[Any]:
         added: list[Any] = []
         for panel, shown in zip(row, section.shown, strict=True):
-            values = shown.of(state.rho, state.q)
+            values = shown.of(state)
             added += panel.plot(*thinned(x, values), color="C0")
             if shown.bed is not None:
                 added.append(section.draw_water(panel, shown.bed, values))

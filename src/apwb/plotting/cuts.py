@@ -22,7 +22,7 @@ from apwb.plotting.quantities import (
     quantity,
     without_solids,
 )
-from apwb.result import Result
+from apwb.result import Result, Snapshot
 
 Point = tuple[float, ...]
 _POINTS_PER_CELL = 4
@@ -57,11 +57,11 @@ def plot_cut(
     def along(shown: Quantity) -> Quantity:
         bed = None if shown.bed is None else probes(without_solids(result, shown.bed))
 
-        def values(rho: Array, q: Array) -> Array:
-            field = without_solids(result, shown.of(rho, q))
+        def values(state: Snapshot) -> Array:
+            field = without_solids(result, shown.of(state))
             if bed is None:
                 return probes(field)
-            surface = probes(np.where(is_filled(rho), field, np.nan))  # a dry cell has none
+            surface = probes(np.where(is_filled(state.rho), field, np.nan))  # a dry cell has none
             return np.where(surface >= bed, surface, np.nan)
 
         return shown._replace(of=values, bed=bed)

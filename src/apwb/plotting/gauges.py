@@ -1,7 +1,6 @@
 """Hydrographs: what each gauge read, against time."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -35,10 +34,9 @@ def plot_gauges(
     cells = [(gauge, name) for gauge in drawn for name in names]
     figure, panels, columns = wide_panels(len(cells), len(names) if len(names) > 1 else None)
     for n, (panel, (gauge, name)) in enumerate(zip(panels, cells, strict=True)):
-        t, rho, q, bed = gauges[gauge]
-        datum: Any = rho[0] if name == "change" else bed
-        shown = pointwise(name, case, datum)
-        panel.plot(*thinned(np.asarray(t), shown.of(rho, q)), label="computed")
+        reading, t = gauges[gauge], gauges[gauge].t
+        shown = pointwise(name, case, reading.rho[0] if name == "change" else reading.bed)
+        panel.plot(*thinned(np.asarray(t), shown.of(reading)), label="computed")
         if gauge in measured and name == names[0]:
             draw_measured(panel, measured[gauge], (t[0], t[-1]))
         add_title(panel, as_text(gauge))

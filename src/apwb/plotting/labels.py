@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from apwb.cases.case import Case
 from apwb.cases.keys import PAPER
-from apwb.cases.units import describe
+from apwb.cases.variables import describe
 
 _LONGEST_NAME = 60
 
@@ -37,7 +37,7 @@ def time_label(case: Case, t: float, digits: int = 7) -> str:
 def unit(case: Case, quantity: str) -> str:
     if case.vocabulary == PAPER or case.interaction is not None:  # such cases are mostly scaled
         return ""
-    spelled = "s-1" if quantity == "rate" else describe(quantity, case.vocabulary)[1] or ""
+    spelled = describe(quantity, case.vocabulary)[1] or ""
     return re.sub(r"-?\d", lambda power: power[0].translate(str.maketrans("-123", "⁻¹²³")), spelled)
 
 

@@ -206,7 +206,7 @@ def prepare_maps(
         return None if what.name == "bed" else state.rho  # the bed is there, wet or dry
 
     def pixels(what: Quantity, state: Snapshot) -> Array:
-        return atlas.pixels(what.of(state.rho, state.q), cover(what, state))
+        return atlas.pixels(what.of(state), cover(what, state))
 
     scales = [colour_scale(what.name, (pixels(what, s) for s in states())) for what in shown]
     for group, what, scale in zip(panels, shown, scales, strict=False):

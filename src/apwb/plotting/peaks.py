@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from apwb.cases.units import describe
+from apwb.cases.variables import describe
 from apwb.errors import CaseError
 from apwb.physics.grid import Array
 from apwb.plotting.canvas import add_title, new_figure
@@ -39,7 +39,7 @@ def plot_peaks(result: Result, values: Array, show: str = "depth") -> Figure:
         section = Section(result.x, axis_label(case, "$x$", "x"), [], result.solid)
         panel.plot(*thinned(section.x, without_solids(result, values)))
         section.draw_scenery(panel, None)
-        section.label_axes(panel, Quantity(name, labels[name], lambda rho, q: values))
+        section.label_axes(panel, Quantity(name, labels[name], lambda _: values))
     else:
         depth = values if name == density else None
         atlas = Atlas(result, 1, float(np.nan_to_num(values).max()))

@@ -33,7 +33,7 @@ from apwb.plotting.quantities import (
     without_solids,
 )
 from apwb.plotting.thinning import envelope, evenly, thinned
-from apwb.result import Result
+from apwb.result import Result, Snapshot
 
 _MOST_IN_A_LEGEND = 6
 _MOST_CURVES = 40
@@ -74,8 +74,10 @@ class Section(NamedTuple):
 def whole_line(result: Result, show: Show) -> Section:
     """The section of a result in one dimension."""
 
-    def against_x(shown: Quantity) -> Callable[[Array, Array], Array]:
-        return lambda rho, q: without_solids(result, to_the_shore(shown.of(rho, q), rho, shown.bed))
+    def against_x(shown: Quantity) -> Callable[[Snapshot], Array]:
+        return lambda state: without_solids(
+            result, to_the_shore(shown.of(state), state.rho, shown.bed)
+        )
 
     shown = [quantity(name, result) for name in panel_names(result.case, show)]
     shown = [each._replace(of=against_x(each)) for each in shown]
@@ -111,12 +113,12 @@ def plot_section(
     for panel, each in zip(panels, shown, strict=False):
         is_fresh = not panel.collections
         for index in _worth_drawing(result, section.x, each, panel):
-            t, rho, q = snapshots[index]
+            state = snapshots[index]
             words = [label] if label else []
-            words += [time_label(result.case, t)] * (not label or len(snapshots) > 1)
+            words += [time_label(result.case, state.t)] * (not label or len(snapshots) > 1)
             look = {"linestyle": DASHES[len(panel.lines) % 4], "label": ", ".join(words)}
-            shade = {"color": shades.to_rgba(np.array(t))}
-            values = each.of(rho, q)
+            shade = {"color": shades.to_rgba(np.array(state.t))}
+            values = each.of(state)
             panel.plot(*thinned(section.x, values), **(shade if many else look))
         if panel is panels[0]:
             for points in measured or ():
@@ -144,8 +146,8 @@ def _plot_each_measurement(
     span = max(x[0], places.min() - margin), min(x[-1], places.max() + margin)
     seen = [np.ravel(points.values) for points in measured]
     for n, (panel, points) in enumerate(zip(panels, measured, strict=True)):
-        t, rho, q = result.snapshots[result.times.index(points.time)]
-        values = shown.of(rho, q)
+        state = result.snapshots[result.times.index(points.time)]
+        values = shown.of(state)
         seen.append(values[(span[0] <= x) & (x <= span[1])])
         panel.plot(*thinned(x, values), label="computed")
         draw_measured(panel, points, span)
@@ -155,7 +157,7 @@ def _plot_each_measurement(
         section.label_axes(panel, shown)
         if n < len(panels) - columns:
             panel.set_xlabel("")
-        add_title(panel, time_label(result.case, t))
+        add_title(panel, time_label(result.case, state.t))
         add_comparison_legend(panel)
     low, high = np.nanmin(np.concatenate(seen)), np.nanmax(np.concatenate(seen))
     room = 0.15 * (high - low or abs(high) or 1.0)

@@ -1,19 +1,19 @@
-"""What a panel can show, made from ρ and q."""
+"""What a panel can show, from a snapshot or from a gauge's reading."""
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from apwb.cases.case import Case
 from apwb.cases.keys import PAPER, WATER
 from apwb.cases.sampling import initial_state
-from apwb.cases.units import describe
+from apwb.cases.variables import Flow, describe, variable
 from apwb.errors import CaseError
 from apwb.physics.ends import sides
 from apwb.physics.ghosts import inside, layer
 from apwb.physics.grid import Array
-from apwb.physics.model import Fluid, velocity
+from apwb.physics.model import Fluid
 from apwb.plotting.labels import axis_label
 from apwb.result import Result
 
@@ -21,6 +21,7 @@ from apwb.result import Result
 Show: TypeAlias = str | Iterable[str] | None
 
 _OF_MOTION = ("flux", "velocity", "speed")
+_WITH_A_DATUM = ("surface", "bed", "change")
 _SYNONYMS = {"q": "flux", "momentum": "flux", "discharge": "flux", "u": "velocity"}
 _SYNONYMS |= {"level": "surface", "ground": "bed", "h": "depth", "p": "pressure"}
 #: Below this share of the largest density, a cell is drawn as empty.
@@ -28,11 +29,11 @@ _EMPTY = 1e-6
 
 
 class Quantity(NamedTuple):
-    """A name, an axis label, the values given ρ and q, and the bed below a water surface."""
+    """A name, an axis label, the values given a state, and the bed below a water surface."""
 
     name: str
     label: str
-    of: Callable[[Array, Array], Array]
+    of: Callable[[Any], Array]
     bed: Array | None = None
 
 
@@ -71,14 +72,14 @@ def quantity(name: str, result: Result, direction: Array | None = None) -> Quant
         case "departure":
             rest = _nearest_rest(result)
             words = r"\rho - \rho_\mathrm{rest}", f"{density} − {density} at rest"
-            return Quantity(name, _label(case, *words, "rho"), lambda rho, q: rho - rest)
+            return Quantity(name, _label(case, *words, "rho"), lambda state: state.rho - rest)
         case "change":
             origin = result.origin
             first = origin.rho if origin else inside(initial_state(case, case.grid).rho)
             return pointwise(name, case, first)
         case "vorticity":
-            label = _label(case, r"\partial_x v - \partial_y u", name, "rate")
-            return Quantity(name, label, lambda rho, q: _curl(case, _where_filled(rho, q)))
+            label = _label(case, variable(name).symbol, name, name)
+            return Quantity(name, label, lambda state: _curl(case, state))
     return pointwise(name, case, result.z if name in ("surface", "bed") else None, direction)
 
 
@@ -86,39 +87,25 @@ def pointwise(
     name: str, case: Case, datum: Array | None = None, direction: Array | None = None
 ) -> Quantity:
     """One that needs no neighbours. `datum` is the bed, or where a change began."""
-    model, flat = case.model, case.grid.ndim == 1
-    density, flux = (describe(each, case.vocabulary)[0] for each in ("rho", "q"))
+    if name in ("departure", "vorticity") or (datum is None and name in _WITH_A_DATUM):
+        raise CaseError(f"show: {name} cannot be found from one place alone")
+    if name == "change":
+        words = f"change of {describe('rho', case.vocabulary)[0]}"
+        label = _label(case, r"\rho - \rho_\mathrm{start}", words, "rho")
+        return Quantity(name, label, lambda state: state.rho - datum)
+    signed = case.ndim == 1 or direction is not None
+    shown = "speed" if name == "velocity" and not signed else name
+    symbol, words = variable(shown).symbol, describe(shown, case.vocabulary)[0]
+    if variable(shown).is_vector:
+        symbol = symbol if signed else f"|{symbol}|"
+        words += "\nalong the line" * (direction is not None)
 
-    def size(q: Array) -> Array:
-        return np.abs(q) if flat else np.hypot(*q)
+    def of(state: Any) -> Array:
+        values = Flow(case, state, datum).scalar(shown, direction)
+        return _where_filled(state, values) if shown in ("velocity", "speed") else values
 
-    def part(q: Array) -> Array:
-        return q if flat else size(q) if direction is None else np.tensordot(direction, q, 1)
-
-    def made(symbol: str, words: str, like: str, of: Callable[[Array, Array], Array]) -> Quantity:
-        return Quantity(name, _label(case, symbol, words, like), of)
-
-    signed, along = flat or direction is not None, "\nalong the line" * (direction is not None)
-    match name:
-        case "flux":
-            return made("q" if signed else "|q|", flux + along, "q", lambda rho, q: part(q))
-        case "velocity" if signed:
-            return made("u", name + along, name, lambda rho, q: _where_filled(rho, part(q)))
-        case "velocity" | "speed":
-            return made("|u|", "speed", "velocity", lambda rho, q: _where_filled(rho, size(q)))
-        case "pressure":
-            kappa = 1.0 if case.vocabulary == PAPER else model.k
-            return made("P", name, name, lambda rho, q: kappa * model.pressure(rho))
-        case "surface" if datum is not None:
-            return made("", "surface level", "z", lambda rho, q: datum + rho)._replace(bed=datum)
-        case "bed" if datum is not None:
-            return made("", "bed level", "z", lambda rho, q: datum + np.zeros_like(rho))
-        case "change" if datum is not None:
-            symbol = r"\rho - \rho_\mathrm{start}"
-            return made(symbol, f"change of {density}", "rho", lambda rho, q: rho - datum)
-        case "density" | "depth":
-            return made(r"\rho", density, "rho", lambda rho, q: rho)
-    raise CaseError(f"show: {name} cannot be found from one place alone")
+    label = _label(case, symbol, words, shown)
+    return Quantity(name, label, of, datum if name == "surface" else None)
 
 
 def is_filled(rho: Array) -> np.ndarray:
@@ -133,12 +120,12 @@ def _label(case: Case, symbol: str, words: str, like: str) -> str:
     return axis_label(case, f"${symbol}$" if case.vocabulary == PAPER else words, like)
 
 
-def _where_filled(rho: Array, q: Array) -> Array:
-    """The velocity."""
-    return np.where(is_filled(rho), velocity(rho, q), np.nan)
+def _where_filled(state: Any, values: Array) -> Array:
+    return np.where(is_filled(state.rho), values, np.nan)
 
 
-def _curl(case: Case, u: Array) -> Array:
+def _curl(case: Case, state: Any) -> Array:
+    u = _where_filled(state, Flow(case, state)["velocity"])
     return np.gradient(u[1], case.grid.dx, axis=1) - np.gradient(u[0], case.grid.dy, axis=0)
 
 

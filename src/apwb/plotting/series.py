@@ -29,9 +29,9 @@ def plot_series(result: Result, places: Iterable[Any], show: Show = None) -> Fig
         Probes(case.grid, points),
     )
     times, rows = [], []
-    for t, rho, q in result.snapshots:
-        times.append(t)
-        rows.append([probes(without_solids(result, each.of(rho, q))) for each in shown])
+    for state in result.snapshots:
+        times.append(state.t)
+        rows.append([probes(without_solids(result, each.of(state))) for each in shown])
     figure, panels = new_figure(len(shown))
     for panel, each, curves in zip(panels, shown, np.moveaxis(np.array(rows), 0, -1), strict=True):
         for point, values in zip(points, curves, strict=True):

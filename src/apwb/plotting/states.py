@@ -15,7 +15,7 @@ from apwb.plotting.measured import Measured
 from apwb.plotting.profiles import plot_section, whole_line
 from apwb.plotting.quantities import Quantity, Show, is_filled
 from apwb.plotting.thinning import envelope, evenly
-from apwb.result import Result
+from apwb.result import Result, Snapshot
 
 _MOST_MAPS = 6
 
@@ -63,8 +63,8 @@ def _mapped(result: Result, shown: Quantity) -> list[int]:
     if len(chosen) == len(result.snapshots):
         return chosen
 
-    def where_wet(rho: Array, q: Array) -> Array:
-        return np.where(is_filled(rho), shown.of(rho, q), np.nan)
+    def where_wet(state: Snapshot) -> Array:
+        return np.where(is_filled(state.rho), shown.of(state), np.nan)
 
     peak = envelope(result.snapshots, where_wet).highest
     if peak not in chosen:

@@ -84,11 +84,11 @@ class Envelope(NamedTuple):
     highest: int
 
 
-def envelope(snapshots: Sequence[Snapshot], values_of: Callable[[Array, Array], Array]) -> Envelope:
+def envelope(snapshots: Sequence[Snapshot], values_of: Callable[[Snapshot], Array]) -> Envelope:
     low = high = np.array(np.nan)
     least, greatest = (np.inf, 0), (-np.inf, 0)
-    for index, (_, rho, q) in enumerate(snapshots):
-        values = values_of(rho, q)
+    for index, snapshot in enumerate(snapshots):
+        values = values_of(snapshot)
         low, high = np.fmin(low, values), np.fmax(high, values)
         least = min(least, (np.fmin.reduce(values, axis=None, initial=np.inf), index))
         greatest = max(greatest, (np.fmax.reduce(values, axis=None, initial=-np.inf), index))

@@ -8,9 +8,9 @@ import numpy as np
 
 from apwb.cases.case import Case
 from apwb.cases.keys import GAS, PAPER, WATER
-from apwb.cases.units import describe
+from apwb.cases.variables import describe, state_columns
 from apwb.physics.grid import Array
-from apwb.result import Result, Snapshot, named_momenta
+from apwb.result import Result, Snapshot
 from apwb.result_files.stored_case import case_to_store
 from apwb.result_files.tables import PEAK_QUANTITIES, blanked
 from apwb.version import __version__
@@ -24,12 +24,6 @@ RESTART_GROUP = "restart"
 _TOTALS_IN_A_PLANE = {
     GAS: {"mass": "kg m-1", "free_energy": "J m-1"},
     WATER: {"mass": "m3", "free_energy": "m5 s-2"},
-}
-# Only `t` may be called plain "time", or cf_xarray finds several axes of time.
-_TOTALS = {
-    "t": "time of the totals",
-    "mass_in_bottom": "net mass in through the bottom side",
-    "mass_in_top": "net mass in through the top side",
 }
 _PEAKS = {
     "max_rho": "greatest {} over every step",
@@ -68,11 +62,13 @@ class Layout:
         return variables
 
     def fields(self, snapshot: Snapshot) -> Variables:
-        """ρ and q over space. A file has them over time too."""
-        variables = {"rho": self._field(snapshot.rho, "rho")}
-        for name, q in named_momenta(snapshot.q, self._grid.ndim).items():
-            variables[name] = self._field(q, "q", self._words("q") + _along(name))
-        return variables
+        """The state over space. A file has it over time too."""
+        return {
+            column.name: self._field(
+                column.of(snapshot), column.variable, column.words(self._case.vocabulary)
+            )
+            for column in state_columns(self._grid.ndim)
+        }
 
     def remainder(self, result: Result) -> tuple[Variables, dict[str, Any]]:
         """All but the snapshots, and the attributes of the file."""
@@ -112,7 +108,8 @@ class Layout:
         in_a_plane = _TOTALS_IN_A_PLANE.get(self._case.vocabulary) if self._grid.ndim > 1 else None
         for name, values in result.history_columns().items():
             quantity = "mass" if name.startswith("mass") else name
-            about = _TOTALS.get(name, self._words(name))
+            # Only `t` may be called plain "time", or cf_xarray finds several axes of time.
+            about = "time of the totals" if name == "t" else self._words(name)
             variable = self._variable(("history_t",), values, quantity, about)
             if in_a_plane and quantity in in_a_plane:
                 variable.attributes["units"] = in_a_plane[quantity]
@@ -122,22 +119,26 @@ class Layout:
     def _gauges(self, result: Result) -> Variables:
         if not result.readings:
             return {}
-        names, (t, rho, q, bed) = list(result.readings), zip(*result.readings.values(), strict=True)
+        names, readings = list(result.readings), list(result.readings.values())
         variables = {
             "gauge_name": Variable(("gauge",), np.array(names, object), {"long_name": "name"}),
             "gauge_t": self._variable(
-                ("gauge_t",), t[0], "t", "time of the readings", **self._dated()
+                ("gauge_t",), readings[0].t, "t", "time of the readings", **self._dated()
             ),
         }
         places = np.reshape(list((self._case.gauges or {}).values()), (len(names), -1))
         for axis, values in zip(self._grid.names, places.T, strict=True):
             variables[f"gauge_{axis}"] = self._variable(("gauge",), values, "x", f"gauge's {axis}")
-        series = {"rho": rho} | named_momenta(np.stack(q, axis=-2), self._grid.ndim)
-        for name, read in (series if bed[0] is None else series | {"z": bed}).items():
-            quantity = "q" if name.startswith("q") else name
-            about = f"{self._words(quantity)}{_along(name)} at each gauge"
-            variable = self._variable(("gauge", "gauge_t"), read, quantity, about)
-            variables[f"gauge_{name}"] = variable
+
+        def add(name: str, quantity: str, words: str, rows: list[Any]) -> None:
+            about = f"{words} at each gauge"
+            variables[f"gauge_{name}"] = self._variable(("gauge", "gauge_t"), rows, quantity, about)
+
+        for column in state_columns(self._grid.ndim):
+            words = column.words(self._case.vocabulary)
+            add(column.name, column.variable, words, [column.of(each) for each in readings])
+        if readings[0].bed is not None:
+            add("z", "z", self._words("z"), [each.bed for each in readings])
         return variables
 
     def _peaks(self, result: Result) -> Variables:
@@ -177,10 +178,6 @@ class Layout:
             units = "1 s"  # the same unit, but VTK would step through the longest axis in "s"
         attributes = {"long_name": about or name} | ({"units": units} if units else {}) | more
         return Variable(dimensions, np.asarray(values), attributes)
-
-
-def _along(name: str) -> str:
-    return f" along {name[1]}" if name in ("qx", "qy") else ""
 
 
 def has_gaps(values: np.ndarray) -> bool:

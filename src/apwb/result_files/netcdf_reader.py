@@ -1,12 +1,13 @@
 """A netCDF result of any format, read back. Each format adds to the one before."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
+from apwb.cases.variables import STATE, from_columns, state_columns
 from apwb.errors import CaseError
 from apwb.physics.grid import Array
 from apwb.result import Peaks, Reading, Result, Snapshot, Totals
@@ -48,8 +49,8 @@ class StoredSnapshots(Sequence[Snapshot]):
         if self._present_stamp() != self._stamp:
             raise CaseError(f"{self._path} held these snapshots, but has been changed or removed")
         with h5py.File(self._path) as file:
-            fields = {name: file[name][index] for name in ("rho", "q", "qx", "qy") if name in file}
-        return _snapshot(self.times[index], fields)
+            ndim = file["rho"].ndim - 1
+            return _snapshot(self.times[index], lambda name: file[name][index], ndim)
 
     def _present_stamp(self) -> tuple[int, ...] | None:
         if not self._path.exists():
@@ -64,19 +65,23 @@ def read_result(path: Path) -> Result:
             raise ValueError(f"it was written by a newer apwb, {data.attrs['apwb_version']}")
         case = case_from_stored(json.loads(data.attrs["case"]), data)
         times = tuple(map(float, data["t"].values))
-        names = ("rho", "q") if case.grid.ndim == 1 else ("rho", "qx", "qy")
+        names = [column.name for column in state_columns(case.ndim)]
         if not times or {data[name].shape for name in names} != {(len(times), *case.grid.shape)}:
-            raise ValueError(f"rho and q must have the shape {case.grid.shape} at each t")
+            raise ValueError(
+                f"{' and '.join(STATE)} must have the shape {case.grid.shape} at each t"
+            )
         if data["rho"].size > MOST_VALUES_READ_AT_ONCE:
             snapshots: Sequence[Snapshot] = StoredSnapshots(path, times)
         else:
             rows = zip(times, *(data[name].values for name in names), strict=True)
-            snapshots = tuple(_snapshot(t, dict(zip(names, row, strict=True))) for t, *row in rows)
+            snapshots = tuple(
+                _snapshot(t, dict(zip(names, row, strict=True)).__getitem__, case.ndim)
+                for t, *row in rows
+            )
         solid = data["active"].values == 0 if "active" in data else np.zeros(0, bool)
         origin = None
         if "origin_t" in data:
-            fields = {name: data[f"origin_{name}"].values for name in names}
-            origin = _snapshot(float(data["origin_t"]), fields)
+            origin = _snapshot(float(data["origin_t"]), _reader(data, "origin_"), case.ndim)
         return Result(
             case,
             snapshots,
@@ -85,7 +90,7 @@ def read_result(path: Path) -> Result:
             scheme_state=_state(path, data) if times[-1] == case.t_end else None,  # it is t_end's
             origin=origin,
             solid=solid if solid.any() else None,
-            readings=_readings(data) if "gauge_rho" in data else None,
+            readings=_readings(data, case.ndim) if "gauge_rho" in data else None,
             kept_peaks=_peaks(data) if "max_rho" in data else None,
         )
 
@@ -98,10 +103,13 @@ def _open(path: Path, group: str | None = None) -> "xr.Dataset":
     )
 
 
-def _snapshot(t: float, fields: Mapping[str, Array]) -> Snapshot:
-    if "q" in fields:
-        return Snapshot(t, fields["rho"], fields["q"])
-    return Snapshot(t, _unblanked(fields["rho"]), _unblanked([fields["qx"], fields["qy"]]))
+def _reader(data: "xr.Dataset", prefix: str) -> Callable[[str], Array]:
+    return lambda name: data[prefix + name].values
+
+
+def _snapshot(t: float, read: Callable[[str], Array], ndim: int) -> Snapshot:
+    state = from_columns(read if ndim == 1 else lambda name: _unblanked(read(name)), ndim)
+    return Snapshot(t, **state)
 
 
 def _unblanked(field: Any) -> Array:
@@ -131,15 +139,17 @@ def _state(path: Path, data: "xr.Dataset") -> dict[str, Array] | None:
     return state or None
 
 
-def _readings(data: "xr.Dataset") -> dict[str, Reading]:
-    t, rho = data["gauge_t"].values, data["gauge_rho"].values
-    if "gauge_q" in data:
-        q = data["gauge_q"].values
-    else:
-        q = np.stack([data["gauge_qx"].values, data["gauge_qy"].values], axis=1)
-    beds = data["gauge_z"].values if "gauge_z" in data else [None] * len(rho)
-    rows = zip(data["gauge_name"].values, rho, q, beds, strict=True)
-    return {str(name): Reading(t, rho, q, bed) for name, rho, q, bed in rows}
+def _readings(data: "xr.Dataset", ndim: int) -> dict[str, Reading]:
+    read = _reader(data, "gauge_")
+    t, state = read("t"), from_columns(read, ndim)
+    return {
+        str(gauge): Reading(
+            t,
+            bed=read("z")[n] if "gauge_z" in data else None,
+            **{name: values[..., n, :] for name, values in state.items()},
+        )
+        for n, gauge in enumerate(read("name"))
+    }
 
 
 def _peaks(data: "xr.Dataset") -> Peaks:

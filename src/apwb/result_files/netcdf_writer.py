@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from apwb.cases.case import Case
+from apwb.cases.variables import state_columns
 from apwb.io.atomic import atomically
 from apwb.result import Result, Snapshot
 from apwb.result_files.layout import (
@@ -78,7 +79,7 @@ def netcdf_writer(
 ) -> Iterator[NetcdfWriter]:
     import h5netcdf
 
-    _check_room(path, 8 * (1 + case.grid.ndim) * case.grid.size * len(times))
+    _check_room(path, 8 * len(state_columns(case.ndim)) * case.grid.size * len(times))
     layout = Layout(case, solid)
     with atomically(path) as scratch, _PatientFile(scratch, "w+") as disk:
         try:

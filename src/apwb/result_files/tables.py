@@ -10,7 +10,7 @@ from typing import TextIO
 import numpy as np
 
 from apwb.cases.case import Case
-from apwb.cases.units import describe
+from apwb.cases.variables import describe
 from apwb.io.atomic import atomically, check_output
 from apwb.physics.grid import Array
 from apwb.result import Result
