@@ -1,8 +1,7 @@
 """The flow at the case's gauges, read after every step and interpolated to even times."""
 
-import math
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -12,19 +11,13 @@ from apwb.cases.variables import from_columns, state_columns
 from apwb.errors import CaseError
 from apwb.observers.base import Moment, Observer
 from apwb.physics.grid import Array, Grid
+from apwb.physics.interpolation import Stencil, stencil
 from apwb.result import Reading
 
 USUAL_TIMES = 1001
 MAX_READINGS = 10_000_000  # times × gauges
 # At a gauge, a cell with less than this share of the deepest one's water is beyond the shore.
 SHORE = 1e-3
-
-
-class Stencil(NamedTuple):
-    """The flat indices of the cells around a place, and their weights. Its own cell is first."""
-
-    cells: np.ndarray
-    weights: Array
 
 
 class GaugeReader(Observer):
@@ -85,7 +78,7 @@ def gauge_stencils(
     grid, stencils = case.grid, {}
     for name, given in (case.gauges or {}).items():
         place = np.ravel(given)
-        cells, weights = _around(place, grid)
+        cells, weights = stencil(grid, place)
         if solid is not None and solid.flat[cells[0]]:
             nearest = _nearest_open(place, grid, solid)
             warn(
@@ -97,18 +90,6 @@ def gauge_stencils(
             weights = weights * ~solid.take(cells)
         stencils[name] = Stencil(cells, weights)
     return stencils
-
-
-def _around(place: Array, grid: Grid) -> Stencil:
-    """In the half cell at a side, the value is that of the end cell."""
-    pairs, shares = [], []
-    for at, axis in zip(place, grid.axes, strict=True):
-        position = np.clip((at - axis.low) / axis.width - 0.5, 0, axis.cells - 1)
-        own = int(position + 0.5)
-        pairs.append([own, own + int(np.sign(position - own))])
-        shares.append([1 - abs(position - own), abs(position - own)])
-    cells = np.ravel_multi_index(np.ix_(*pairs[::-1]), grid.shape)
-    return Stencil(cells.ravel(), np.ravel(math.prod(np.ix_(*shares[::-1]), start=1.0)))
 
 
 def _nearest_open(place: Array, grid: Grid, solid: np.ndarray) -> int:

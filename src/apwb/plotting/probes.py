@@ -1,6 +1,5 @@
 """Values between the cell centres, at places that the user names."""
 
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from apwb.cases.case import Case
 from apwb.errors import CaseError
 from apwb.physics.grid import Array, Grid
+from apwb.physics.interpolation import position_on, stencil
 
 
 def checked_points(given: Any, case: Case, key: str) -> Array:
@@ -33,20 +33,14 @@ class Probes:
     """
 
     def __init__(self, grid: Grid, points: Array) -> None:
-        neighbours, nearest = [], []
-        for axis, places in zip(grid.axes[::-1], points.T[::-1], strict=True):
-            position = np.interp(places, axis.centres, np.arange(axis.cells))
-            before = np.minimum(position.astype(int), axis.cells - 2)
-            neighbours.append([(before, 1 - (position - before)), (before + 1, position - before)])
-            nearest.append(np.rint(position).astype(int))
-        corners = [list(zip(*corner, strict=True)) for corner in product(*neighbours)]
-        self._cells = [cells for cells, _ in corners]
-        self._weights = np.array([np.prod(weights, axis=0) for _, weights in corners])
+        self._around, self._weights = stencil(grid, points.T)
         #: The index of the cell that holds each point.
-        self.cells = tuple(nearest)
+        self.cells = tuple(np.rint(p).astype(int) for p in map(position_on, grid.axes, points.T))[
+            ::-1
+        ]
 
     def __call__(self, field: Array) -> Array:
-        values = np.array([field[cells] for cells in self._cells])
+        values = field.flat[self._around]
         known = np.where(np.isnan(values), 0, self._weights).sum(axis=0)
         total = np.nansum(self._weights * values, axis=0)
         return total / np.where(np.isnan(field[self.cells]), np.nan, known)
