@@ -19,6 +19,7 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import cpu_features
+from apwb.schemes.simd.memory import aligned_zeros
 
 Pack: TypeAlias = Any
 #: A bare pointer to doubles. It is cheap to pass, and a negative index reaches into the padding.
@@ -47,8 +48,7 @@ class _PackModel(models.PrimitiveModel):
 def padded(*filled: tuple[Array, float]) -> list[Array]:
     """Copies, each with a pack of its fill beyond the ends, and index 1 starting a cache line."""
     stride = 8 * ((max(len(values) for values, _ in filled) + 2 * LANES) // 8 + 1 | 1)
-    storage = np.empty(len(filled) * stride + 8)
-    start, views = -(storage.ctypes.data // 8 + LANES + 1) % 8, []
+    storage, start, views = aligned_zeros(len(filled) * stride, first=LANES + 1), 0, []
     for values, fill in filled:
         storage[start : start + stride] = fill
         views.append(storage[start + LANES : start + LANES + len(values)])
@@ -176,14 +176,23 @@ def if_positive(_: Any, test: Any, then: Any, otherwise: Any) -> Any:
     )
 
 
-@intrinsic
-def larger(_: Any, first: Any, second: Any) -> Any:
-    return _typed(lambda b, x, y: b.select(b.fcmp_ordered(">", x, y), x, y), first, second)
+def larger(first: Any, second: Any) -> Any:
+    """In Python it takes arrays too, so that a twin and its kernel can share a formula."""
+    return np.maximum(first, second)
 
 
-@intrinsic
-def smaller(_: Any, first: Any, second: Any) -> Any:
-    return _typed(lambda b, x, y: b.select(b.fcmp_ordered("<", x, y), x, y), first, second)
+def smaller(first: Any, second: Any) -> Any:
+    return np.minimum(first, second)
+
+
+def _define_choice(function: Callable[..., Any], test: str) -> None:
+    type_callable(function)(lambda _: lambda a, b: _PACK if _PACK in (a, b) else types.float64)
+    generate = _lanewise(lambda b, x, y: b.select(b.fcmp_ordered(test, x, y), x, y))
+    lower_builtin(function, types.Any, types.Any)(generate)
+
+
+_define_choice(larger, ">")
+_define_choice(smaller, "<")
 
 
 @intrinsic

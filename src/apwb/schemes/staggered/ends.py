@@ -12,6 +12,7 @@ import numpy as np
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.staggered.gas import drag_line, foreseen, pressure_share, sound_at, thermodynamics
+from apwb.schemes.staggered.operators import minmod
 from apwb.schemes.staggered.records import (
     DIAGONAL,
     EXTRAPOLATE,
@@ -36,17 +37,12 @@ RISEN = 1.1
 
 
 @inlined
-def _minmod(first: float, second: float) -> float:
-    return max(min(first, second), min(max(first, second), 0.0))
-
-
-@inlined
 def _outward_rise(end: End, values: Array, index: int) -> float:
     """The change over one cell outwards, as the three values inside foretell it."""
     if not end.smooth:
         return 0.0
     middle = values[index + end.step]
-    return _minmod(values[index] - middle, middle - values[index + 2 * end.step])
+    return minmod(values[index] - middle, middle - values[index + 2 * end.step])
 
 
 @inlined
@@ -90,7 +86,7 @@ def _inflowing(
     if end.kind != FIXED or (v >= MET * fastest and fastest > end.held_velocity):
         return outer  # which lies on the face itself
     carrier = outer + 0.5 * min(
-        _minmod(rho - outer, rows.rho[end.cell + end.step] - rows.rho[end.cell]), outer
+        minmod(rho - outer, rows.rho[end.cell + end.step] - rows.rho[end.cell]), outer
     )
     if v > 0 and end.held_velocity > sound_at(setup, end.held_rho):
         return min(carrier, end.held_rho * end.held_velocity / v)  # a shock inside adds no mass
@@ -256,7 +252,7 @@ def _oppose(setup: Setup, end: End, given: Array, rows: Any, pace: Pace, gravity
     if v < 0:  # upwind and weighted by mass, as a shock may stand in the end cell
         beyond = end.distance - 0.5
         gain = (
-            (inside + v) * right / (left + right) * (inside - 0.5 * _minmod(slope, inside - v) - v)
+            (inside + v) * right / (left + right) * (inside - 0.5 * minmod(slope, inside - v) - v)
         )
         squeeze = min(rows.stress[face + min(end.step, 0)], 0.0) * 2 / (left + right)
         gain = (gain + beyond * v * slope - squeeze) / end.distance

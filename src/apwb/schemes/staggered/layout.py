@@ -6,7 +6,6 @@ high side. Arrays of faces have a leading index for the axis that crosses them.
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
 
 from apwb.physics.grid import Array, along
 from apwb.physics.problem import Problem
@@ -19,14 +18,8 @@ class Layout:
     A row along x is lengthened to a multiple of `row_multiple`.
     """
 
-    def __init__(
-        self,
-        counts: Sequence[int],
-        periodic: Sequence[bool],
-        ghosts: Sequence[int],
-        row_multiple: int,
-    ) -> None:
-        self.cells, self.ghosts, self.periodic = counts, ghosts, periodic
+    def __init__(self, problem: Problem, ghosts: Sequence[int], row_multiple: int = 1) -> None:
+        self.cells, self.ghosts, self.periodic = problem.grid.shape[::-1], ghosts, problem.periodic
         lengths = [cells + 2 * layers for cells, layers in zip(self.cells, ghosts, strict=True)]
         lengths[0] += -lengths[0] % row_multiple
         self.shape, self.size = tuple(lengths[::-1]), math.prod(lengths)
@@ -43,7 +36,7 @@ class Layout:
             )
         ]
         #: The faces of the mesh that each axis crosses. On a periodic axis the last is the first.
-        self.faces = [self._faces(axis) for axis in range(len(counts))]
+        self.faces = [self._faces(axis) for axis in range(len(ghosts))]
 
     def _faces(self, axis: int) -> tuple[slice, ...]:
         index, start = list(self.inside), self.ghosts[axis]
@@ -69,11 +62,3 @@ class Layout:
         """Fill the ghosts of the periodic axes."""
         for ghosts, originals in self._wrapped:
             array[ghosts] = array[originals]
-
-
-_shared = lru_cache(maxsize=64)(Layout)
-
-
-def layout_of(problem: Problem, ghosts: Sequence[int], row_multiple: int = 1) -> Layout:
-    """Meshes of one shape share their layout, so it must never be changed."""
-    return _shared(problem.grid.shape[::-1], problem.periodic, tuple(ghosts), row_multiple)

@@ -6,25 +6,21 @@ Shifts wrap round, which is right on a periodic axis, and elsewhere only reaches
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from apwb.physics.grid import Array
-
-
-def _shifted(values: Array, axis: int, by: int) -> Array:
-    """Several times faster than np.roll."""
-    if axis:
-        return np.concatenate((values[..., by:, :], values[..., :by, :]), -2)
-    return np.concatenate((values[..., by:], values[..., :by]), -1)
+from apwb.schemes.simd.compiler import inlined
+from apwb.schemes.simd.packs import larger, smaller
 
 
 def behind(values: np.ndarray, axis: int) -> np.ndarray:
-    return _shifted(values, axis, -1)
+    return np.roll(values, 1, -1 - axis)
 
 
 def ahead(values: Array, axis: int) -> Array:
-    return _shifted(values, axis, 1)
+    return np.roll(values, -1, -1 - axis)
 
 
 def to_faces(cells: Array, axis: int) -> Array:
@@ -47,16 +43,17 @@ def divergence(fluxes: Array, widths: Sequence[float]) -> Array:
     return np.sum([jump(fluxes[k], k) / width for k, width in enumerate(widths)], axis=0)
 
 
-def minmod(first: Array, second: Array) -> Array:
+@inlined
+def minmod(first: Any, second: Any) -> Any:
     """The one nearer to zero, or zero if their signs differ."""
-    return np.maximum(np.minimum(first, second), np.minimum(np.maximum(first, second), 0.0))
+    return larger(smaller(first, second), smaller(larger(first, second), 0.0))
 
 
-def monotonised(before: Array, after: Array) -> Array:
+@inlined
+def monotonised(before: Any, after: Any) -> Any:
     """The monotonised central slope, from the differences on the two sides of a point."""
-    upper = np.maximum(2 * np.minimum(before, after), 0.0)
-    lower = np.minimum(2 * np.maximum(before, after), 0.0)
-    return np.maximum(np.minimum(0.5 * (before + after), upper), lower)
+    upper, lower = larger(2 * smaller(before, after), 0.0), smaller(2 * larger(before, after), 0.0)
+    return larger(smaller(0.5 * (before + after), upper), lower)
 
 
 def slope(values: Array, axis: int, linked: Array | bool = True) -> Array:

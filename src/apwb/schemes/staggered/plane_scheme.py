@@ -22,7 +22,7 @@ from apwb.schemes.staggered.kernel.block import (
 from apwb.schemes.staggered.kernel.levels import Levels
 from apwb.schemes.staggered.kernel.programs import Programs
 from apwb.schemes.staggered.kernel.spans import HIGH, LOW, MOST_SWEEPS_IN_HALO, Spans
-from apwb.schemes.staggered.layout import layout_of
+from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.run import StaggeredRun
 from apwb.schemes.staggered.tuning import NOISE, TOLERANCE
 
@@ -44,7 +44,7 @@ class StaggeredPlane(StaggeredRun):
     )
 
     def __init__(self, problem: Problem, t: float = 0.0) -> None:
-        layout = layout_of(problem, [GHOSTS, GHOSTS], LINE)
+        layout = Layout(problem, [GHOSTS, GHOSTS], LINE)
         super().__init__(problem, t, layout, Block(layout))
         #: Whether a step waits to become the state.
         self._stepped = False

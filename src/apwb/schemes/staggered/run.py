@@ -11,6 +11,7 @@ from apwb.physics.ghosts import padded
 from apwb.physics.grid import Array, bands
 from apwb.physics.problem import Problem
 from apwb.schemes.base import Scheme
+from apwb.schemes.simd.memory import give_back
 from apwb.schemes.staggered import doubts, forcing, saving
 from apwb.schemes.staggered.attraction import Attraction
 from apwb.schemes.staggered.control import (
@@ -24,7 +25,6 @@ from apwb.schemes.staggered.control import (
 )
 from apwb.schemes.staggered.gas import sound_at, thermodynamics
 from apwb.schemes.staggered.layout import Layout
-from apwb.schemes.staggered.pages import give_back
 from apwb.schemes.staggered.records import End
 from apwb.schemes.staggered.sides import given_at_ends, open_faces
 from apwb.schemes.staggered.start import (
@@ -72,7 +72,7 @@ class StaggeredRun(Scheme):
         if problem.interaction:
             self.attraction = Attraction(problem, layout)
             self.attraction.update(self.setup, self.progress, rows.rho, rows.potential)
-        self.unsurveyed, self.retired = True, False
+        self.unsurveyed = True
         if doubts.upsets_rest(problem):
             self.doubts["rest"] = doubts.UPSET_REST
 
@@ -214,7 +214,6 @@ class StaggeredRun(Scheme):
 
     def retire(self) -> None:
         """The result's copies of the state then add nothing to the run's peak of memory."""
-        self.retired = True
         for name in _SCRATCH.split() if self.layout.size > MANY_CELLS else ():
             give_back(getattr(self.rows, name))
 

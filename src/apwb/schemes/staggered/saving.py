@@ -1,9 +1,8 @@
 """What a continued run needs besides ρ and q, so that it goes on as if it had never stopped."""
 
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import fields, replace
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -22,40 +21,9 @@ _HELD = ("held_rho", "held_velocity")
 _ACCOUNTS = ("retries", "mass_from_source", "sink_short_at", "collapsed_at")
 #: Tells a state that another release saved, in another form, from one of ours.
 _FORM = zlib.crc32(repr((_ROWS, [each.name for each in fields(Progress)])).encode()) % 2**20
-#: Up to this many cells, a whole run is small enough to keep in place of its state.
-_FEW_CELLS = 2000
 
 
-class _Deferred(Mapping[str, Array]):
-    """The state of a finished run, gathered when it is read. Few runs are continued."""
-
-    def __init__(self, run: "StaggeredRun") -> None:
-        self._run = run
-
-    @cached_property
-    def _gathered(self) -> dict[str, Array]:
-        return _gather(self._run)
-
-    def __getitem__(self, name: str) -> Array:
-        return self._gathered[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._gathered)
-
-    def __len__(self) -> int:
-        return len(self._gathered)
-
-    def __reduce__(self) -> tuple:
-        return dict, (self._gathered,)
-
-
-def save(run: "StaggeredRun") -> Mapping[str, Array]:
-    # A user's function of time may answer otherwise later on.
-    may_wait = run.retired and not (run.at_ends.forcings or run.sources.forcings)
-    return _Deferred(run) if may_wait and run.layout.size <= _FEW_CELLS else _gather(run)
-
-
-def _gather(run: "StaggeredRun") -> dict[str, Array]:
+def save(run: "StaggeredRun") -> dict[str, Array]:
     surroundings = _surroundings(run)  # first, so that its temporaries are gone before the copies
     return {name: getattr(run.rows, name).flatten() for name in _remembered(run)} | {
         "progress": np.array(list(vars(run.progress).values()), float),

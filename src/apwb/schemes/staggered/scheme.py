@@ -5,7 +5,7 @@ import numpy as np
 from apwb.physics.problem import Problem
 from apwb.schemes.staggered.kernel import line, tridiagonal
 from apwb.schemes.staggered.kernel.block import GHOSTS, LINE, Block, Tally
-from apwb.schemes.staggered.layout import layout_of
+from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.records import as_record, record_type
 from apwb.schemes.staggered.run import StaggeredRun
 
@@ -14,7 +14,7 @@ class Staggered(StaggeredRun):
     """Second order, exactly balanced, non-negative, and free of the Δx² step limit."""
 
     def __init__(self, problem: Problem, t: float = 0.0) -> None:
-        cells, layout = problem.grid.size, layout_of(problem, [GHOSTS], LINE)
+        cells, layout = problem.grid.size, Layout(problem, [GHOSTS], LINE)
         super().__init__(problem, t, layout, Block(layout))
         work = np.zeros(tridiagonal.ARRAYS * tridiagonal.room_for(cells))
         self._memory = self.rows.values, self.rows.starts, work, self.given, self.rates

@@ -19,7 +19,7 @@ from apwb.schemes.staggered import ends as boundary
 from apwb.schemes.staggered import tuning
 from apwb.schemes.staggered.control import Bend, Measures, pace_of
 from apwb.schemes.staggered.gas import drag_line, foreseen, lifted, pressure_share, thermodynamics
-from apwb.schemes.staggered.layout import layout_of
+from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.operators import (
     ahead,
     behind,
@@ -52,7 +52,7 @@ class StaggeredTwin(StaggeredRun):
 
     def __init__(self, problem: Problem, t: float = 0.0) -> None:
         self.axes, self.widths = range(problem.grid.ndim), problem.grid.spacing
-        layout = layout_of(problem, [0 if periodic else 2 for periodic in problem.periodic])
+        layout = Layout(problem, [0 if periodic else 2 for periodic in problem.periodic])
         rows = {name: np.zeros(layout.shape) for name in IN_CELLS.split()}
         for name in f"{ON_FACES} {FIXED_ON_FACES}".split():
             rows[name] = np.zeros((len(self.axes), *layout.shape))

@@ -1,6 +1,5 @@
 """The kernel's memory: all arrays in one block, and what the loops add up."""
 
-import ctypes
 import math
 from dataclasses import dataclass
 from functools import cache
@@ -11,6 +10,7 @@ import numpy as np
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined
 from apwb.schemes.simd.loops import from_bits
+from apwb.schemes.simd.memory import aligned_zeros
 from apwb.schemes.simd.packs import Row
 from apwb.schemes.staggered.control import Bend, Measures
 from apwb.schemes.staggered.layout import Layout
@@ -153,13 +153,11 @@ def _plan(
 
 
 class Block:
-    """`values` holds every array, and `starts` says where. Zeros never written take no memory."""
+    """`values` holds every array, and `starts` says where."""
 
     def __init__(self, layout: Layout) -> None:
         self._places, self.starts, room = _plan(layout.shape)
-        storage = np.zeros(room + LINE)
-        address = ctypes.addressof(ctypes.c_char.from_buffer(storage.data))
-        self.values = storage[-(address // 8 + GHOSTS) % LINE :]  # cell 0 starts a line
+        self.values = aligned_zeros(room, first=GHOSTS)
 
     def start_of(self, name: str) -> int:
         return self._places[name][0].start

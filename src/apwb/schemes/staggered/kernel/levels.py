@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from apwb.physics.grid import Array
+from apwb.schemes.simd.memory import aligned_zeros
 from apwb.schemes.staggered.kernel import coarsening, gradients, multigrid
 from apwb.schemes.staggered.kernel.block import GHOSTS, LINE, Block
 from apwb.schemes.staggered.layout import Layout
@@ -27,7 +27,7 @@ class Levels:
         matrix = self._place("capacity"), links, links + layout.size, self._place("inverse")
         self._system = coarsening.System(*matrix, self._place("rhs"), self._place("spare"))
         self._levels, room = _plan(layout, list(widths))
-        self._own, self._direction = _aligned(room, np.float32), _aligned(layout.size, np.float64)
+        self._own, self._direction = aligned_zeros(room, np.float32), aligned_zeros(layout.size)
         self._stride, self._ny, self._in_use = layout.strides[1], layout.cells[1], self._levels
         #: How many solves there have been, and their iterations in all.
         self.solves = self.iterations = 0
@@ -37,7 +37,7 @@ class Levels:
         spans, values = np.ascontiguousarray(spans[: self._ny]), self._rows.values
         least, most = coarsening.extremes(spans, self._stride, values, self._system)
         if most > WIDEST_IN_SINGLE * least and self._own.dtype == np.float32:
-            self._own = _aligned(len(self._own), np.float64)
+            self._own = aligned_zeros(len(self._own))
         self._own[: multigrid.SWEEPS] = multigrid.WEIGHTS
         self._own[self._levels["spans"][0] :][: spans.size] = spans.ravel()
         depth = coarsening.prepare(self._levels, self._own, values, self._system, most)
@@ -53,12 +53,6 @@ class Levels:
 
     def _place(self, name: str) -> int:
         return self._rows.start_of(name) + self._origin
-
-
-def _aligned(size: int, kind: type) -> Array:
-    """Zeros that begin on a cache line."""
-    storage: Array = np.zeros(size + _PADDING, kind)
-    return storage[-storage.ctypes.data % 64 // storage.itemsize :][:size]
 
 
 def _plan(layout: Layout, widths: list[float]) -> tuple[np.ndarray, int]:

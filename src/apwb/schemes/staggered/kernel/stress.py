@@ -10,7 +10,8 @@ from apwb.schemes.simd.loops import highest, no_overlap
 from apwb.schemes.simd.packs import if_positive, larger, smaller
 from apwb.schemes.staggered import tuning
 from apwb.schemes.staggered.kernel.block import Axis, Rows, Tally
-from apwb.schemes.staggered.kernel.upwinding import WALL, imbalance, minmod, outflow
+from apwb.schemes.staggered.kernel.upwinding import WALL, imbalance, outflow
+from apwb.schemes.staggered.operators import minmod
 from apwb.schemes.staggered.records import Pace, Setup
 
 

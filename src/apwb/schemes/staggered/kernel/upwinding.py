@@ -4,22 +4,12 @@ from apwb.schemes.simd.compiler import inlined
 from apwb.schemes.simd.packs import Row, if_positive, larger, smaller
 from apwb.schemes.staggered.gas import lifted
 from apwb.schemes.staggered.kernel.block import Axis, Rows
+from apwb.schemes.staggered.operators import monotonised
 from apwb.schemes.staggered.records import Setup
 from apwb.schemes.staggered.tuning import STEEPEST_RISE
 
 #: A crest above this is a wall.
 WALL = 1e308
-
-
-@inlined
-def minmod(first: float, second: float) -> float:
-    return larger(smaller(first, second), smaller(larger(first, second), 0.0))
-
-
-@inlined
-def monotonised(before: float, after: float) -> float:
-    upper, lower = larger(2 * smaller(before, after), 0.0), smaller(2 * larger(before, after), 0.0)
-    return larger(smaller(0.5 * (before + after), upper), lower)
 
 
 @inlined

@@ -1,10 +1,20 @@
-"""Giving part of an array's memory back to the system, which NumPy cannot do."""
+"""What NumPy cannot do with memory: align it, and give part of it back to the system."""
 
 import ctypes
 import mmap
 import sys
 
+import numpy as np
+
 from apwb.physics.grid import Array
+
+
+def aligned_zeros(size: int, kind: type = float, first: int = 0) -> Array:
+    """Index `first` begins a cache line. Zeros that are never written take no memory."""
+    storage: Array = np.zeros(size + 64, kind)
+    return storage[-(storage.ctypes.data + first * storage.itemsize) % 64 // storage.itemsize :][
+        :size
+    ]
 
 
 def give_back(array: Array) -> None:
