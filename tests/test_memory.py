@@ -31,9 +31,9 @@ def test_a_mesh_of_several_bands_has_the_fields_and_totals_of_one(boundary, monk
         t_end=1e-3,
     )
     lean = apwb.solve(case)
-    for module in ("observers.history", "schemes.staggered.run"):
+    for module in ("observers.history", "schemes.staggered.state"):
         monkeypatch.setattr(f"apwb.{module}.bands", lambda _: [slice(None)])
-    monkeypatch.setattr("apwb.schemes.staggered.run.give_back", lambda _: None)
+    monkeypatch.setattr("apwb.schemes.staggered.state.give_back", lambda _: None)
     plain = apwb.solve(case)
     np.testing.assert_array_equal(lean.q, plain.q)
     assert lean.totals[-1].free_energy == pytest.approx(plain.totals[-1].free_energy, rel=1e-12)

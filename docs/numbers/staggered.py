@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 import apwb
-from apwb.schemes.staggered import run, tuning
+from apwb.schemes.staggered import state, tuning
 from apwb_paper.manual import grid, number, percent, stored
 
 SYMBOLS = {
@@ -73,8 +73,8 @@ def numbers() -> dict[str, object]:
     return {
         **{name: number(value) if value < 1e-3 else f"{value:g}" for name, value in values.items()},
         "constants": grid(["Symbol", "Name", "Value"], constants),
-        "samples_at_ends": f"{run.MOST_SAMPLES_AT_ENDS:,}",
-        "samples_of_sources": f"{run.MOST_SAMPLES_OF_SOURCES:,}",
+        "samples_at_ends": f"{state.MOST_SAMPLES_AT_ENDS:,}",
+        "samples_of_sources": f"{state.MOST_SAMPLES_OF_SOURCES:,}",
         "problem_count": scores.problem.nunique(),
         "device_count": len(losses),
         "idle_count": int((losses < 1.25).sum()),

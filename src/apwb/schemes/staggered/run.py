@@ -1,4 +1,4 @@
-"""What the twin and the kernel share as schemes: the start, the forcing, the doubts, the files."""
+"""What the twin and the kernel share as schemes: the forcing, the doubts and the time loop."""
 
 import math
 from collections.abc import Mapping
@@ -7,11 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from apwb.physics.ghosts import padded
-from apwb.physics.grid import Array, bands
+from apwb.physics.grid import Array
 from apwb.physics.problem import Problem
-from apwb.schemes.base import Scheme
-from apwb.schemes.simd.memory import give_back
 from apwb.schemes.staggered import doubts, forcing, saving
 from apwb.schemes.staggered.attraction import Attraction
 from apwb.schemes.staggered.control import (
@@ -23,52 +20,30 @@ from apwb.schemes.staggered.control import (
     propose_step,
     retry_shorter,
 )
-from apwb.schemes.staggered.gas import sound_at, thermodynamics
+from apwb.schemes.staggered.gas import sound_at
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.records import End
-from apwb.schemes.staggered.sides import given_at_ends, open_faces
 from apwb.schemes.staggered.start import (
-    fill_rows,
-    make_progress,
-    make_setup,
     set_scale,
     varying_axes,
 )
-from apwb.schemes.staggered.timeline import Timeline
+from apwb.schemes.staggered.state import StaggeredState
 
-#: A forcing is sampled this often while sound crosses a cell, up to these counts.
+#: A forcing is sampled this often while sound crosses a cell.
 SAMPLES_PER_CROSSING = 2.0
-MOST_SAMPLES_AT_ENDS, MOST_SAMPLES_OF_SOURCES = 2**17, 2**12
-#: Arrays that only a step reads, and the size from which they are worth freeing.
-_SCRATCH = "half enthalpy gain stress explicit carrier first second keep conductance"
-MANY_CELLS = 10_000
 
 
-class StaggeredRun(Scheme):
+class StaggeredRun(StaggeredState):
     """Second order, exactly balanced, non-negative, and free of the Δx² step limit.
 
     A subclass lays out the arrays, and takes the steps in `march`.
     """
 
-    dimensions = (1, 2)
-    handles_vacuum = True
-    handles_physical_units = True
-    handles_solids = True
     #: What reads the forcing's tables.
     tables: Any = forcing
 
     def __init__(self, problem: Problem, t: float, layout: Layout, rows: Any) -> None:
-        super().__init__(problem, t)
-        self.layout, self.rows = layout, rows
-        self.setup = make_setup(problem)
-        self.progress = make_progress(problem, self.setup, t)
-        fill_rows(rows, problem, layout, self.setup)
-        self.at_ends = Timeline(given_at_ends(problem), t, MOST_SAMPLES_AT_ENDS)
-        self.sources = Timeline([each.rate for each in problem.sources], t, MOST_SAMPLES_OF_SOURCES)
-        self.ends = open_faces(problem, layout, self.at_ends, self.setup.dry)
-        self.given = np.zeros((3, self.at_ends.columns))
-        self.rates = np.zeros(self.sources.columns)
-        layout.put_cells(rows.sound2, thermodynamics(self.setup, rows.rho[layout.inside])[1])
+        super().__init__(problem, t, layout, rows)
         if problem.interaction:
             self.attraction = Attraction(problem, layout)
             self.attraction.update(self.setup, self.progress, rows.rho, rows.potential)
@@ -183,45 +158,6 @@ class StaggeredRun(Scheme):
             fed = self.ends["fed"].sum() / self.setup.volume
             if fed and fed > doubts.FED_SHARE * self.rows.rho[self.layout.inside].sum():
                 self.doubts["rest"] = doubts.FED_FLOOD.format(t=self.t)
-
-    @property
-    def rho(self) -> Array:
-        """The density, with one layer of ghosts."""
-        return padded(self.rows.rho[self.layout.inside], self.problem.ends)
-
-    def fields(self) -> tuple[Array, Array]:
-        rho = self.rows.rho[self.layout.inside].copy()
-        q = np.empty((rho.ndim, *rho.shape))
-        for axis in range(rho.ndim):
-            u, flux = (
-                self.layout.around_cells(f[axis], axis) for f in (self.rows.u, self.rows.flux)
-            )
-            for band in bands(rho):
-                # Beside a jump, the mean flux would credit a nearly empty cell with a huge speed.
-                most = rho[band] * np.maximum(np.abs(u[0][band]), np.abs(u[1][band]))
-                mean = 0.5 * (flux[0][band] + flux[1][band])
-                np.maximum(np.minimum(mean, most), -most, out=q[axis][band])
-        return rho, q[0] if rho.ndim == 1 else q
-
-    def kinetic_energy(self) -> Array:
-        rho = self.rows.rho[self.layout.inside]
-        energy = np.zeros(rho.shape)
-        for axis in range(rho.ndim):
-            low, high = self.layout.around_cells(self.rows.u[axis], axis)
-            for band in bands(rho):
-                energy[band] += 0.25 * rho[band] * (low[band] ** 2 + high[band] ** 2)
-        return energy
-
-    def retire(self) -> None:
-        """The result's copies of the state then add nothing to the run's peak of memory."""
-        for name in _SCRATCH.split() if self.layout.size > MANY_CELLS else ():
-            give_back(getattr(self.rows, name))
-
-    def mass_received(self) -> tuple[float, ...]:
-        sides = [0.0] * 2 * self.problem.grid.ndim
-        if len(self.ends):
-            sides = np.bincount(self.ends["side"], self.ends["received"], len(sides)).tolist()
-        return *sides[:2], float(self.progress.mass_from_source), *sides[2:]
 
     def save(self) -> Mapping[str, Array]:
         return saving.save(self)

@@ -3,7 +3,6 @@
 import zlib
 from collections.abc import Mapping
 from dataclasses import fields, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,9 +10,7 @@ from apwb.physics.ghosts import beside_faces, layer
 from apwb.physics.grid import Array
 from apwb.schemes.staggered.records import Progress
 from apwb.schemes.staggered.start import set_scale
-
-if TYPE_CHECKING:
-    from apwb.schemes.staggered.run import StaggeredRun
+from apwb.schemes.staggered.state import StaggeredState
 
 _ROWS = ("rho", "u", "trend", "flux", "initial")
 _HELD = ("held_rho", "held_velocity")
@@ -23,7 +20,7 @@ _ACCOUNTS = ("retries", "mass_from_source", "sink_short_at", "collapsed_at")
 _FORM = zlib.crc32(repr((_ROWS, [each.name for each in fields(Progress)])).encode()) % 2**20
 
 
-def save(run: "StaggeredRun") -> dict[str, Array]:
+def save(run: StaggeredState) -> dict[str, Array]:
     surroundings = _surroundings(run)  # first, so that its temporaries are gone before the copies
     return {name: getattr(run.rows, name).flatten() for name in _remembered(run)} | {
         "progress": np.array(list(vars(run.progress).values()), float),
@@ -34,7 +31,7 @@ def save(run: "StaggeredRun") -> dict[str, Array]:
     }
 
 
-def restore(run: "StaggeredRun", saved: Mapping[str, Array]) -> bool:
+def restore(run: StaggeredState, saved: Mapping[str, Array]) -> bool:
     """False if the state is of another problem or release. The run then starts from ρ and q."""
     then, now = saved.get("surroundings", ()), _surroundings(run)
     # Another processor may have sampled the same case a few last places apart.
@@ -52,11 +49,11 @@ def restore(run: "StaggeredRun", saved: Mapping[str, Array]) -> bool:
     return True
 
 
-def _remembered(run: "StaggeredRun") -> tuple[str, ...]:
+def _remembered(run: StaggeredState) -> tuple[str, ...]:
     return (*_ROWS, "potential") if run.setup.interacts else _ROWS
 
 
-def _surroundings(run: "StaggeredRun") -> Array:
+def _surroundings(run: StaggeredState) -> Array:
     """If these change, a continued run is a new problem."""
     problem, setup, now = run.problem, run.setup, np.array([run.t])
     facts = [_FORM, run.layout.size, len(run.ends), problem.model.tau, problem.model.k, setup.gamma]
