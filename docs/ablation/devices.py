@@ -44,10 +44,10 @@ DEVICES = {
     "Bound on the present flux": method(
         "present_carrier", lambda twin, k: twin.carried(k, twin.rows.rho, twin.rows.u[k])
     ),
-    "Lifting at a ledge": method("step_up", 0.0),
+    "Lifting at a ledge": method("ledge_ahead", 0.0),
     "Critical drop over a crest": method("critical_drop", np.inf),
     "Energy head beside a ledge": method("energy_head", 0.0),
-    "Confining that to ledges": method("near_step", 1.0),
+    "Confining that to ledges": method("near_ledge", 1.0),
     "Viscosity": method("viscosity", 0.0),
     "The viscosity's limiter": method("rough_jump", lambda twin, k: jump(twin.rows.u[k], k)),
     "The limiter's choice of side": method("rough_jump", _two_sided_jump),

@@ -9,7 +9,7 @@ from apwb_paper.manual import grid, number, percent, stored
 
 SYMBOLS = {
     "STEEPEST_RISE": "rise",
-    "STEP_WEIGHT": "ledge",
+    "LEDGE_WEIGHT": "ledge",
     "MOST_DIFFUSION": "cap",
     "SMOOTH_RATIO": "smooth",
     "VISCOSITY": "visc",

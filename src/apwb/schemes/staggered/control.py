@@ -28,7 +28,7 @@ from apwb.schemes.staggered.tuning import (
 )
 
 
-class Bend(NamedTuple):
+class ErrorEstimate(NamedTuple):
     """How far a step's solution is from straight, in time and in space."""
 
     #: (1 − DIAGONAL) Δt² times sums over the mesh: of |ρ_tt|, and of ρ|u_tt| for each axis.
@@ -90,13 +90,13 @@ def propose_step(setup: Setup, run: Progress, t_stop: float) -> tuple[float, flo
     rate, forced = _friction_rate(setup, run), sound_at(setup, run.forced_rho)
     by_sound = COURANT * run.width / max(run.top_signal, forced)
     by_diffusion = rate * (run.width / max(sound_at(setup, run.top_rho), forced)) ** 2
-    # Steps below `floor` would resolve no more. Friction wears fronts down, so it rises with age.
+    # Steps below `floor` would resolve no more. Friction damps fronts, so it rises with age.
     linear = 0.0 if setup.quadratic else rate
     floor = setup.cfl * max(min(1 + linear * run.age, MOST_FADED) * by_sound, by_diffusion)
-    run.wanted = max(run.wanted, floor)
+    run.accurate_dt = max(run.accurate_dt, floor)
     # Where friction weakens with depth, waves outrun the water.
     wave_rate = np.float64(run.top_rate) * (1 - 0.5 * setup.density_power)
-    dt = min(run.wanted, min(COURANT * setup.cfl, MOST_COURANT) / wave_rate)
+    dt = min(run.accurate_dt, min(COURANT * setup.cfl, MOST_COURANT) / wave_rate)
     if run.pull > 0:  # the interaction is explicit
         dt = min(dt, 0.5 * (linear + np.sqrt(run.pull)) / run.pull)
     if GENTLE_START * (floor + run.elapsed) < floor:
@@ -110,7 +110,7 @@ def propose_step(setup: Setup, run: Progress, t_stop: float) -> tuple[float, flo
 def fit_step(run: Progress, calm: float, least: float, t_stop: float) -> bool:
     """Set `dt` to the time for which the forcing is `calm`. False if no step is left to try."""
     if calm < least:  # a jump, which starts new fronts
-        run.age, run.wanted = 0.0, least
+        run.age, run.accurate_dt = 0.0, least
     dt = max(calm, least) if run.t + max(calm, least) > run.t else run.free_dt
     if least < dt < run.free_dt:
         dt = _evened(dt, t_stop - run.t, 0.0)
@@ -145,8 +145,10 @@ def note_state(setup: Setup, run: Progress, now: Measures) -> None:
 
 
 @routine
-def finish_step(setup: Setup, run: Progress, now: Measures, bend: Bend, t_stop: float) -> None:
-    """Move the clock, and ask for the step that makes the bend a set share of the signal's size.
+def finish_step(
+    setup: Setup, run: Progress, now: Measures, error: ErrorEstimate, t_stop: float
+) -> None:
+    """Move the clock, and ask for the step that makes the error a set share of the signal's size.
 
     Both scale with the signal, so a ripple is resolved as well as a wave. The share falls like
     1/N², so Δt is refined with Δx.
@@ -155,15 +157,15 @@ def finish_step(setup: Setup, run: Progress, now: Measures, bend: Bend, t_stop: 
     run.t, run.lost, run.last_dt = run.t_next, run.lost_next, run.dt
     run.steps, run.elapsed, run.age = run.steps + 1, run.elapsed + run.dt, run.age + run.dt
     note_state(setup, run, now)
-    run.kink = max(bend.kink, LINGERING * run.kink)
-    run.roughness = min(max(2 * run.kink / (KINK * bend.jump + 1e-300) - 1, 0.0), 1.0)
-    sound, in_u = sound_at(setup, max(run.top_rho, run.forced_rho)), bend.along_x + bend.along_y
-    total, noise = bend.density + in_u / sound, NOISE * now.mass * (1 + setup.top_phi / sound**2)
+    run.kink = max(error.kink, LINGERING * run.kink)
+    run.roughness = min(max(2 * run.kink / (KINK * error.jump + 1e-300) - 1, 0.0), 1.0)
+    sound, in_u = sound_at(setup, max(run.top_rho, run.forced_rho)), error.along_x + error.along_y
+    total, noise = error.density + in_u / sound, NOISE * now.mass * (1 + setup.top_phi / sound**2)
     if in_u > noise * sound:
-        run.width = in_u / (bend.along_x / setup.dx + bend.along_y / setup.dy)
+        run.width = in_u / (error.along_x / setup.dx + error.along_y / setup.dy)
         nx, ny = _stretch(now.wet, now.edges_x, setup.nx), _stretch(now.wet, now.edges_y, setup.ny)
-        run.cells = (bend.along_x * nx + bend.along_y * ny) / in_u
-        varies = bend.along_x > IDLE_AXIS * in_u, bend.along_y > IDLE_AXIS * in_u
+        run.cells = (error.along_x * nx + error.along_y * ny) / in_u
+        varies = error.along_x > IDLE_AXIS * in_u, error.along_y > IDLE_AXIS * in_u
         run.fineness = varies[0] / setup.dx**2 + varies[1] / setup.dy**2
 
     # Early on, the signal is still growing to the size that errors will be judged against.
@@ -173,10 +175,10 @@ def finish_step(setup: Setup, run: Progress, now: Measures, bend: Bend, t_stop: 
     accurate = run.dt * np.sqrt(
         ((1 - DIAGONAL) * turn * turn * run.size + noise) / (total + 1e-300)
     )
-    # Until a step has moved wet cells, the gate is blind to a jump in ρ, so that needs a margin.
-    margin = 1.0 if before < math.inf and bend.jump else GENTLE_START
-    if total <= noise or (margin * accurate > run.wanted and not run.roughness):
+    # Until a step has moved wet cells, the sensor is blind to a jump in ρ, so that needs a margin.
+    margin = 1.0 if before < math.inf and error.jump else GENTLE_START
+    if total <= noise or (margin * accurate > run.accurate_dt and not run.roughness):
         run.elapsed = math.inf  # at rest or smooth, so there is no jump to open gently
     if run.t < t_stop or FASTEST_GROWTH * run.dt > before:  # a sliver of a step says little
-        run.wanted = min(accurate, max(run.wanted, FASTEST_GROWTH * run.dt))
+        run.accurate_dt = min(accurate, max(run.accurate_dt, FASTEST_GROWTH * run.dt))
     run.failures, run.allowed = 0.0, RETRY_EASING * run.allowed

@@ -11,7 +11,7 @@ import numpy as np
 
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined, routine
-from apwb.schemes.staggered.gas import drag_line, foreseen, pressure_share, sound_at, thermodynamics
+from apwb.schemes.staggered.gas import drag_line, foreseen, sound_at, thermodynamics, theta_between
 from apwb.schemes.staggered.operators import minmod
 from apwb.schemes.staggered.records import (
     DIAGONAL,
@@ -41,14 +41,14 @@ def _outward_rise(end: End, values: Array, index: int) -> float:
     """The change over one cell outwards, as the three values inside foretell it."""
     if not end.smooth:
         return 0.0
-    middle = values[index + end.step]
-    return minmod(values[index] - middle, middle - values[index + 2 * end.step])
+    middle = values[index + end.stride]
+    return minmod(values[index] - middle, middle - values[index + 2 * end.stride])
 
 
 @inlined
 def _at_face(end: End, rows: Any, rho: float) -> float:
     """The end cell's density `rho`, carried to the face along its present slope."""
-    return max(rho + 0.5 * (rows.rho[end.cell - end.step] - rows.rho[end.cell]), 0.0)
+    return max(rho + 0.5 * (rows.rho[end.cell - end.stride] - rows.rho[end.cell]), 0.0)
 
 
 @routine
@@ -86,7 +86,7 @@ def _inflowing(
     if end.kind != FIXED or (v >= MET * fastest and fastest > end.held_velocity):
         return outer  # which lies on the face itself
     carrier = outer + 0.5 * min(
-        minmod(rho - outer, rows.rho[end.cell + end.step] - rows.rho[end.cell]), outer
+        minmod(rho - outer, rows.rho[end.cell + end.stride] - rows.rho[end.cell]), outer
     )
     if v > 0 and end.held_velocity > sound_at(setup, end.held_rho):
         return min(carrier, end.held_rho * end.held_velocity / v)  # a shock inside adds no mass
@@ -101,11 +101,11 @@ def extend(ends: Any, rows: Any) -> None:
         level = end.kind <= OUTFLOW and end.inward * u[end.face] >= 0
         steepest = 0.0 if level else STEEPEST_RISE * rho[cell]
         rise = max(min(_outward_rise(end, rho, cell), steepest), -steepest)
-        rho[cell - end.step] = rho[cell] + rise
-        u[end.face - end.step] = u[end.face] + _outward_rise(end, u, end.face)
+        rho[cell - end.stride] = rho[cell] + rise
+        u[end.face - end.stride] = u[end.face] + _outward_rise(end, u, end.face)
         if end.kind <= OUTFLOW and end.tangent:
             for face in (end.tangent, end.next_tangent):
-                u[face - end.step] = u[face]
+                u[face - end.stride] = u[face]
 
 
 @routine
@@ -157,8 +157,8 @@ def _accelerate(
     `forces` has θ, the acceleration without friction, its change over half the step, and the rate
     at which it falls with the velocity.
     """
-    share, push, ramp, stiffness = forces
-    v, slope = end.inward * rows.u[end.face], share * rows.friction[end.face]
+    theta, push, ramp, stiffness = forces
+    v, slope = end.inward * rows.u[end.face], theta * rows.friction[end.face]
     drag = slope * v
     if setup.quadratic:
         across = 0.0
@@ -188,7 +188,7 @@ def _let_out(setup: Setup, end: End, rows: Any, heading: float) -> None:
 @routine
 def _sweep_out(setup: Setup, end: End, rows: Any, pace: Pace, gravity: float) -> None:
     """The flow leaves faster than sound, so all that happens at the face comes from inside."""
-    v, inside = end.inward * rows.u[end.face], end.inward * rows.u[end.face + end.step]
+    v, inside = end.inward * rows.u[end.face], end.inward * rows.u[end.face + end.stride]
     rho = max(rows.half[end.cell], setup.dry)
     inner, sound2 = _at_face(end, rows, rho), thermodynamics(setup, rho)[1]
     push = (
@@ -206,8 +206,8 @@ def _radiate(setup: Setup, end: End, rows: Any, pace: Pace, gravity: float) -> N
     """
     face, cell, stage = end.face, end.cell, DIAGONAL * pace.dt
     v, rho = end.inward * rows.u[face], max(rows.half[cell], setup.dry)
-    sound, densest = sound_at(setup, rho), max(rho, rows.half[cell + end.step])
-    normal = end.inward * (rows.flux[face + end.step] - rows.flux[face]) / end.width
+    sound, densest = sound_at(setup, rho), max(rho, rows.half[cell + end.stride])
+    normal = end.inward * (rows.flux[face + end.stride] - rows.flux[face]) / end.width
     sideways = (rows.flux[end.next_tangent] - rows.flux[end.tangent]) * end.width / setup.volume
     weight = abs(normal) / (abs(normal) + abs(sideways) + 1e-300)
     rest = min(sound, end.width / pace.dt) * ((1 - weight) * normal - weight * sideways) / densest
@@ -231,7 +231,7 @@ def _radiate(setup: Setup, end: End, rows: Any, pace: Pace, gravity: float) -> N
 def _oppose(setup: Setup, end: End, given: Array, rows: Any, pace: Pace, gravity: float) -> None:
     """The face obeys the momentum equation, between the end cell and the state outside."""
     face, column, rho = end.face, end.density_column, rows.half[end.cell]
-    v, inside = end.inward * rows.u[face], end.inward * rows.u[face + end.step]
+    v, inside = end.inward * rows.u[face], end.inward * rows.u[face + end.stride]
     inner, reach = _at_face(end, rows, rho), end.distance * end.width
     outer, impedance, _ = _outside(setup, end, given[MEAN, column], v)
     later, _, end.fastest = _outside(setup, end, given[STOP, column], v)
@@ -246,29 +246,31 @@ def _oppose(setup: Setup, end: End, given: Array, rows: Any, pace: Pace, gravity
     enthalpy, sound2 = thermodynamics(setup, rho)
     left, right = max(outer, setup.dry), max(rho, setup.dry)
     rise = enthalpy - enthalpy_out
-    share = pressure_share(setup, left, right, right * sound2 - left * sound_out, rise)
-    slope = v - end.inward * rows.u[face - end.step]
+    theta = theta_between(setup, left, right, right * sound2 - left * sound_out, rise)
+    slope = v - end.inward * rows.u[face - end.stride]
     gain = v * slope  # v dv/dx, over one cell
     if v < 0:  # upwind and weighted by mass, as a shock may stand in the end cell
         beyond = end.distance - 0.5
         gain = (
             (inside + v) * right / (left + right) * (inside - 0.5 * minmod(slope, inside - v) - v)
         )
-        squeeze = min(rows.stress[face + min(end.step, 0)], 0.0) * 2 / (left + right)
+        squeeze = min(rows.stress[face + min(end.stride, 0)], 0.0) * 2 / (left + right)
         gain = (gain + beyond * v * slope - squeeze) / end.distance
-    push = share * (gravity * end.climb * end.width - rise) / reach - gain / end.width
-    ramp = share * (thermodynamics(setup, later)[0] - enthalpy_out) / reach
+    push = theta * (gravity * end.climb * end.width - rise) / reach - gain / end.width
+    ramp = theta * (thermodynamics(setup, later)[0] - enthalpy_out) / reach
     before = _outside(setup, end, given[START, column], v)[2]
     carrier = (
         _inflowing(setup, end, rows, outer, rho, before) if v + 0.5 * pace.dt * push > 0 else inner
     )
     # Beside vacuum θ vanishes, but friction does not.
-    forces = max(share, 0.5), push, ramp, share * impedance / reach
+    forces = max(theta, 0.5), push, ramp, theta * impedance / reach
     push = _accelerate(setup, end, rows, pace, max(0.5 * (outer + rho), carrier), forces)
-    mobility = DIAGONAL * pace.dt * share * rows.keep[face] / reach
+    mobility = DIAGONAL * pace.dt * theta * rows.keep[face] / reach
     rows.conductance[face] = DIAGONAL * pace.dt / end.width * carrier * mobility
     rows.carrier[face] = carrier if carrier > setup.dry else 0.0
-    rows.share[end.cell - end.step] = outer > setup.dry and given[MEAN, column] + end.held_rho > 0
+    rows.limiter[end.cell - end.stride] = (
+        outer > setup.dry and given[MEAN, column] + end.held_rho > 0
+    )
     if carrier <= setup.dry:
         _set_stages(end, rows, 0.0, 0.0, 0.0)
     elif v >= MET * before and (push >= 0 or (inside * inside > sound2 and inside > 0)):
@@ -279,14 +281,14 @@ def _oppose(setup: Setup, end: End, given: Array, rows: Any, pace: Pace, gravity
 def close(setup: Setup, ends: Any, given: Array, rows: Any, pace: Pace) -> None:
     """Set each end's coefficients in the stages, and whether the outside has gas to give."""
     for end in ends:
-        ghost = end.cell - end.step
+        ghost = end.cell - end.stride
         rise = end.inward * rows.dphi[end.face] - (rows.potential[end.cell] - rows.potential[ghost])
-        rows.share[ghost] = end.kind != OUTFLOW
+        rows.limiter[ghost] = end.kind != OUTFLOW
         if end.kind == GIVEN_FLUX:
             _pin_flux(setup, end, given, rows)
         elif end.kind > OUTFLOW:
             _oppose(setup, end, given, rows, pace, rise / end.width)
-        elif -end.inward * rows.u[end.face + end.step] > sound_at(setup, rows.half[end.cell]):
+        elif -end.inward * rows.u[end.face + end.stride] > sound_at(setup, rows.half[end.cell]):
             _sweep_out(setup, end, rows, pace, rise / end.width)
         else:
             _radiate(setup, end, rows, pace, rise / end.width)
@@ -301,7 +303,7 @@ def settle(ends: Any, rows: Any) -> None:
         rows.second[end.face] = end.inward * speed
         if end.tangent:  # outside, the flow along the side does not change in a step
             for face in (end.tangent, end.next_tangent):
-                rows.second[face - end.step] = rows.u[face - end.step]
+                rows.second[face - end.stride] = rows.u[face - end.stride]
 
 
 @routine

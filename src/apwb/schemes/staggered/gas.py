@@ -34,14 +34,14 @@ def sound_at(setup: Setup, rho: float) -> float:
 
 
 @inlined
-def pressure_share(
+def theta_between(
     setup: Setup, left: Values, right: Values, pressure_rise: Values, enthalpy_rise: Values
 ) -> Values:
     """θ = ρ̃/ρ̄, where ρ̃ = ΔP/Δψ. `pressure_rise` is Δ(ρc²). The bounds catch 0/0 and round-off."""
     per_sum = 1 / (left + right)
-    share = 2 * per_sum * pressure_rise / (setup.gamma * enthalpy_rise + 1e-300)
+    theta = 2 * per_sum * pressure_rise / (setup.gamma * enthalpy_rise + 1e-300)
     bound = setup.gamma * ((right - left) * per_sum) ** 2
-    return np.minimum(np.maximum(share, np.maximum(1 - bound, 0.0)), 1 + bound)
+    return np.minimum(np.maximum(theta, np.maximum(1 - bound, 0.0)), 1 + bound)
 
 
 @inlined

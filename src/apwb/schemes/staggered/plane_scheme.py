@@ -9,13 +9,13 @@ from apwb.physics.problem import Problem
 from apwb.schemes.simd.compiler import kernel
 from apwb.schemes.simd.loops import from_bits
 from apwb.schemes.staggered import doubts, forcing
-from apwb.schemes.staggered.control import Bend, Measures, pace_of
+from apwb.schemes.staggered.control import ErrorEstimate, Measures, pace_of
 from apwb.schemes.staggered.kernel import passes, relaxation
 from apwb.schemes.staggered.kernel.block import (
     GHOSTS,
     LINE,
     Block,
-    bend_in,
+    estimate_in,
     has_failed,
     measures_in,
 )
@@ -30,7 +30,7 @@ from apwb.schemes.staggered.tuning import NOISE, TOLERANCE
 MOST_SWEEPS = 40
 
 _FREEZE = passes.STRESS, passes.FREEZE, passes.CLOSE, passes.FIRST_RHS
-_MASS = passes.VELOCITIES, passes.SETTLE, passes.RATION, passes.MOVED, passes.MASS
+_MASS = passes.VELOCITIES, passes.SETTLE, passes.LIMIT, passes.MOVED, passes.MASS
 _MOVE = *_MASS, passes.MOMENTUM, passes.END_TRENDS
 _ACCEPT = passes.ACCOUNT, passes.ACCEPT
 _SURVEY = passes.EXTEND, passes.FLUXES, passes.END_FLUXES, passes.MEASURE
@@ -75,7 +75,7 @@ class StaggeredPlane(StaggeredRun):
         self._spans.follow(max(TOLERANCE * run.size / cells, 10 * NOISE * run.top_rho))
         return measures_in(programs.tally())
 
-    def try_step(self) -> Bend | None:
+    def try_step(self) -> ErrorEstimate | None:
         programs, run = self._programs, self.progress
         programs.set_pace(self.setup, pace_of(run))
         if self.setup.interacts:
@@ -99,7 +99,7 @@ class StaggeredPlane(StaggeredRun):
         if tally.unmet:
             run.sink_short_at = min(run.sink_short_at, run.t)
         self._stepped = True
-        return bend_in(tally)
+        return estimate_in(tally)
 
     def _solve_and_move(self, sweeps: int) -> bool:
         programs = self._programs

@@ -47,8 +47,8 @@ class Setup:
     rho_unit: float = 1.0
     sound_unit: float = 1.0
     dry: float = 0.0
-    #: Whether φ has steps or crests.
-    has_steps: bool = True
+    #: Whether φ has ledges or crests.
+    has_ledges: bool = True
 
 
 @dataclass
@@ -75,7 +75,7 @@ class Progress:
     t_next: float = 0.0
     lost_next: float = 0.0
     #: The step that accuracy asks for, that which a failure allows, and the lesser of all limits.
-    wanted: float = 0.0
+    accurate_dt: float = 0.0
     allowed: float = math.inf
     free_dt: float = 0.0
     failures: float = 0.0
@@ -89,7 +89,7 @@ class Progress:
     top_signal: float = 0.0
     top_rate: float = 0.0
     size: float = 0.0
-    #: From 0 in smooth flow to 1 if u has a kink anywhere. It scales the viscosity.
+    #: The shock sensor: from 0 in smooth flow to 1 if u has a kink anywhere.
     roughness: float = 1.0
     #: The largest third difference of u in the recent past.
     kink: float = 0.0
@@ -116,7 +116,7 @@ class End:
     face: int
     cell: int
     #: From one cell or face to the next, inwards.
-    step: int
+    stride: int
     #: The cell's two faces along the other axis, or 0 if there is none.
     tangent: int
     next_tangent: int

@@ -12,7 +12,7 @@ from apwb.physics.problem import Problem
 from apwb.schemes.staggered import doubts, forcing, saving
 from apwb.schemes.staggered.attraction import Attraction
 from apwb.schemes.staggered.control import (
-    Bend,
+    ErrorEstimate,
     Measures,
     finish_step,
     fit_step,
@@ -55,7 +55,7 @@ class StaggeredRun(StaggeredState):
         """Find the present fluxes, and measure the state."""
         raise NotImplementedError
 
-    def try_step(self) -> Bend | None:
+    def try_step(self) -> ErrorEstimate | None:
         """Take a step of `progress.dt`. If it fails, leave the state as it was and return None."""
         raise NotImplementedError
 
@@ -79,8 +79,8 @@ class StaggeredRun(StaggeredState):
                 tables.average(sources, run.t, run.t_next, self.rates)
                 if self.rates.tobytes() != before:
                     self.layout.put_cells(self.rows.source, self.source_field(self.rates))
-            if bend := self.try_step():
-                finish_step(setup, run, self.survey(), bend, t_stop)
+            if error := self.try_step():
+                finish_step(setup, run, self.survey(), error, t_stop)
             else:
                 retry_shorter(run)
         return True

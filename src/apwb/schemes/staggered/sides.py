@@ -58,7 +58,7 @@ def _side(
     cell = np.dot(layout.ghosts, layout.strides) + side.high * (layout.cells[axis] - 1) * stride
     faces["cell"] = cell = cell + places * across
     faces["face"] = axis * layout.size + cell + side.high * stride
-    faces["side"], faces["inward"], faces["step"] = 2 * axis + side.high, inward, inward * stride
+    faces["side"], faces["inward"], faces["stride"] = 2 * axis + side.high, inward, inward * stride
     faces["width"], faces["smooth"] = problem.grid.spacing[axis], layout.cells[axis] >= 3
     faces["flux_short_at"] = faces["density_unused_at"] = np.inf
     if across:

@@ -36,7 +36,7 @@ def make_setup(problem: Problem) -> Setup:
         has_friction=not friction or any(map(np.count_nonzero, friction.coefficients)),
         has_source=bool(problem.sources),
         interacts=problem.interaction is not None,
-        has_steps=bool(problem.crests),  # or `fill_rows` finds some
+        has_ledges=bool(problem.crests),  # or `fill_rows` finds some
     )
     set_scale(setup, problem, problem.rho.max())
     return setup
@@ -82,12 +82,12 @@ def fill_rows(rows: Any, problem: Problem, layout: Layout, setup: Setup) -> None
             dphi, noise = rise / tau, NOISE * setup.top_phi
             dphi[closed] = 0.0
             layout.put_faces(rows.dphi[axis], dphi, axis)
-            # A plane's steps are round-off, and a periodic one has no ends to make any.
+            # A plane's ledges are round-off, and a periodic one has no ends to make any.
             if not problem.periodic[axis] or dphi.max() - dphi.min() > noise:
-                step = rows.step[axis]
-                step[...] = _steps(-rows.dphi[axis], axis)
-                layout.wrap(step)
-                setup.has_steps |= max(step.max(), -step.min()) > noise
+                ledge = rows.ledge[axis]
+                ledge[...] = _ledges(-rows.dphi[axis], axis)
+                layout.wrap(ledge)
+                setup.has_ledges |= max(ledge.max(), -ledge.min()) > noise
         if not friction:
             rows.friction[axis] = 1 / tau
         elif friction.coefficients[axis].any():
@@ -111,11 +111,10 @@ def _closed_faces(problem: Problem, axis: int) -> Mask:
     return closed
 
 
-def _steps(climb: Array, axis: int) -> Array:
+def _ledges(climb: Array, axis: int) -> Array:
     """The part of each face's climb that the slopes of its two cells do not account for."""
     slope = monotonised(climb, ahead(climb, axis))
-    step = climb - 0.5 * (behind(slope, axis) + slope)
-    return minmod(step, climb)
+    return minmod(climb - 0.5 * (behind(slope, axis) + slope), climb)
 
 
 def _velocities(u: Array, problem: Problem, layout: Layout, axis: int, dry: float) -> Array:

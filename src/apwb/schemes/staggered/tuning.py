@@ -9,8 +9,8 @@ The first three groups shape the answer. The last one only guards against round-
 DRAINABLE = 0.99
 #: The density rises across a cell by at most this multiple of its value.
 STEEPEST_RISE = 1.3
-#: A step in the bed counts in full once it is this many times lower than c².
-STEP_WEIGHT = 4.0
+#: A ledge in the bed counts in full once it is this many times lower than c².
+LEDGE_WEIGHT = 4.0
 
 # The stress.
 
@@ -48,9 +48,9 @@ HARMLESS_SHARE = 0.1
 
 #: Below this share of a typical density a cell is empty. Nearly isothermal gas has long tails.
 DRY, DRY_ISOTHERMAL, NEARLY_ISOTHERMAL = 1e-14, 1e-30, 1.1
-#: A bend below this share of the mass is round-off.
+#: An error estimate below this share of the mass is round-off.
 NOISE = 1e-15
-#: The flow does not change along an axis that has less than this share of the bend.
+#: The flow does not change along an axis that has less than this share of the error estimate.
 IDLE_AXIS = 1e-6
 #: Up to a stop, the steps together may be longer by this share of one, rather than be one more.
 SPARE_STEP = 0.1

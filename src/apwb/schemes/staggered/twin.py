@@ -17,8 +17,8 @@ from apwb.physics.grid import Array
 from apwb.physics.problem import Problem
 from apwb.schemes.staggered import ends as boundary
 from apwb.schemes.staggered import tuning
-from apwb.schemes.staggered.control import Bend, Measures, pace_of
-from apwb.schemes.staggered.gas import drag_line, foreseen, lifted, pressure_share, thermodynamics
+from apwb.schemes.staggered.control import ErrorEstimate, Measures, pace_of
+from apwb.schemes.staggered.gas import drag_line, foreseen, lifted, thermodynamics, theta_between
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.operators import (
     ahead,
@@ -36,9 +36,9 @@ from apwb.schemes.staggered.operators import (
 from apwb.schemes.staggered.records import DIAGONAL, STRETCH
 from apwb.schemes.staggered.run import StaggeredRun
 
-IN_CELLS = "rho initial half sound2 enthalpy source gain share potential last_potential"
+IN_CELLS = "rho initial half sound2 enthalpy source gain limiter potential last_potential"
 ON_FACES = "u trend flux moved stress explicit carrier first second keep conductance"
-FIXED_ON_FACES = "dphi step crest friction"
+FIXED_ON_FACES = "dphi ledge crest friction"
 TINY = 1e-300
 
 
@@ -57,6 +57,8 @@ class StaggeredTwin(StaggeredRun):
         for name in f"{ON_FACES} {FIXED_ON_FACES}".split():
             rows[name] = np.zeros((len(self.axes), *layout.shape))
         super().__init__(problem, t, layout, SimpleNamespace(**rows))
+        # A subclass may know these two by the names that they had in earlier releases.
+        self.rows.step, self.rows.share = rows["ledge"], rows["limiter"]
         # `boundary` sees the same arrays flat, so they are only ever written in place.
         self.flat = SimpleNamespace(**{name: row.ravel() for name, row in rows.items()})
         self.end_faces = list(self.ends.view(np.recarray))
@@ -65,7 +67,7 @@ class StaggeredTwin(StaggeredRun):
         self.open = np.isfinite(self.rows.crest)
         self.differences = _difference_matrix(self.in_mesh)
 
-    def try_step(self) -> Bend | None:
+    def try_step(self) -> ErrorEstimate | None:
         setup, rows, ends = self.setup, self.rows, self.end_faces
         self.pace = pace_of(self.progress)
         self.predict()
@@ -86,10 +88,10 @@ class StaggeredTwin(StaggeredRun):
         if self.outruns_mesh(mean.u, second.u) or not np.isfinite(rho + rows.trend).all():
             rows.trend[...] = 0
             return None
-        bend = self.bend(first, second)
+        estimate = self.bend(first, second)
         self.keep_account()
         rows.rho[...], rows.u[...] = rho, rows.u + rows.trend
-        return bend
+        return estimate
 
     # 1. The density halfway through the step.
 
@@ -112,7 +114,7 @@ class StaggeredTwin(StaggeredRun):
         if self.setup.gamma == 2:
             return np.ones_like(self.wet)
         rises = difference(self.wet * self.rows.sound2, k), difference(self.rows.enthalpy, k)
-        return pressure_share(self.setup, behind(self.wet, k), self.wet, *rises)
+        return theta_between(self.setup, behind(self.wet, k), self.wet, *rises)
 
     def face_mass(self, k: int) -> Array:
         """ρ̄. Where a sink takes all that comes, what passes through stands in for it."""
@@ -125,7 +127,7 @@ class StaggeredTwin(StaggeredRun):
         setup, rows, sign = self.setup, self.rows, np.where(heading > 0, 1.0, -1.0)
         own, sound2 = from_upwind(rho, heading, k), from_upwind(rows.sound2, heading, k)
         sloped = np.maximum(upwind(rho, self.density_rise(k), heading, k), setup.dry)
-        carrier = lifted(setup, sloped, sound2, self.step_up(k, sign))
+        carrier = lifted(setup, sloped, sound2, self.ledge_ahead(k, sign))
         over = lifted(setup, own, sound2, self.barrier(k, sign) + drop)
         carrier = np.where(rows.crest[k] > 0, np.minimum(carrier, over), carrier)
         return np.where((own > setup.dry) & self.open[k], carrier, 0.0)
@@ -134,9 +136,9 @@ class StaggeredTwin(StaggeredRun):
         steepest = tuning.STEEPEST_RISE * self.rows.rho
         return np.clip(slope(self.rows.rho, k, self.open[k]), -steepest, steepest)
 
-    def step_up(self, k: int, sign: Array) -> Array:
-        """The height of a step in the bed that faces the flow."""
-        return np.maximum(sign * self.rows.step[k], 0)
+    def ledge_ahead(self, k: int, sign: Array) -> Array:
+        """The height of a ledge in the bed that faces the flow."""
+        return np.maximum(sign * self.rows.ledge[k], 0)
 
     def barrier(self, k: int, sign: Array) -> Array:
         """The height of a crest above the upwind cell."""
@@ -169,24 +171,24 @@ class StaggeredTwin(StaggeredRun):
         return difference(self.rows.stress[k], k) / self.widths[k] - advection
 
     def energy_head(self, k: int, theta: Array, heading: Array) -> Array:
-        """Where the flow speeds up beside a step, this turns its advection into θ δ(u²/2)."""
+        """Where the flow speeds up beside a ledge, this turns its advection into θ δ(u²/2)."""
         rows = self.rows
         _, brought = self.arriving(k, k, rows.flux, rows.u[k])
         low, high = brought, ahead(brought, k)
         # On a crest the speed is the face's own, whatever it gains in the fall beyond.
         u, on_crest = rows.u[k], rows.crest[k] > 0
-        near = np.where(on_crest, 1.0, self.near_step(k))
+        near = np.where(on_crest, 1.0, self.near_ledge(k))
         low = np.where(on_crest & (heading <= 0), u, low)
         high = np.where(on_crest & (heading > 0), u, high)
         by_momentum = self.advection(k, k, rows.flux, rows.u[k]) / self.face_mass(k)
         by_head = theta * 0.5 * (high**2 - low**2) / self.widths[k]
         return np.where(high > low, near * (by_momentum - by_head), 0.0)
 
-    def near_step(self, k: int) -> Array:
-        """From 1 beside a step to 0 on an even bed, where momentum must be conserved."""
-        step = np.abs(self.rows.step[k])
-        steps = behind(step, k) + step + ahead(step, k)
-        return np.minimum(tuning.STEP_WEIGHT * steps / to_faces(self.rows.sound2, k), 1)
+    def near_ledge(self, k: int) -> Array:
+        """From 1 beside a ledge to 0 on an even bed, where momentum must be conserved."""
+        ledge = np.abs(self.rows.ledge[k])
+        ledges = behind(ledge, k) + ledge + ahead(ledge, k)
+        return np.minimum(tuning.LEDGE_WEIGHT * ledges / to_faces(self.rows.sound2, k), 1)
 
     # 3. The stress, in the cells.
 
@@ -237,7 +239,7 @@ class StaggeredTwin(StaggeredRun):
         """It holds a thin edge on a slope to the water behind it, unless the flow is steady."""
         rows, (least, largest) = self.rows, self.flanks(k)
         uneven = (largest - least) / (largest + self.setup.dry)
-        thin = np.minimum(2 * np.abs(to_cells(rows.dphi[k] + rows.step[k], k)) / rows.sound2, 1)
+        thin = np.minimum(2 * np.abs(to_cells(rows.dphi[k] + rows.ledge[k], k)) / rows.sound2, 1)
         unsteady = np.abs(jump(rows.flux[k], k)) / (rows.half * np.abs(jump(rows.u[k], k)) + TINY)
         shore = uneven * thin * np.minimum(unsteady, 1) * (self.open[k] & ahead(self.open[k], k))
         return tuning.SHORE_VISCOSITY * min(self.setup.gamma - 1, 1) * self.speed(k) * shore
@@ -363,15 +365,15 @@ class StaggeredTwin(StaggeredRun):
     # 6. The new state, in conservation form.
 
     def move_mass(self, wanted: Array) -> Array:
-        """The new density. A cell that cannot afford its outflows passes a share of each."""
+        """The new density. The positivity limiter scales a cell's outflows to what it holds."""
         rows, dt = self.rows, self.pace.dt
         leaving = dt * sum(
             (np.maximum(ahead(wanted[k], k), 0) - np.minimum(wanted[k], 0)) / width
             for k, width in enumerate(self.widths)
         )
         stock = tuning.DRAINABLE * (rows.rho + np.maximum(dt * rows.source, 0))
-        np.copyto(rows.share, np.where(leaving > stock, stock / leaving, 1.0), where=self.in_mesh)
-        rows.moved[...] = [wanted[k] * from_upwind(rows.share, wanted[k], k) for k in self.axes]
+        np.copyto(rows.limiter, np.where(leaving > stock, stock / leaving, 1.0), where=self.in_mesh)
+        rows.moved[...] = [wanted[k] * from_upwind(rows.limiter, wanted[k], k) for k in self.axes]
         rho = (rows.rho - dt * divergence(rows.moved, self.widths)) * self.in_mesh
         rows.gain[...] = np.maximum(dt * rows.source, -rho)
         return rho + rows.gain
@@ -406,8 +408,8 @@ class StaggeredTwin(StaggeredRun):
         speeds = np.maximum(np.abs(mean), 0.5 * np.abs(last))
         return not all(speeds[k].max() * self.pace.dt <= self.widths[k] for k in self.axes)
 
-    def bend(self, first: Stage, second: Stage) -> Bend:
-        """How far the second stage lies from the line through the start and the first one."""
+    def bend(self, first: Stage, second: Stage) -> ErrorEstimate:
+        """The error estimate: how far the second stage is off the line through the first one."""
         rows, kink, top = self.rows, 0.0, 0.0
         in_rho = np.abs(second.rho - rows.rho - (first.rho - rows.rho) / DIAGONAL) / DIAGONAL
         in_u = 2 * rows.carrier * np.abs(second.u - rows.u - (first.u - rows.u) / DIAGONAL)
@@ -415,7 +417,7 @@ class StaggeredTwin(StaggeredRun):
             (back, here, fore), weight = self.jumps(k), self.flanks(k)[0] * self.in_mesh
             kink = max(kink, np.abs(weight * (back - 2 * here + fore)).max())
             top = max(top, np.abs(weight * here).max())
-        return Bend(in_rho[self.in_mesh].sum(), in_u[0].sum(), in_u[1:].sum(), kink, top)
+        return ErrorEstimate(in_rho[self.in_mesh].sum(), in_u[0].sum(), in_u[1:].sum(), kink, top)
 
     def present_carrier(self, k: int) -> Array:
         """At most twice the last step's, lest u carry a flood that it was not found for.

@@ -12,7 +12,7 @@ from apwb.schemes.simd.compiler import inlined
 from apwb.schemes.simd.loops import from_bits
 from apwb.schemes.simd.memory import aligned_zeros
 from apwb.schemes.simd.packs import Row
-from apwb.schemes.staggered.control import Bend, Measures
+from apwb.schemes.staggered.control import ErrorEstimate, Measures
 from apwb.schemes.staggered.layout import Layout
 
 GHOSTS = 2
@@ -52,15 +52,15 @@ class Rows(NamedTuple):
     keep: Row
     conductance: Row
     dphi: Row
-    step: Row
+    ledge: Row
     friction: Row
 
     # These reuse the memory of arrays that a step has finished with: see _REUSED.
     spare: Row
     star: Row
     new: Row
-    share: Row
-    wanted: Row
+    limiter: Row
+    mean_flux: Row
     moved: Row
 
 
@@ -68,8 +68,8 @@ _REUSED = {
     "spare": "enthalpy",
     "star": "enthalpy",
     "new": "inverse",
-    "share": "rhs",
-    "wanted": "first",
+    "limiter": "rhs",
+    "mean_flux": "first",
     "moved": "conductance",
 }
 _FIRST_OF_FACES = Rows._fields.index("u")
@@ -87,9 +87,9 @@ class Axis(NamedTuple):
 class Tally:
     """Sums and maxima over one row of the mesh. Maxima are kept as bits: see `highest`."""
 
-    bend: float
-    bend_x: float
-    bend_y: float
+    error_rho: float
+    error_x: float
+    error_y: float
     gained: float
     mass: float
     displaced: float
@@ -123,9 +123,9 @@ def has_failed(tally: Tally) -> bool:
 
 
 @inlined
-def bend_in(tally: Tally) -> Bend:
-    return Bend(
-        tally.bend, tally.bend_x, tally.bend_y, from_bits(tally.kink), from_bits(tally.jump)
+def estimate_in(tally: Tally) -> ErrorEstimate:
+    return ErrorEstimate(
+        tally.error_rho, tally.error_x, tally.error_y, from_bits(tally.kink), from_bits(tally.jump)
     )
 
 

@@ -9,7 +9,7 @@ from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.simd.loops import no_overlap
 from apwb.schemes.simd.packs import if_positive, larger, smaller
 from apwb.schemes.simd.powers import power
-from apwb.schemes.staggered.gas import drag_line, foreseen, pressure_share
+from apwb.schemes.staggered.gas import drag_line, foreseen, theta_between
 from apwb.schemes.staggered.kernel.block import Axis, Rows
 from apwb.schemes.staggered.kernel.upwinding import (
     WALL,
@@ -18,11 +18,11 @@ from apwb.schemes.staggered.kernel.upwinding import (
     crosswise,
     imbalance,
     over_crest,
-    over_step,
+    over_ledge,
     sloped,
 )
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
-from apwb.schemes.staggered.tuning import STEP_WEIGHT
+from apwb.schemes.staggered.tuning import LEDGE_WEIGHT
 
 
 @inlined
@@ -36,7 +36,7 @@ def _set_theta(setup: Setup, r: Rows, lo: int, hi: int, a: Axis) -> None:
     for i in range(lo, hi):
         left, right = larger(r.half[i - s], setup.dry), larger(r.half[i], setup.dry)
         rises = right * r.sound2[i] - left * r.sound2[i - s], r.enthalpy[i] - r.enthalpy[i - s]
-        r.conductance[i + a.at] = pressure_share(setup, left, right, *rises)
+        r.conductance[i + a.at] = theta_between(setup, left, right, *rises)
 
 
 @inlined
@@ -76,14 +76,14 @@ def _energy_head(r: Rows, f: int, a: Axis, low: float, high: float) -> float:
 
 
 @inlined
-def _cross_steps(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> None:
+def _cross_ledges(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> None:
     """Lift the carrier, and put the acceleration in `first`, but for that on a crest."""
     s = a.stride
     for i in range(lo, hi):
         f = i + a.at
-        r.carrier[f] = over_step(setup, r, r.carrier[f], i, a, _heading(pace, r, i, a))
-        steps = abs(r.step[f - s]) + abs(r.step[f]) + abs(r.step[f + s])
-        near = smaller(2 * STEP_WEIGHT * steps / (r.sound2[i - s] + r.sound2[i]), 1.0)
+        r.carrier[f] = over_ledge(setup, r, r.carrier[f], i, a, _heading(pace, r, i, a))
+        steps = abs(r.ledge[f - s]) + abs(r.ledge[f]) + abs(r.ledge[f + s])
+        near = smaller(2 * LEDGE_WEIGHT * steps / (r.sound2[i - s] + r.sound2[i]), 1.0)
         head = near * _energy_head(r, f, a, r.keep[f], r.second[f])
         r.first[f] = if_positive(r.crest[f], r.first[f], _push(r, i, a, imbalance(r, i, a)) + head)
 
@@ -169,8 +169,8 @@ def freeze(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis
     _set_explicit(setup, r, lo, hi, a, b)
     for i in range(lo, hi):
         r.carrier[i + a.at] = sloped(setup, r, r.half, i, a, _heading(pace, r, i, a))
-    if setup.has_steps:
-        _cross_steps(setup, pace, r, lo, hi, a)
+    if setup.has_ledges:
+        _cross_ledges(setup, pace, r, lo, hi, a)
     else:
         for i in range(lo, hi):
             r.first[i + a.at] = _push(r, i, a, imbalance(r, i, a))

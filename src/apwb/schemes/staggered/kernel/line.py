@@ -10,7 +10,7 @@ from apwb.schemes.simd.loops import row_at, rows_at
 from apwb.schemes.simd.packs import Row
 from apwb.schemes.staggered import ends as boundary
 from apwb.schemes.staggered.control import (
-    Bend,
+    ErrorEstimate,
     finish_step,
     fit_step,
     note_state,
@@ -20,7 +20,14 @@ from apwb.schemes.staggered.control import (
 )
 from apwb.schemes.staggered.forcing import average, calm_span, read_given
 from apwb.schemes.staggered.kernel import freeze, predictor, stages, stress, tridiagonal, update
-from apwb.schemes.staggered.kernel.block import GHOSTS, Axis, Rows, bend_in, has_failed, measures_in
+from apwb.schemes.staggered.kernel.block import (
+    GHOSTS,
+    Axis,
+    Rows,
+    estimate_in,
+    has_failed,
+    measures_in,
+)
 
 #: Why `march` returned. After NEEDS_POTENTIAL, fill `potential` from `half` and call again.
 DONE, NEEDS_POTENTIAL, STUCK = range(3)
@@ -79,7 +86,7 @@ def march(
     r, x = rows_at(Rows, block, starts), Axis(1, 0, 1 / setup.dx)
     lo, hi = GHOSTS, GHOSTS + setup.nx
     last = hi + (period == 0)  # past the last face
-    pace, bend, stepped = pace_of(run), Bend(0.0, 0.0, 0.0, 0.0, 0.0), False
+    pace, bend, stepped = pace_of(run), ErrorEstimate(0.0, 0.0, 0.0, 0.0, 0.0), False
     if unsurveyed:
         read_given(tables[0], run.t, run.t, given)
     while True:
@@ -129,10 +136,10 @@ def march(
         _solve(r, r.m_second, work, setup.nx, period, setup.nx < 0)
         stages.set_velocities(pace, r, lo, last, x, tally)
         boundary.settle(ends, r)
-        _wrap(r.wanted, period), _wrap(r.second, period)
+        _wrap(r.mean_flux, period), _wrap(r.second, period)
 
-        update.ration(pace, r, lo, hi, x, None, tally)
-        _wrap(r.share, period), _wrap(r.star, period)
+        update.limit_outflows(pace, r, lo, hi, x, None, tally)
+        _wrap(r.limiter, period), _wrap(r.star, period)
         update.set_moved(r, lo, last, x)
         _wrap(r.moved, period)
         update.move_mass(setup, pace, r, lo, hi, x, None, tally)
@@ -151,4 +158,4 @@ def march(
             run.sink_short_at = min(run.sink_short_at, run.t)
         update.accept_density(r, lo, hi)
         update.accept_velocity(r, lo, last, x)
-        bend = bend_in(tally)
+        bend = estimate_in(tally)

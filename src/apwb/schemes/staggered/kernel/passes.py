@@ -11,7 +11,7 @@ from apwb.schemes.staggered.kernel.block import GHOSTS, Axis, Rows, Tally
 from apwb.schemes.staggered.records import Pace, Setup
 
 # Over the cells,
-SWEEP, FIRST_SWEEP, PREDICT, FIRST_RHS, SECOND_RHS, RATION, MASS, MEASURE = range(8)
+SWEEP, FIRST_SWEEP, PREDICT, FIRST_RHS, SECOND_RHS, LIMIT, MASS, MEASURE = range(8)
 # over the faces below them,
 STRESS, FREEZE, MOMENTUM, FLUXES = range(8, 12)
 # over those and the last ones too,
@@ -24,8 +24,8 @@ WRITES = {
     PREDICT: ("half", "sound2", "enthalpy", "gain"),
     STRESS: ("stress",),
     CLOSE: ("carrier", "first", "second", "keep", "conductance"),
-    SETTLE: ("wanted", "second"),
-    RATION: ("share", "star"),
+    SETTLE: ("mean_flux", "second"),
+    LIMIT: ("limiter", "star"),
     MOVED: ("moved",),
     MASS: ("new", "gain"),
     ACCEPT: ("rho", "u", "trend"),
@@ -49,8 +49,8 @@ def over_cells(
         relaxation.invert_diagonal(r, lo, hi, y, tally)
     elif code == SECOND_RHS:
         stages.second_rhs(pace, r, lo, hi, x, y)
-    elif code == RATION:
-        update.ration(pace, r, lo, hi, x, y, tally)
+    elif code == LIMIT:
+        update.limit_outflows(pace, r, lo, hi, x, y, tally)
     elif code == MASS:
         update.move_mass(setup, pace, r, lo, hi, x, y, tally)
     else:

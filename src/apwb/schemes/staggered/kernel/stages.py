@@ -70,7 +70,7 @@ def set_velocities(pace: Pace, r: Rows, lo: int, hi: int, a: Axis, tally: Tally)
     """Leave the second stage's velocity in `second`, and the mean flux in `first`."""
     no_overlap()
     s, scale = a.stride, 1 / (DIAGONAL * pace.dt * a.per_width)
-    bend, courant = 0.0, tally.courant
+    error, courant = 0.0, tally.courant
     for i in range(lo, hi):
         f = i + a.at
         mobility = if_positive(r.carrier[f], scale * r.conductance[f] / r.carrier[f], 0.0)
@@ -79,10 +79,10 @@ def set_velocities(pace: Pace, r: Rows, lo: int, hi: int, a: Axis, tally: Tally)
         second = second - mobility * (r.m_second[i] - r.m_second[i - s])
         mean = (1 - DIAGONAL) * first + DIAGONAL * second
         r.first[f], r.second[f] = r.carrier[f] * mean, second
-        bend = plus(bend, r.carrier[f] * abs(second - r.u[f] - (first - r.u[f]) * (1 / DIAGONAL)))
+        error = plus(error, r.carrier[f] * abs(second - r.u[f] - (first - r.u[f]) * (1 / DIAGONAL)))
         courant = highest(courant, larger(abs(mean), 0.5 * abs(second)) * (pace.dt * a.per_width))
     tally.courant = courant
     if a.at == 0:
-        tally.bend_x = 2 * bend
+        tally.error_x = 2 * error
     else:
-        tally.bend_y = 2 * bend
+        tally.error_y = 2 * error

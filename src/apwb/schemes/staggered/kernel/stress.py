@@ -55,7 +55,7 @@ def _add_shore(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> 
     most = tuning.MOST_SHORE_DIFFUSION / (pace.dt * a.per_width)
     for i in range(lo, hi):
         f, left, right = i + a.at, r.half[i - s], r.half[i + s]
-        fall = smaller(abs(r.dphi[f] + r.step[f] + (r.dphi[f + s] + r.step[f + s])), r.sound2[i])
+        fall = smaller(abs(r.dphi[f] + r.ledge[f] + (r.dphi[f + s] + r.ledge[f + s])), r.sound2[i])
         shore = abs(left - right) * fall / ((larger(left, right) + setup.dry) * r.sound2[i])
         shore = if_positive(larger(r.crest[f], r.crest[f + s]) - WALL, 0.0, shore)
         squeeze = r.half[i] * (r.u[f + s] - r.u[f])

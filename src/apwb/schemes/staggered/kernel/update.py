@@ -13,7 +13,7 @@ from apwb.schemes.staggered.kernel.upwinding import (
     along,
     outflow,
     over_crest,
-    over_step,
+    over_ledge,
     sloped,
 )
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
@@ -28,27 +28,29 @@ def _leaving(wanted: Row, i: int, a: Axis | None) -> float:
 
 
 @routine
-def ration(pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None, tally: Tally) -> None:
-    """Fill `share`, of its outflows that a cell can afford, and `star`, the stages' mean ρ."""
+def limit_outflows(
+    pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None, tally: Tally
+) -> None:
+    """Fill `limiter`, the factor on a cell's outflows, and `star`, the stages' mean ρ."""
     no_overlap()
-    bend = 0.0
+    error = 0.0
     for i in range(lo, hi):
-        leaving = pace.dt * (_leaving(r.wanted, i, a) + _leaving(r.wanted, i, b))
+        leaving = pace.dt * (_leaving(r.mean_flux, i, a) + _leaving(r.mean_flux, i, b))
         stock = DRAINABLE * (r.rho[i] + larger(pace.dt * r.source[i], 0.0))
-        r.share[i] = if_positive(leaving - stock, stock / leaving, 1.0)
+        r.limiter[i] = if_positive(leaving - stock, stock / leaving, 1.0)
         first, second = r.capacity[i] * r.m_first[i], r.capacity[i] * r.m_second[i]
         r.star[i] = larger(r.half[i] + (1 - DIAGONAL) * first + DIAGONAL * second, 0.0)
         above = r.half[i] - r.rho[i]
-        bend = plus(bend, abs(above + second - (above + first) * (1 / DIAGONAL)))
-    tally.bend = bend / DIAGONAL
+        error = plus(error, abs(above + second - (above + first) * (1 / DIAGONAL)))
+    tally.error_rho = error / DIAGONAL
 
 
 @routine
 def set_moved(r: Rows, lo: int, hi: int, a: Axis) -> None:
     no_overlap()
     for i in range(lo, hi):
-        wanted = r.wanted[i + a.at]
-        r.moved[i + a.at] = wanted * if_positive(wanted, r.share[i - a.stride], r.share[i])
+        wanted = r.mean_flux[i + a.at]
+        r.moved[i + a.at] = wanted * if_positive(wanted, r.limiter[i - a.stride], r.limiter[i])
 
 
 @routine
@@ -115,8 +117,8 @@ def set_fluxes(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> 
     slack = 0.0 if pace.dt else np.inf
     for i in range(lo, hi):
         r.flux[i + a.at] = sloped(setup, r, r.rho, i, a, r.u[i + a.at])
-    for i in range(lo, hi if setup.has_steps else lo):
-        r.flux[i + a.at] = over_step(setup, r, r.flux[i + a.at], i, a, r.u[i + a.at])
+    for i in range(lo, hi if setup.has_ledges else lo):
+        r.flux[i + a.at] = over_ledge(setup, r, r.flux[i + a.at], i, a, r.u[i + a.at])
     for i in range(lo, hi if setup.has_crests else lo):
         f = i + a.at
         if 0 < r.crest[f] < WALL:

@@ -41,10 +41,10 @@ def sloped(setup: Setup, r: Rows, rho: Row, i: int, a: Axis, heading: float) -> 
 
 
 @inlined
-def over_step(setup: Setup, r: Rows, carrier: float, i: int, a: Axis, heading: float) -> float:
-    """What is left of it above a step in the bed."""
-    step, sound2 = r.step[i + a.at], if_positive(heading, r.sound2[i - a.stride], r.sound2[i])
-    height = larger(if_positive(heading, step, -step), 0.0)
+def over_ledge(setup: Setup, r: Rows, carrier: float, i: int, a: Axis, heading: float) -> float:
+    """What is left of it above a ledge: the hydrostatic reconstruction."""
+    ledge, sound2 = r.ledge[i + a.at], if_positive(heading, r.sound2[i - a.stride], r.sound2[i])
+    height = larger(if_positive(heading, ledge, -ledge), 0.0)
     return if_positive(carrier, lifted(setup, carrier, sound2, height), 0.0)
 
 
