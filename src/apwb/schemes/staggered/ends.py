@@ -268,9 +268,7 @@ def _oppose(setup: Setup, end: End, given: Array, rows: Any, pace: Pace, gravity
     mobility = DIAGONAL * pace.dt * theta * rows.keep[face] / reach
     rows.conductance[face] = DIAGONAL * pace.dt / end.width * carrier * mobility
     rows.carrier[face] = carrier if carrier > setup.dry else 0.0
-    rows.limiter[end.cell - end.stride] = (
-        outer > setup.dry and given[MEAN, column] + end.held_rho > 0
-    )
+    end.supplies = outer > setup.dry and given[MEAN, column] + end.held_rho > 0
     if carrier <= setup.dry:
         _set_stages(end, rows, 0.0, 0.0, 0.0)
     elif v >= MET * before and (push >= 0 or (inside * inside > sound2 and inside > 0)):
@@ -283,7 +281,7 @@ def close(setup: Setup, ends: Any, given: Array, rows: Any, pace: Pace) -> None:
     for end in ends:
         ghost = end.cell - end.stride
         rise = end.inward * rows.dphi[end.face] - (rows.potential[end.cell] - rows.potential[ghost])
-        rows.limiter[ghost] = end.kind != OUTFLOW
+        end.supplies = end.kind != OUTFLOW
         if end.kind == GIVEN_FLUX:
             _pin_flux(setup, end, given, rows)
         elif end.kind > OUTFLOW:
@@ -301,6 +299,7 @@ def settle(ends: Any, rows: Any) -> None:
         staged = end.inward * rows.second[end.face]
         speed = end.fastest if end.kind == GIVEN_FLUX else min(staged, end.fastest)
         rows.second[end.face] = end.inward * speed
+        rows.limiter[end.cell - end.stride] = end.supplies
         if end.tangent:  # outside, the flow along the side does not change in a step
             for face in (end.tangent, end.next_tangent):
                 rows.second[face - end.stride] = rows.u[face - end.stride]

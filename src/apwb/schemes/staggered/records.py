@@ -134,6 +134,8 @@ class End:
     held_velocity: float
     #: The most that its velocity may be after this step, or with a given flux what it must be.
     fastest: float
+    #: Whether the outside has gas to give in this step.
+    supplies: bool
     #: The mass that came in, and the part of it that came over a level that had risen.
     received: float
     fed: float

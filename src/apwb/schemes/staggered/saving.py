@@ -1,23 +1,22 @@
 """What a continued run needs besides ρ and q, so that it goes on as if it had never stopped."""
 
-import zlib
 from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 
 from apwb.physics.ghosts import beside_faces, layer
 from apwb.physics.grid import Array
+from apwb.schemes.staggered.fields import SAVED, living
 from apwb.schemes.staggered.records import Progress
 from apwb.schemes.staggered.start import set_scale
 from apwb.schemes.staggered.state import StaggeredState
 
-_ROWS = ("rho", "u", "trend", "flux", "initial")
 _HELD = ("held_rho", "held_velocity")
 #: These are counted anew in each run.
 _ACCOUNTS = ("retries", "mass_from_source", "sink_short_at", "collapsed_at")
-#: Tells a state that another release saved, in another form, from one of ours.
-_FORM = zlib.crc32(repr((_ROWS, [each.name for each in fields(Progress)])).encode()) % 2**20
+#: Tells the form of a saved state. Change it with the SAVED fields, or with those of Progress.
+_FORM = 965892
 
 
 def save(run: StaggeredState) -> dict[str, Array]:
@@ -49,8 +48,8 @@ def restore(run: StaggeredState, saved: Mapping[str, Array]) -> bool:
     return True
 
 
-def _remembered(run: StaggeredState) -> tuple[str, ...]:
-    return (*_ROWS, "potential") if run.setup.interacts else _ROWS
+def _remembered(run: StaggeredState) -> list[str]:
+    return [name for name in living(SAVED) if name != "potential" or run.setup.interacts]
 
 
 def _surroundings(run: StaggeredState) -> Array:

@@ -9,6 +9,7 @@ from apwb.physics.grid import Array, bands
 from apwb.physics.problem import Problem
 from apwb.schemes.base import Scheme
 from apwb.schemes.simd.memory import give_back
+from apwb.schemes.staggered.fields import KEPT, STEP, living
 from apwb.schemes.staggered.gas import thermodynamics
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.sides import given_at_ends, open_faces
@@ -21,8 +22,7 @@ from apwb.schemes.staggered.timeline import Timeline
 
 #: A forcing is sampled at most this often between two snapshots.
 MOST_SAMPLES_AT_ENDS, MOST_SAMPLES_OF_SOURCES = 2**17, 2**12
-#: Arrays that only a step reads, and the size from which they are worth freeing.
-_SCRATCH = "half enthalpy gain stress explicit carrier first second keep conductance"
+#: The size from which the arrays that only a step needs are worth freeing.
 MANY_CELLS = 10_000
 
 
@@ -75,7 +75,7 @@ class StaggeredState(Scheme):
 
     def retire(self) -> None:
         """The result's copies of the state then add nothing to the run's peak of memory."""
-        for name in _SCRATCH.split() if self.layout.size > MANY_CELLS else ():
+        for name in living(KEPT, STEP) if self.layout.size > MANY_CELLS else ():
             give_back(getattr(self.rows, name))
 
     def mass_received(self) -> tuple[float, ...]:

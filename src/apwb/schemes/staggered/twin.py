@@ -18,6 +18,7 @@ from apwb.physics.problem import Problem
 from apwb.schemes.staggered import ends as boundary
 from apwb.schemes.staggered import tuning
 from apwb.schemes.staggered.control import ErrorEstimate, Measures, pace_of
+from apwb.schemes.staggered.fields import FIELDS, shape_of
 from apwb.schemes.staggered.gas import drag_line, foreseen, lifted, thermodynamics, theta_between
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.operators import (
@@ -36,9 +37,6 @@ from apwb.schemes.staggered.operators import (
 from apwb.schemes.staggered.records import DIAGONAL, STRETCH
 from apwb.schemes.staggered.run import StaggeredRun
 
-IN_CELLS = "rho initial half sound2 enthalpy source gain limiter potential last_potential"
-ON_FACES = "u trend flux moved stress explicit carrier first second keep conductance"
-FIXED_ON_FACES = "dphi ledge crest friction"
 TINY = 1e-300
 
 
@@ -53,9 +51,7 @@ class StaggeredTwin(StaggeredRun):
     def __init__(self, problem: Problem, t: float = 0.0) -> None:
         self.axes, self.widths = range(problem.grid.ndim), problem.grid.spacing
         layout = Layout(problem, [0 if periodic else 2 for periodic in problem.periodic])
-        rows = {name: np.zeros(layout.shape) for name in IN_CELLS.split()}
-        for name in f"{ON_FACES} {FIXED_ON_FACES}".split():
-            rows[name] = np.zeros((len(self.axes), *layout.shape))
+        rows = {name: np.zeros(shape_of(name, layout.shape)) for name in FIELDS}
         super().__init__(problem, t, layout, SimpleNamespace(**rows))
         # A subclass may know these two by the names that they had in earlier releases.
         self.rows.step, self.rows.share = rows["ledge"], rows["limiter"]

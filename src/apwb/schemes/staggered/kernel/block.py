@@ -1,9 +1,9 @@
 """The kernel's memory: all arrays in one block, and what the loops add up."""
 
 import math
+from collections import namedtuple
 from dataclasses import dataclass
-from functools import cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -11,8 +11,8 @@ from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined
 from apwb.schemes.simd.loops import from_bits
 from apwb.schemes.simd.memory import aligned_zeros
-from apwb.schemes.simd.packs import Row
 from apwb.schemes.staggered.control import ErrorEstimate, Measures
+from apwb.schemes.staggered.fields import FIELDS, shape_of
 from apwb.schemes.staggered.layout import Layout
 
 GHOSTS = 2
@@ -20,59 +20,10 @@ GHOSTS = 2
 LINE = 8
 
 
-class Rows(NamedTuple):
-    """Flat arrays, named as in the twin. Those of the faces hold one axis after the other."""
-
-    rho: Row
-    initial: Row
-    half: Row
-    sound2: Row
-    capacity: Row
-    #: The change of μ in each stage.
-    m_first: Row
-    m_second: Row
-    enthalpy: Row
-    #: The inverse of the matrix's diagonal, and a stage's right-hand side.
-    inverse: Row
-    rhs: Row
-    source: Row
-    gain: Row
-    potential: Row
-    last_potential: Row
-
-    u: Row
-    trend: Row
-    flux: Row
-    crest: Row
-    stress: Row
-    explicit: Row
-    carrier: Row
-    first: Row
-    second: Row
-    keep: Row
-    conductance: Row
-    dphi: Row
-    ledge: Row
-    friction: Row
-
-    # These reuse the memory of arrays that a step has finished with: see _REUSED.
-    spare: Row
-    star: Row
-    new: Row
-    limiter: Row
-    mean_flux: Row
-    moved: Row
-
-
-_REUSED = {
-    "spare": "enthalpy",
-    "star": "enthalpy",
-    "new": "inverse",
-    "limiter": "rhs",
-    "mean_flux": "first",
-    "moved": "conductance",
-}
-_FIRST_OF_FACES = Rows._fields.index("u")
+if TYPE_CHECKING:
+    Rows: TypeAlias = Any
+else:  # a bare pointer to each field, in which the faces of one axis follow those of the other
+    Rows = namedtuple("Rows", FIELDS)
 
 
 class Axis(NamedTuple):
@@ -137,36 +88,23 @@ def measures_in(tally: Tally) -> Measures:
     return Measures(rho, speed, signal, rate, *sums, tally.wet, tally.edges_x, tally.edges_y)
 
 
-@cache
-def _plan(
-    mesh: tuple[int, ...],
-) -> tuple[dict[str, tuple[slice, tuple[int, ...]]], np.ndarray, int]:
-    """The place and the shape of each array, their starts, and the room that all of them take."""
-    places, start = {}, 0
-    for n, name in enumerate(Rows._fields[: -len(_REUSED)]):
-        shape = (len(mesh), *mesh) if n >= _FIRST_OF_FACES else mesh
-        places[name] = slice(start, start + math.prod(shape)), shape
-        # An odd number of lines, or all arrays would compete for the same part of the cache.
-        start += LINE * ((math.prod(shape) // LINE + 1) | 1)
-    places |= {name: places[owner] for name, owner in _REUSED.items()}
-    return places, np.array([places[name][0].start for name in Rows._fields]), start
-
-
 class Block:
-    """`values` holds every array, and `starts` says where."""
+    """`values` holds every field, and `starts` says where. Each is an attribute too."""
 
     def __init__(self, layout: Layout) -> None:
-        self._places, self.starts, room = _plan(layout.shape)
+        self._mesh, starts, room = layout.shape, {}, 0
+        for name in (name for name, field in FIELDS.items() if not field.reuses):
+            # An odd number of lines, or all arrays would compete for the same part of the cache.
+            lines = (math.prod(shape_of(name, self._mesh)) // LINE + 1) | 1
+            starts[name], room = room, room + LINE * lines
+        self.start_of = {name: starts[field.reuses or name] for name, field in FIELDS.items()}
+        self.starts = np.array(list(self.start_of.values()))
         self.values = aligned_zeros(room, first=GHOSTS)
 
-    def start_of(self, name: str) -> int:
-        return self._places[name][0].start
-
     def __getattr__(self, name: str) -> Array:
-        """An array of Rows, in the mesh's shape."""
-        if name not in Rows._fields:
+        if name not in FIELDS:
             raise AttributeError(name)
-        place, shape = self._places[name]
-        view = self.values[place].reshape(shape)
+        shape = shape_of(name, self._mesh)
+        view = self.values[self.start_of[name] :][: math.prod(shape)].reshape(shape)
         setattr(self, name, view)
         return view

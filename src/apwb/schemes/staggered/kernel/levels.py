@@ -52,7 +52,7 @@ class Levels:
         return bool(count >= 0)
 
     def _place(self, name: str) -> int:
-        return self._rows.start_of(name) + self._origin
+        return self._rows.start_of[name] + self._origin
 
 
 def _plan(layout: Layout, widths: list[float]) -> tuple[np.ndarray, int]:

@@ -73,7 +73,7 @@ class Programs:
                 reach = passes.rows_reached(number)
                 lag, before, first = lag + max(reach, before) if program else 0, reach, len(wraps)
                 for name in written:
-                    start, size = self._rows.start_of(name), getattr(self._rows, name).size
+                    start, size = self._rows.start_of[name], getattr(self._rows, name).size
                     wraps += range(start, start + size, self._layout.size)
                 program.append((number, lag, *sweep, first, len(wraps)))
         records = np.array(program, record_type(wavefront.Pass))
@@ -85,7 +85,7 @@ class Programs:
             return [(code, passes.WRITES.get(code, ()), 0, 0, 0.0)]
         # Two arrays take turns, so that the last sweep lands in the unknown.
         names = [(code, "spare")[(sweeps - 1 - n) % 2] for n in range(sweeps + 1)]
-        starts, weights = [self._rows.start_of(name) for name in names], relaxation.weights(sweeps)
+        starts, weights = [self._rows.start_of[name] for name in names], relaxation.weights(sweeps)
         return [
             (passes.SWEEP if n else passes.FIRST_SWEEP, (names[n],), *starts[n : n + 2], weights[n])
             for n in range(sweeps)

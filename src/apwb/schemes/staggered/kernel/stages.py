@@ -67,7 +67,7 @@ def second_rhs(pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None) -
 
 @routine
 def set_velocities(pace: Pace, r: Rows, lo: int, hi: int, a: Axis, tally: Tally) -> None:
-    """Leave the second stage's velocity in `second`, and the mean flux in `first`."""
+    """Leave the second stage's velocity in `second`, and fill `mean_flux`."""
     no_overlap()
     s, scale = a.stride, 1 / (DIAGONAL * pace.dt * a.per_width)
     error, courant = 0.0, tally.courant
@@ -78,7 +78,7 @@ def set_velocities(pace: Pace, r: Rows, lo: int, hi: int, a: Axis, tally: Tally)
         second = r.second[f] + STRETCH * r.keep[f] * (first - r.u[f])
         second = second - mobility * (r.m_second[i] - r.m_second[i - s])
         mean = (1 - DIAGONAL) * first + DIAGONAL * second
-        r.first[f], r.second[f] = r.carrier[f] * mean, second
+        r.mean_flux[f], r.second[f] = r.carrier[f] * mean, second
         error = plus(error, r.carrier[f] * abs(second - r.u[f] - (first - r.u[f]) * (1 / DIAGONAL)))
         courant = highest(courant, larger(abs(mean), 0.5 * abs(second)) * (pace.dt * a.per_width))
     tally.courant = courant
