@@ -88,8 +88,8 @@ def tolerance(monkeypatch):
     """Sets the residual at which both linear solvers of the plane stop."""
 
     def set_to(value):
-        for solver in ("relaxation", "levels"):
-            monkeypatch.setattr(f"apwb.schemes.staggered.kernel.{solver}.TOLERANCE", value)
+        for solver in ("scheme", "kernel.levels"):
+            monkeypatch.setattr(f"apwb.schemes.staggered.{solver}.TOLERANCE", value)
 
     return set_to
 

@@ -5,12 +5,13 @@ from unittest.mock import patch
 
 import numpy as np
 
-from apwb.schemes.staggered import attraction, control, run, start, tuning
+from apwb.schemes.staggered import attraction, control, start, tuning
 from apwb.schemes.staggered.operators import jump, minmod, to_faces
 from apwb.schemes.staggered.twin import StaggeredTwin
 
 HUGE = 1e30
 _survey = StaggeredTwin.survey
+_finish, _propose = control.finish_step, control.propose_step
 
 
 def method(name: str, instead: Any) -> Any:
@@ -29,12 +30,12 @@ def _survey_of_water_alone(twin: StaggeredTwin) -> Any:
 
 
 def _finish_blind(setup: Any, progress: Any, now: Any, bend: Any, t_stop: float) -> None:
-    control.finish_step(setup, progress, now, bend, min(t_stop, progress.t_next * (1 + 1e-15)))
+    _finish(setup, progress, now, bend, min(t_stop, progress.t_next * (1 + 1e-15)))
 
 
 def _propose_without_pull(setup: Any, progress: Any, t_stop: float) -> Any:
     progress.pull = 0.0
-    return control.propose_step(setup, progress, t_stop)
+    return _propose(setup, progress, t_stop)
 
 
 DEVICES = {
@@ -74,9 +75,11 @@ DEVICES = {
     "Curvature in the initial u": patch.object(start, "difference", lambda values, _: 0 * values),
     "Gentle first steps": patch.object(control, "GENTLE_START", HUGE),
     "Longer steps on worn fronts": patch.object(control, "MOST_FADED", 1.0),
-    "Longer steps while the signal grows": patch.object(run, "finish_step", _finish_blind),
+    "Longer steps while the signal grows": patch.object(control, "finish_step", _finish_blind),
     "Steps that ignore dry land": patch.object(control, "_stretch", lambda *given: given[-1]),
     "Shorter steps for flood waves": method("survey", _survey_of_water_alone),
-    "Shorter steps for an interaction": patch.object(run, "propose_step", _propose_without_pull),
+    "Shorter steps for an interaction": patch.object(
+        control, "propose_step", _propose_without_pull
+    ),
     "Waiving those where pressure wins": patch.object(attraction, "HARMLESS_SHARE", 0.0),
 }

@@ -7,7 +7,7 @@ from conftest import case
 
 import apwb
 from apwb.exact import Barenblatt
-from apwb.schemes.staggered import plane_scheme
+from apwb.schemes.staggered import scheme
 from apwb.schemes.staggered.kernel import bands, levels
 
 BOX = {"domain": [[0, 3], [0, 8]], "cells": [12, 320], "scheme": "staggered"}
@@ -95,10 +95,10 @@ def test_mass_is_conserved_whatever_the_tolerance(name, tolerance):
 def test_multigrid_takes_the_precision_that_the_matrix_needs(gamma, kind, monkeypatch):
     """If γ is large, a dry cell's capacity is many decades from that of a wet one."""
     heap, runs = Barenblatt(gamma, dimensions=2).case(cells=60), []
-    monkeypatch.setattr(plane_scheme, "MOST_SWEEPS", 0)
+    monkeypatch.setattr(scheme, "MOST_SWEEPS", 0)
     for widest in (levels.WIDEST_IN_SINGLE, 0):
         monkeypatch.setattr(levels, "WIDEST_IN_SINGLE", widest)
-        runs.append(plane_scheme.StaggeredPlane(heap.problem()))
+        runs.append(scheme.Staggered(heap.problem()))
         runs[-1].advance(heap.t_end, 1000)
     chosen, double = runs
     assert (chosen.levels._own.dtype, double.levels._own.dtype) == (kind, np.float64)

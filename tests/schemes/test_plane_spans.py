@@ -5,7 +5,7 @@ import pytest
 
 import apwb
 from apwb.schemes.staggered.kernel.spans import HIGH, LOW
-from apwb.schemes.staggered.plane_scheme import StaggeredPlane
+from apwb.schemes.staggered.scheme import Staggered
 
 LAKE = {"model": "shallow-water", "domain": [[0, 24], [0, 16]], "cells": [72, 48], "t_end": 0.6}
 LAKE |= {"bed": "1.3*exp(-((x - 11)^2 + (y - 8)^2)/4)", "level": 1, "boundary": "wall"}
@@ -25,7 +25,7 @@ def share_at_work(scheme):
 
 
 def run_beside_twin(case):
-    scheme = StaggeredPlane(case.problem())
+    scheme = Staggered(case.problem())
     scheme.advance(case.t_end, 1000)
     twin, start = apwb.solve(case, "staggered-twin"), case.problem().rho[1:-1, 1:-1]
     assert np.abs(scheme.fields()[0] - twin.rho).max() < 1e-6 * np.abs(twin.rho - start).max()
@@ -43,6 +43,6 @@ def test_a_long_step_wakes_the_whole_lake():
 
 
 def test_a_lake_that_nothing_disturbs_is_really_stepped():
-    scheme = StaggeredPlane(apwb.Case(**LAKE).problem())
+    scheme = Staggered(apwb.Case(**LAKE).problem())
     scheme.advance(1, 1)
     assert share_at_work(scheme) == 1

@@ -25,10 +25,7 @@ BUILT_IN = {
 }
 
 #: The schemes whose second dimension is a class apart.
-_IN_THE_PLANE = {
-    "ap-wb": "apwb.schemes.paper.plane:ApWbPlane",
-    "staggered": "apwb.schemes.staggered.plane_scheme:StaggeredPlane",
-}
+_IN_THE_PLANE = {"ap-wb": "apwb.schemes.paper.plane:ApWbPlane"}
 
 #: A source file that is newer than this may not be the code that runs.
 IMPORTED_AT = time.time()

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from apwb.physics.grid import Array
 from apwb.schemes.simd.clock import tick
 from apwb.schemes.simd.compiler import inlined, routine
+from apwb.schemes.staggered.forcing import Table, average, calm_span, read_given
 from apwb.schemes.staggered.gas import sound_at
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Progress, Setup
 from apwb.schemes.staggered.tuning import (
@@ -106,16 +108,35 @@ def propose_step(setup: Setup, run: Progress, t_stop: float) -> tuple[float, flo
     return _turn(setup, run), least
 
 
-@inlined
-def fit_step(run: Progress, calm: float, least: float, t_stop: float) -> bool:
-    """Set `dt` to the time for which the forcing is `calm`. False if no step is left to try."""
+@routine
+def begin_step(
+    setup: Setup,
+    run: Progress,
+    at_ends: Table,
+    sources: Table,
+    given: Array,
+    rates: Array,
+    t_stop: float,
+) -> bool:
+    """Choose `dt`, and read the forcing over it. False if no step is left to try."""
+    turn, least = propose_step(setup, run, t_stop)
+    calm = calm_span(sources, run.t, calm_span(at_ends, run.t, run.free_dt, turn), turn)
     if calm < least:  # a jump, which starts new fronts
         run.age, run.accurate_dt = 0.0, least
     dt = max(calm, least) if run.t + max(calm, least) > run.t else run.free_dt
     if least < dt < run.free_dt:
         dt = _evened(dt, t_stop - run.t, 0.0)
     run.dt, run.t_next, run.lost_next = tick(run.t, run.lost, dt, t_stop)
+    read_given(at_ends, run.t, run.t_next, given)
+    average(sources, run.t, run.t_next, rates)
     return run.t + dt > run.t and run.failures < MAX_RETRIES
+
+
+@inlined
+def count_source(setup: Setup, run: Progress, gained: float, fell_short: bool) -> None:
+    run.mass_from_source += setup.volume * gained
+    if fell_short:
+        run.sink_short_at = min(run.sink_short_at, run.t)
 
 
 @inlined

@@ -7,6 +7,8 @@ high side. Arrays of faces have a leading index for the axis that crosses them.
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from apwb.physics.grid import Array, along
 from apwb.physics.problem import Problem
 from apwb.schemes.staggered.operators import ahead
@@ -42,6 +44,11 @@ class Layout:
         index, start = list(self.inside), self.ghosts[axis]
         index[-1 - axis] = slice(start, start + self.cells[axis] + (not self.periodic[axis]))
         return tuple(index)
+
+    def places(self, cells: np.ndarray) -> np.ndarray:
+        """From flat indices into the mesh to those into an array with ghosts."""
+        row, column = np.divmod(cells, self.cells[0])
+        return row * self.strides[-1] + column + int(np.dot(self.ghosts, self.strides))
 
     def put_faces(self, target: Array, values: Array, axis: int) -> None:
         """Copy in values on the faces, as a Problem has them."""

@@ -1,4 +1,4 @@
-"""What the twin and the kernel share as schemes: the forcing, the doubts and the time loop."""
+"""What the twin and the kernel share as schemes: the forcing, the doubts and the files."""
 
 import math
 from collections.abc import Mapping
@@ -9,17 +9,9 @@ import numpy as np
 
 from apwb.physics.grid import Array
 from apwb.physics.problem import Problem
-from apwb.schemes.staggered import doubts, forcing, saving
+from apwb.schemes.staggered import doubts, saving
 from apwb.schemes.staggered.attraction import Attraction
-from apwb.schemes.staggered.control import (
-    ErrorEstimate,
-    Measures,
-    finish_step,
-    fit_step,
-    note_state,
-    propose_step,
-    retry_shorter,
-)
+from apwb.schemes.staggered.forcing import read_given
 from apwb.schemes.staggered.gas import sound_at
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.records import End
@@ -39,9 +31,6 @@ class StaggeredRun(StaggeredState):
     A subclass lays out the arrays, and takes the steps in `march`.
     """
 
-    #: What reads the forcing's tables.
-    tables: Any = forcing
-
     def __init__(self, problem: Problem, t: float, layout: Layout, rows: Any) -> None:
         super().__init__(problem, t, layout, rows)
         if problem.interaction:
@@ -51,45 +40,18 @@ class StaggeredRun(StaggeredState):
         if doubts.upsets_rest(problem):
             self.doubts["rest"] = doubts.UPSET_REST
 
-    def survey(self) -> Measures:
-        """Find the present fluxes, and measure the state."""
-        raise NotImplementedError
-
-    def try_step(self) -> ErrorEstimate | None:
-        """Take a step of `progress.dt`. If it fails, leave the state as it was and return None."""
-        raise NotImplementedError
-
-    @np.errstate(all="ignore")
     def march(self, t_stop: float, last_step: float) -> bool:
         """Step until `t_stop`, or until the count of steps is `last_step`. False if it is stuck."""
-        setup, run, tables = self.setup, self.progress, self.tables
-        at_ends, sources = self.at_ends.table, self.sources.table
-        if self.unsurveyed:
-            tables.read_given(at_ends, run.t, run.t, self.given)
-            note_state(setup, run, self.survey())
-        while run.t < t_stop and run.steps < last_step:
-            turn, least = propose_step(setup, run, t_stop)
-            calm = tables.calm_span(at_ends, run.t, run.free_dt, turn)
-            calm = tables.calm_span(sources, run.t, calm, turn)
-            if not fit_step(run, calm, least, t_stop):
-                return False
-            tables.read_given(at_ends, run.t, run.t_next, self.given)
-            if setup.has_source:
-                before = self.rates.tobytes()
-                tables.average(sources, run.t, run.t_next, self.rates)
-                if self.rates.tobytes() != before:
-                    self.layout.put_cells(self.rows.source, self.source_field(self.rates))
-            if error := self.try_step():
-                finish_step(setup, run, self.survey(), error, t_stop)
-            else:
-                retry_shorter(run)
-        return True
+        raise NotImplementedError
 
     def advance(self, t_stop: float, max_steps: int) -> None:
         progress, going = self.progress, True
         first_step = progress.steps
         while going and self.t < t_stop and progress.steps < first_step + max_steps:
-            going = self.march(self._tabulate(t_stop), first_step + max_steps)
+            reach = self._tabulate(t_stop)
+            if self.unsurveyed:
+                read_given(self.at_ends.table, self.t, self.t, self.given)
+            going = self.march(reach, first_step + max_steps)
             self.t, self.unsurveyed = float(progress.t), False
         self.steps += int(progress.steps - first_step)
         self._note_doubts()

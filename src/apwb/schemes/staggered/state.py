@@ -42,7 +42,6 @@ class StaggeredState(Scheme):
         self.sources = Timeline([each.rate for each in problem.sources], t, MOST_SAMPLES_OF_SOURCES)
         self.ends = open_faces(problem, layout, self.at_ends, self.setup.dry)
         self.given = np.zeros((3, self.at_ends.columns))
-        self.rates = np.zeros(self.sources.columns)
         layout.put_cells(rows.sound2, thermodynamics(self.setup, rows.rho[layout.inside])[1])
 
     @property

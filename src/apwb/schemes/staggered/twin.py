@@ -15,8 +15,8 @@ from scipy.sparse.linalg import splu
 
 from apwb.physics.grid import Array
 from apwb.physics.problem import Problem
+from apwb.schemes.staggered import control, tuning
 from apwb.schemes.staggered import ends as boundary
-from apwb.schemes.staggered import tuning
 from apwb.schemes.staggered.control import ErrorEstimate, Measures, pace_of
 from apwb.schemes.staggered.fields import FIELDS, shape_of
 from apwb.schemes.staggered.gas import drag_line, foreseen, lifted, thermodynamics, theta_between
@@ -63,7 +63,24 @@ class StaggeredTwin(StaggeredRun):
         self.open = np.isfinite(self.rows.crest)
         self.differences = _difference_matrix(self.in_mesh)
 
+    @np.errstate(all="ignore")
+    def march(self, t_stop: float, last_step: float) -> bool:
+        setup, run, rates = self.setup, self.progress, np.zeros(self.sources.columns)
+        tables = self.at_ends.table, self.sources.table
+        if self.unsurveyed:
+            control.note_state(setup, run, self.survey())
+        while run.t < t_stop and run.steps < last_step:
+            if not control.begin_step(setup, run, *tables, self.given, rates, t_stop):
+                return False
+            self.layout.put_cells(self.rows.source, self.source_field(rates))
+            if error := self.try_step():
+                control.finish_step(setup, run, self.survey(), error, t_stop)
+            else:
+                control.retry_shorter(run)
+        return True
+
     def try_step(self) -> ErrorEstimate | None:
+        """Take a step of `progress.dt`. If it fails, leave the state as it was and return None."""
         setup, rows, ends = self.setup, self.rows, self.end_faces
         self.pace = pace_of(self.progress)
         self.predict()
@@ -394,9 +411,8 @@ class StaggeredTwin(StaggeredRun):
     def keep_account(self) -> None:
         rows, run = self.rows, self.progress
         boundary.keep_account(self.setup, self.end_faces, self.given, self.flat, run.t, run.dt)
-        run.mass_from_source += self.setup.volume * rows.gain.sum()
-        if (np.minimum(rows.gain, 0) > boundary.MET * run.dt * rows.source).any():
-            run.sink_short_at = min(run.sink_short_at, run.t)
+        fell_short = (np.minimum(rows.gain, 0) > boundary.MET * run.dt * rows.source).any()
+        control.count_source(self.setup, run, rows.gain.sum(), bool(fell_short))
 
     # 7. What the step control and the next step need.
 
@@ -425,6 +441,7 @@ class StaggeredTwin(StaggeredRun):
         return np.minimum(self.carried(k, rows.rho, rows.u[k]), most)
 
     def survey(self) -> Measures:
+        """Find the present fluxes, and measure the state."""
         rows, run, cells = self.rows, self.progress, self.in_mesh
         boundary.extend(self.end_faces, self.flat)
         rows.flux[...] = [self.present_carrier(k) * rows.u[k] for k in self.axes]

@@ -13,9 +13,8 @@ import numpy as np
 
 from apwb.schemes.simd.compiler import kernel
 from apwb.schemes.simd.loops import afresh
-from apwb.schemes.staggered.kernel.block import GHOSTS
 from apwb.schemes.staggered.kernel.spans import HIGH, LOW
-from apwb.schemes.staggered.kernel.wavefront import ALL_SEAM, BAND, SEAM, TO_THE_END
+from apwb.schemes.staggered.kernel.wavefront import BAND, SEAM, TO_THE_END, least_height
 
 #: A thread with fewer cells than this costs more than it saves.
 CELLS_PER_THREAD = 10_000
@@ -25,8 +24,8 @@ PROGRAMS_PER_COUNT = 64
 #: A thread looks this often for what it awaits before it sleeps, since a core is slow to wake.
 LOOKS = 2**20
 
-#: `wavefront.run_program`, with all but its last five arguments.
-Work = Callable[[int, int, int, int, int], None]
+#: Runs a program, which is some passes of the plan, on a part of the mesh: see `wavefront`.
+Work = Callable[[int, int, int, int, int], object]
 
 
 class Bands:
@@ -41,22 +40,21 @@ class Bands:
         #: The rows at which the bands begin and end, for each lag and number of bands.
         self._cuts: dict[tuple[int, int], list[int]] = {}
 
-    def run(self, work: Work, lag: int) -> None:
+    @staticmethod
+    def may_share(cells: int) -> bool:
+        return cells >= 2 * CELLS_PER_THREAD and numba.get_num_threads() > 1
+
+    def run(self, work: Work, lag: int) -> bool:
+        """False if one thread would be quicker, and so nothing was done."""
         if self._programs % PROGRAMS_PER_COUNT == 0:
             cells = np.maximum(self._spans[:, HIGH] - self._spans[:, LOW], 0).sum()
             self._threads = min(numba.get_num_threads(), int(cells) // CELLS_PER_THREAD)
         self._programs += 1
-        # Once the first pass is this far into a band, the last is out of reach of the seam below.
-        ny, least = len(self._spans), 2 * lag + 2 * GHOSTS
+        ny, least = len(self._spans), least_height(lag)
         if (count := min(self._threads, ny // least)) > 1:
             cuts = self._cuts.get((lag, count)) or [ny * n // count for n in range(count + 1)]
             self._cuts[lag, count] = _balanced(cuts, self._share(work, cuts, least), least)
-        elif self._periodic and ny < least:
-            work(ALL_SEAM, 0, 0, 0, 1)
-        else:
-            work(BAND, 0, ny, 0, TO_THE_END)
-            if self._periodic:
-                work(SEAM, 0, 0, 0, 1)
+        return count > 1
 
     def _share(self, work: Work, cuts: list[int], least: int) -> list[float]:
         """Each thread takes a band, and then the seam above. Return how long each took."""

@@ -9,11 +9,10 @@ import numpy as np
 
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined
-from apwb.schemes.simd.loops import from_bits
 from apwb.schemes.simd.memory import aligned_zeros
-from apwb.schemes.staggered.control import ErrorEstimate, Measures
 from apwb.schemes.staggered.fields import FIELDS, shape_of
 from apwb.schemes.staggered.layout import Layout
+from apwb.schemes.staggered.records import Setup
 
 GHOSTS = 2
 #: Doubles in a cache line.
@@ -68,24 +67,28 @@ class Tally:
 SUMS = 12
 
 
-@inlined
-def has_failed(tally: Tally) -> bool:
-    return not (from_bits(tally.courant) <= 1 and from_bits(tally.largest) < np.inf)
+@dataclass
+class Mesh:
+    """How the arrays are laid out, and how the passes go over them."""
+
+    axes: int
+    stride: int
+    size: int
+    periodic_x: bool
+    periodic_y: bool
+    #: The residual at which a solve on two axes stops, and the sweeps that this step takes to it.
+    tolerance: float
+    sweeps: int = 0
+    #: Whether threads may share the rows.
+    shared: bool = False
+    #: Whether still water is yet to be looked for, and whether some of it waits.
+    seeks_still: bool = False
+    skips_still: bool = False
 
 
 @inlined
-def estimate_in(tally: Tally) -> ErrorEstimate:
-    return ErrorEstimate(
-        tally.error_rho, tally.error_x, tally.error_y, from_bits(tally.kink), from_bits(tally.jump)
-    )
-
-
-@inlined
-def measures_in(tally: Tally) -> Measures:
-    rho, speed = from_bits(tally.top_rho), from_bits(tally.top_speed)
-    signal, rate = from_bits(tally.top_signal), from_bits(tally.top_rate)
-    sums = tally.mass, tally.displaced, tally.stirred, tally.excess_x, tally.excess_y
-    return Measures(rho, speed, signal, rate, *sums, tally.wet, tally.edges_x, tally.edges_y)
+def axes_of(setup: Setup, mesh: Mesh) -> tuple[Axis, Axis]:
+    return Axis(1, 0, 1 / setup.dx), Axis(mesh.stride, mesh.size, 1 / setup.dy)
 
 
 class Block:

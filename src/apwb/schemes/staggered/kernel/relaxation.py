@@ -5,28 +5,39 @@ It needs no inner products, so its sweeps can follow each other through the cach
 
 import math
 
-from apwb.schemes.simd.compiler import routine
+from apwb.physics.grid import Array
+from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.simd.loops import highest, no_overlap
 from apwb.schemes.simd.packs import Row
 from apwb.schemes.staggered.kernel.block import Axis, Rows, Tally
-from apwb.schemes.staggered.tuning import TOLERANCE
 
 
-def sweeps_for(coupling: float) -> int:
+@inlined
+def sweeps_for(coupling: float, tolerance: float) -> int:
     """How many reach the tolerance, if Jacobi's iteration has this spectral radius at most."""
     if not coupling < 1:
         return 2**30
     factor = max(coupling / (1 + math.sqrt(1 - coupling**2)), 1e-300)
-    return max(math.ceil(math.log(TOLERANCE / 2) / math.log(factor)), 1)
+    return max(math.ceil(math.log(tolerance / 2) / math.log(factor)), 1)
 
 
-def weights(sweeps: int) -> list[float]:
+@inlined
+def set_weights(weights: Array, sweeps: int, tolerance: float) -> None:
     """The sweeps' relaxation factors, for the strongest coupling that so many can solve."""
-    factor = (TOLERANCE / 2) ** (1 / sweeps)
-    factors, coupling = [2.0], 2 * factor / (1 + factor**2)
-    for _ in range(sweeps - 1):
-        factors.append(1 / (1 - 0.25 * coupling**2 * factors[-1]))
-    return factors
+    factor = (tolerance / 2) ** (1 / sweeps)
+    weights[0], coupling = 2.0, 2 * factor / (1 + factor**2)
+    for n in range(1, sweeps):
+        weights[n] = 1 / (1 - 0.25 * coupling**2 * weights[n - 1])
+
+
+@inlined
+def relax(r: Rows, m: Row, lo: int, hi: int, y: Axis, n: int, sweeps: int, weight: float) -> None:
+    """Sweep number `n`. Two arrays take turns, so that the last sweep lands in `m`."""
+    new, old = (m, r.spare) if (sweeps - n) % 2 else (r.spare, m)
+    if n:
+        _sweep(new, old, r.rhs, r.inverse, r.conductance, lo, hi, y, weight)
+    else:
+        _first_sweep(new, old, r.rhs, r.inverse, lo, hi)
 
 
 @routine
@@ -41,14 +52,14 @@ def invert_diagonal(r: Rows, lo: int, hi: int, y: Axis, tally: Tally) -> None:
 
 
 @routine
-def first_sweep(new: Row, old: Row, rhs: Row, inverse: Row, lo: int, hi: int) -> None:
+def _first_sweep(new: Row, old: Row, rhs: Row, inverse: Row, lo: int, hi: int) -> None:
     no_overlap()
     for i in range(lo, hi):
         new[i], old[i] = rhs[i] * inverse[i], 0.0
 
 
 @routine
-def sweep(
+def _sweep(
     new: Row, old: Row, rhs: Row, inverse: Row, links: Row, lo: int, hi: int, y: Axis, weight: float
 ) -> None:
     """`new` comes with the iterate before `old`."""

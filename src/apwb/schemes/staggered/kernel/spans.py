@@ -5,13 +5,14 @@ from typing import Any
 import numpy as np
 
 from apwb.physics.grid import Array
-from apwb.schemes.simd.compiler import kernel
-from apwb.schemes.staggered.gas import thermodynamics
-from apwb.schemes.staggered.kernel.block import GHOSTS, LINE, Block
+from apwb.schemes.simd.compiler import inlined, kernel, routine
+from apwb.schemes.simd.loops import row_at
+from apwb.schemes.simd.packs import Row
+from apwb.schemes.staggered.fields import STEP, living
+from apwb.schemes.staggered.kernel.block import GHOSTS, LINE, Block, Mesh, Rows
 from apwb.schemes.staggered.layout import Layout
-from apwb.schemes.staggered.operators import behind, difference
-from apwb.schemes.staggered.records import OUTFLOW, Setup
-from apwb.schemes.staggered.tuning import NOISE
+from apwb.schemes.staggered.records import DIAGONAL, OUTFLOW, Progress, Setup
+from apwb.schemes.staggered.tuning import NOISE, TOLERANCE
 
 #: For each row: the cells that are worked on, those of them that have changed, and its first end.
 LOW, HIGH, CHANGED_LOW, CHANGED_HIGH, FIRST_END, COLUMNS = range(6)
@@ -22,70 +23,78 @@ MOST_SWEEPS_IN_HALO = 12
 
 
 class Spans:
-    """`table` has a row for each of the mesh. Spans never shrink.
+    """`table` has a row for each of the mesh. Once still water is found, spans never shrink.
 
-    `fed` marks the cells that a source may change.
+    `fed` has the places of the cells that a source may change.
     """
 
     def __init__(
-        self, layout: Layout, rows: Block, ends: np.ndarray, setup: Setup, fed: Any
+        self, layout: Layout, rows: Block, ends: Any, setup: Setup, mesh: Any, fed: np.ndarray
     ) -> None:
-        nx, ny = layout.cells
-        self._rho, self._initial = rows.rho[layout.inside], rows.initial[layout.inside]
-        self.table = np.zeros((ny + 2, COLUMNS), np.int64)
-        self.table[:, LOW] = self.table[:, CHANGED_LOW] = nx
+        self._layout, self._rows, self._setup, self._mesh = layout, rows, setup, mesh
+        self.table = np.zeros((layout.cells[1] + 2, COLUMNS), np.int64)
         rows_of_ends = ends["face"] % layout.size // layout.strides[1] - GHOSTS
-        self.table[:, FIRST_END] = np.searchsorted(rows_of_ends, np.arange(ny + 2))
+        self.table[:, FIRST_END] = np.searchsorted(rows_of_ends, np.arange(len(self.table)))
 
         # Gas may come in through these, and gravity may draw it through any other end.
-        driven = np.zeros(layout.shape, bool)
+        self._seeds = np.full(layout.shape, any(layout.periodic))
         sloping = (rows.dphi.flat[ends["face"]] != 0) & (rows.rho.flat[ends["cell"]] > 0)
-        driven.flat[ends["cell"][(ends["kind"] > OUTFLOW) | sloping]] = True
-        seeds = driven[layout.inside] | fed | any(layout.periodic)
-        #: Whether some cells wait that are not dry.
-        self.skips_still = not (setup.interacts or seeds.all())
-        if self.skips_still:
-            seeds |= _restless(rows, ends, setup)[layout.inside]
-            self.skips_still = bool(seeds.any() and (self._rho[~seeds] > 0).any())
-        self._include(seeds if self.skips_still else seeds | (self._rho > 0))
+        self._seeds.flat[ends["cell"][(ends["kind"] > OUTFLOW) | sloping]] = True
+        self._seeds.flat[fed] = True
+        mesh["seeks_still"] = not (setup.interacts or self._seeds[layout.inside].all())
+        self._include(self._seeds | (rows.rho > 0), afresh=True)
 
-    def wake(self) -> None:
-        """From now on, work on all the gas."""
-        self.skips_still = False
-        self._include(self._rho > 0)
+    def revise(self, dt: float) -> None:
+        """In the first step, leave out the still water. Later on, work on all the gas again."""
+        rows, mesh, seeking = self._rows, self._mesh, bool(self._mesh["seeks_still"][0])
+        seeds = self._restless(dt)[self._layout.inside] if seeking else np.False_
+        skips = seeds.any() and (rows.rho[self._layout.inside][~seeds] > 0).any()
+        mesh["seeks_still"], mesh["skips_still"] = False, skips
+        if skips:  # a face that waits is closed
+            for name in (*living(STEP), "carrier"):
+                values = getattr(rows, name)
+                values[values != 0] = 0.0
+        self._include(self._seeds if skips else rows.rho > 0, afresh=skips)
 
-    def follow(self, faint: float) -> None:
-        """Widen them round every cell whose density has changed by more than `faint`."""
-        halo = STILL_HALO if self.skips_still else DRY_HALO
-        _widen(self._rho, self._initial, self.table, faint, halo)
+    def _restless(self, dt: float) -> np.ndarray:
+        """Add the cells beside a face that moves, or that the frozen step would set moving."""
+        rows, setup = self._rows, self._setup
+        noise = 10 * NOISE * (rows.sound2.max() + setup.top_phi) * DIAGONAL * dt
+        for axis, width in enumerate((setup.dx, setup.dy)):
+            pushed = np.abs(rows.first[axis]) > noise / width * rows.keep[axis]
+            faces = pushed | (rows.u[axis] != 0)
+            self._seeds |= faces | np.roll(faces, -1, -1 - axis)
+        return self._seeds
 
-    def _include(self, seeds: np.ndarray) -> None:
+    def _include(self, everywhere: np.ndarray, afresh: bool) -> None:
+        seeds, rows = everywhere[self._layout.inside], self._rows
         (ny, nx), some = seeds.shape, seeds.any(axis=1)
+        if afresh:
+            self.table[:, :FIRST_END] = nx, 0, nx, 0
         low, high = self.table[:ny, CHANGED_LOW], self.table[:ny, CHANGED_HIGH]
         np.minimum(low, seeds.argmax(axis=1), out=low, where=some)
         np.maximum(high, nx - seeds[:, ::-1].argmax(axis=1), out=high, where=some)
-        self.follow(0.0)
+        _widen_now(rows.rho.ravel(), rows.initial.ravel(), self.table, self._mesh, nx)
 
 
-def _restless(rows: Block, ends: np.ndarray, setup: Setup) -> np.ndarray:
-    """The cells beside a face that moves, or at which more than round-off pushes gas."""
-    enthalpy, wet = thermodynamics(setup, rows.rho)[0], rows.rho > setup.dry
-    noise, restless = 10 * NOISE * (rows.sound2.max() + setup.top_phi), np.zeros_like(wet)
-    inner = np.isfinite(rows.crest)
-    inner.flat[ends["face"]] = False
-    for axis in range(2):
-        rise = difference(enthalpy, axis) - rows.dphi[axis]
-        pushed = (rise > noise) & wet | (rise < -noise) & behind(wet, axis)
-        faces = (pushed & inner[axis]) | (rows.u[axis] != 0)
-        restless |= faces | np.roll(faces, -1, -1 - axis)
-    return restless
+@inlined
+def follow(setup: Setup, run: Progress, mesh: Mesh, r: Rows, table: Any) -> None:
+    """Widen the spans round every cell whose density has changed by more than is faint."""
+    faint = max(TOLERANCE * run.size / (setup.nx * setup.ny), 10 * NOISE * run.top_rho)
+    _widen(r.rho, r.initial, table, mesh, setup.nx, faint)
 
 
 @kernel
-def _widen(rho: Array, initial: Array, table: Any, faint: float, halo: int) -> None:
-    ny, nx = rho.shape
+def _widen_now(rho: Array, initial: Array, table: Any, mesh: Any, nx: int) -> None:
+    _widen(row_at(rho, 0), row_at(initial, 0), table, mesh[0], nx, 0.0)
+
+
+@routine
+def _widen(rho: Row, initial: Row, table: Any, mesh: Mesh, nx: int, faint: float) -> None:
+    ny, halo = len(table) - 2, STILL_HALO if mesh.skips_still else DRY_HALO
     for row in range(ny):
-        span, now, then = table[row], rho[row], initial[row]
+        origin = (GHOSTS + row) * mesh.stride + GHOSTS
+        span, now, then = table[row], row_at(rho, origin), row_at(initial, origin)
         lo, hi = span[LOW], span[HIGH]
         while lo < min(hi, span[CHANGED_LOW]) and abs(now[lo] - then[lo]) <= min(faint, then[lo]):
             lo += 1
