@@ -9,7 +9,7 @@ import pytest
 from conftest import ROOT
 
 import apwb
-from apwb.schemes.staggered import gas
+from apwb.schemes.staggered import friction
 from apwb.schemes.staggered.kernel.levels import Levels
 from apwb.schemes.staggered.twin import StaggeredTwin
 
@@ -160,7 +160,7 @@ def test_a_twin_with_one_term_wrong_is_told_apart(device, keys, monkeypatch):
 def test_the_functions_that_the_manual_names_exist():
     names = re.findall(r"\(`(\w+)`\)", (ROOT / "docs/staggered.md").read_text("utf-8"))
     assert names
-    assert [name for name in names if name not in dir(StaggeredTwin) + dir(gas)] == []
+    assert [name for name in names if name not in dir(StaggeredTwin) + dir(friction)] == []
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ import numpy as np
 from apwb.physics.ghosts import inside
 from apwb.physics.grid import Array, along
 from apwb.physics.problem import Problem
-from apwb.schemes.staggered.gas import thermodynamics
 from apwb.schemes.staggered.layout import Layout
+from apwb.schemes.staggered.medium import thermodynamics
 from apwb.schemes.staggered.records import Progress, Setup
 from apwb.schemes.staggered.tuning import HARMLESS_SHARE
 

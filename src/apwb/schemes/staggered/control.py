@@ -9,7 +9,7 @@ from apwb.physics.grid import Array
 from apwb.schemes.simd.clock import tick
 from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.staggered.forcing import Table, average, calm_span, read_given
-from apwb.schemes.staggered.gas import sound_at
+from apwb.schemes.staggered.medium import cell_volume, sound_at
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Progress, Setup
 from apwb.schemes.staggered.tuning import (
     COURANT,
@@ -134,7 +134,7 @@ def begin_step(
 
 @inlined
 def count_source(setup: Setup, run: Progress, gained: float, fell_short: bool) -> None:
-    run.mass_from_source += setup.volume * gained
+    run.mass_from_source += cell_volume(setup) * gained
     if fell_short:
         run.sink_short_at = min(run.sink_short_at, run.t)
 

@@ -11,7 +11,18 @@ import numpy as np
 
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined, routine
-from apwb.schemes.staggered.gas import drag_line, foreseen, sound_at, thermodynamics, theta_between
+from apwb.schemes.staggered.friction import drag_line, foreseen
+from apwb.schemes.staggered.medium import (
+    behind_wave,
+    face_area,
+    gain_in_fan,
+    holds_a_shock,
+    sonic_density,
+    sonic_speed,
+    sound_at,
+    thermodynamics,
+    theta_between,
+)
 from apwb.schemes.staggered.operators import minmod
 from apwb.schemes.staggered.records import (
     DIAGONAL,
@@ -27,7 +38,6 @@ from apwb.schemes.staggered.records import (
     Setup,
 )
 from apwb.schemes.staggered.tuning import STEEPEST_RISE
-from apwb.schemes.staggered.waves import behind_wave, gain_in_fan, holds_a_shock, sonic_density
 
 START, MEAN, STOP = range(3)
 # A demand counts as met to this share, far above round-off and far below a real shortfall.
@@ -71,8 +81,7 @@ def _outside(setup: Setup, end: End, density: float, v: float) -> tuple[float, f
     if end.kind == WAVE:
         rho, held = density, held + gain_in_fan(setup, rho, density)
     outer, impedance = behind_wave(setup, rho, v - held)
-    sonic = (2 * sound_at(setup, rho) + (setup.gamma - 1) * held) / (setup.gamma + 1)
-    return outer, impedance, max(sonic, held, 0.0)
+    return outer, impedance, max(sonic_speed(setup, rho, held), held, 0.0)
 
 
 @inlined
@@ -310,7 +319,7 @@ def keep_account(setup: Setup, ends: Any, given: Array, rows: Any, t: float, dt:
     """Count the mass that a step let in, and note what was asked for in vain."""
     for end in ends:
         flux = end.inward * rows.moved[end.face]
-        mass = flux * dt * setup.volume / end.width
+        mass = flux * dt * face_area(setup, end.side // 2)
         end.received += mass
         if end.kind == EXTRAPOLATE and end.inward * rows.dphi[end.face] > 0:
             end.fed += max(mass, 0.0) * (rows.half[end.cell] > RISEN * end.held_rho)

@@ -1,11 +1,10 @@
 """Differences, means and upwind values on a staggered mesh of any number of axes.
 
 A face has the index of the cell on its high side. So `to_faces` and `difference` look back along
-an axis, from cells to faces, and `to_cells` and `divergence` look ahead, from faces to cells.
+an axis, from cells to faces, and `to_cells` and `jump` look ahead, from faces to cells.
 Shifts wrap round, which is right on a periodic axis, and elsewhere only reaches closed faces.
 """
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -37,10 +36,6 @@ def difference(cells: Array, axis: int) -> Array:
 
 def jump(faces: Array, axis: int) -> Array:
     return ahead(faces, axis) - faces
-
-
-def divergence(fluxes: Array, widths: Sequence[float]) -> Array:
-    return np.sum([jump(fluxes[k], k) / width for k, width in enumerate(widths)], axis=0)
 
 
 @inlined

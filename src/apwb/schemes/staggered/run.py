@@ -12,13 +12,10 @@ from apwb.physics.problem import Problem
 from apwb.schemes.staggered import doubts, saving
 from apwb.schemes.staggered.attraction import Attraction
 from apwb.schemes.staggered.forcing import read_given
-from apwb.schemes.staggered.gas import sound_at
 from apwb.schemes.staggered.layout import Layout
+from apwb.schemes.staggered.medium import set_scale, sonic_density, sound_at
 from apwb.schemes.staggered.records import End
-from apwb.schemes.staggered.start import (
-    set_scale,
-    varying_axes,
-)
+from apwb.schemes.staggered.start import varying_axes
 from apwb.schemes.staggered.state import StaggeredState
 
 #: A forcing is sampled this often while sound crosses a cell.
@@ -70,15 +67,12 @@ class StaggeredRun(StaggeredState):
             if timeline.until <= self.t:
                 top = self.rows.rho[self.layout.inside].max()
                 rho = max(top, self.progress.forced_rho) or 1.0
-                crossing = min(self.problem.grid.spacing) / self._sound(rho)
+                crossing = min(self.problem.grid.spacing) / sound_at(self.setup, rho)
                 timeline.cover(self.t, t_stop, crossing / SAMPLES_PER_CROSSING)
                 self.progress.forced_rho = self._forced_density()
                 if top == 0:  # so far the data gave no scale
-                    set_scale(self.setup, self.problem, self.progress.forced_rho)
+                    set_scale(self.setup, self.problem.model, self.progress.forced_rho)
         return float(min(t_stop, self.at_ends.until, self.sources.until))
-
-    def _sound(self, rho: float) -> float:
-        return float(sound_at(self.setup, rho))
 
     def _forced_density(self) -> float:
         """The largest density given, or that at which all the inflow would be sonic."""
@@ -90,7 +84,7 @@ class StaggeredRun(StaggeredState):
         if self.sources.until > self.t and self.sources.forcings:
             gain = np.maximum(*(self.source_field(each) for each in self.sources.extremes)).clip(0)
             inflow += max(gain.sum(-1 - k).max() * grid.spacing[k] for k in self._varying_axes)
-        return max(density, (inflow / self._sound(1.0)) ** (2 / (self.problem.model.gamma + 1)))
+        return max(density, float(sonic_density(self.setup, inflow)))
 
     @cached_property
     def _varying_axes(self) -> list[int]:

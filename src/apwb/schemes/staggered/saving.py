@@ -8,8 +8,8 @@ import numpy as np
 from apwb.physics.ghosts import beside_faces, layer
 from apwb.physics.grid import Array
 from apwb.schemes.staggered.fields import SAVED, living
+from apwb.schemes.staggered.medium import set_scale
 from apwb.schemes.staggered.records import Progress
-from apwb.schemes.staggered.start import set_scale
 from apwb.schemes.staggered.state import StaggeredState
 
 _HELD = ("held_rho", "held_velocity")
@@ -40,7 +40,7 @@ def restore(run: StaggeredState, saved: Mapping[str, Array]) -> bool:
         getattr(run.rows, name).flat = saved[name]
     accounts = {name: getattr(run.progress, name) for name in _ACCOUNTS}
     vars(run.progress).update(vars(replace(Progress(*saved["progress"]), **accounts)))
-    set_scale(run.setup, run.problem, saved["rho_unit"][0])
+    set_scale(run.setup, run.problem.model, saved["rho_unit"][0])
     for name, values in zip(_HELD, saved["held"].reshape(len(_HELD), -1), strict=True):
         run.ends[name] = values
     extremes = saved["extremes"].reshape(2, -1)

@@ -10,9 +10,10 @@ from apwb.physics.grid import Array, Mask, along, midpoints
 from apwb.physics.model import velocity
 from apwb.physics.problem import Problem
 from apwb.schemes.staggered.layout import Layout
+from apwb.schemes.staggered.medium import set_scale
 from apwb.schemes.staggered.operators import ahead, behind, difference, jump, minmod, monotonised
 from apwb.schemes.staggered.records import Progress, Setup
-from apwb.schemes.staggered.tuning import DRY, DRY_ISOTHERMAL, NEARLY_ISOTHERMAL, NOISE
+from apwb.schemes.staggered.tuning import NOISE
 
 
 def make_setup(problem: Problem) -> Setup:
@@ -38,15 +39,8 @@ def make_setup(problem: Problem) -> Setup:
         interacts=problem.interaction is not None,
         has_ledges=bool(problem.crests),  # or `fill_rows` finds some
     )
-    set_scale(setup, problem, problem.rho.max())
+    set_scale(setup, problem.model, problem.rho.max())
     return setup
-
-
-def set_scale(setup: Setup, problem: Problem, typical: float) -> None:
-    """Set what depends on how dense the gas is."""
-    model, unit = problem.model, 2.0 ** math.floor(math.log2(typical or 1.0))
-    setup.rho_unit, setup.sound_unit = unit, model.k / model.tau * model.pressure_slope(unit)
-    setup.dry = unit * (DRY_ISOTHERMAL if model.gamma < NEARLY_ISOTHERMAL else DRY)
 
 
 def varying_axes(problem: Problem) -> list[int]:

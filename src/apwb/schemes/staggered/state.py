@@ -10,8 +10,8 @@ from apwb.physics.problem import Problem
 from apwb.schemes.base import Scheme
 from apwb.schemes.simd.memory import give_back
 from apwb.schemes.staggered.fields import KEPT, STEP, living
-from apwb.schemes.staggered.gas import thermodynamics
 from apwb.schemes.staggered.layout import Layout
+from apwb.schemes.staggered.medium import thermodynamics
 from apwb.schemes.staggered.sides import given_at_ends, open_faces
 from apwb.schemes.staggered.start import (
     fill_rows,

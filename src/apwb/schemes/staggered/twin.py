@@ -19,13 +19,23 @@ from apwb.schemes.staggered import control, tuning
 from apwb.schemes.staggered import ends as boundary
 from apwb.schemes.staggered.control import ErrorEstimate, Measures, pace_of
 from apwb.schemes.staggered.fields import FIELDS, shape_of
-from apwb.schemes.staggered.gas import drag_line, foreseen, lifted, thermodynamics, theta_between
+from apwb.schemes.staggered.friction import drag_line, foreseen
 from apwb.schemes.staggered.layout import Layout
+from apwb.schemes.staggered.medium import (
+    cell_volume,
+    drop_to_critical,
+    face_area,
+    is_like_water,
+    lifted,
+    sharpness_of_edge,
+    stiffens_when_empty,
+    thermodynamics,
+    theta_between,
+)
 from apwb.schemes.staggered.operators import (
     ahead,
     behind,
     difference,
-    divergence,
     from_upwind,
     jump,
     minmod,
@@ -61,6 +71,8 @@ class StaggeredTwin(StaggeredRun):
         self.in_mesh = np.zeros(layout.shape, bool)
         self.in_mesh[layout.inside] = True
         self.open = np.isfinite(self.rows.crest)
+        self.areas = [face_area(self.setup, k) for k in self.axes]
+        self.volume = cell_volume(self.setup)
         self.differences = _difference_matrix(self.in_mesh)
 
     @np.errstate(all="ignore")
@@ -106,12 +118,16 @@ class StaggeredTwin(StaggeredRun):
         rows.rho[...], rows.u[...] = rho, rows.u + rows.trend
         return estimate
 
+    def divergence(self, fluxes: Array) -> Array:
+        """δ(A F)/V."""
+        return np.sum([jump(self.areas[k] * fluxes[k], k) for k in self.axes], axis=0) / self.volume
+
     # 1. The density halfway through the step.
 
     def predict(self) -> None:
         """An explicit half step. Every coefficient is taken at this density."""
         rows, dt = self.rows, self.pace.dt
-        change = -dt * divergence(rows.flux, self.widths)
+        change = -dt * self.divergence(rows.flux)
         rows.gain[...] = np.maximum(dt * rows.source, np.minimum(-(rows.rho + change), 0))
         rows.half[...] = np.maximum(rows.rho + 0.5 * (change + rows.gain), 0) * self.in_mesh
         rows.enthalpy[...], rows.sound2[...] = thermodynamics(self.setup, rows.half)
@@ -124,7 +140,7 @@ class StaggeredTwin(StaggeredRun):
 
     def theta(self, k: int) -> Array:
         """The factor that makes ρ̄ θ δψ the difference of the pressure, as a shock needs."""
-        if self.setup.gamma == 2:
+        if is_like_water(self.setup):
             return np.ones_like(self.wet)
         rises = difference(self.wet * self.rows.sound2, k), difference(self.rows.enthalpy, k)
         return theta_between(self.setup, behind(self.wet, k), self.wet, *rises)
@@ -159,11 +175,12 @@ class StaggeredTwin(StaggeredRun):
 
     def critical_drop(self, k: int, heading: Array) -> Array:
         """Over a crest the flow is at most critical, however low it stands on the other side."""
-        gamma, sign = self.setup.gamma, np.where(heading > 0, 1.0, -1.0)
-        head = from_upwind(self.rows.sound2, heading, k) - (gamma - 1) * self.barrier(k, sign)
-        _, brought = self.arriving(k, k, self.rows.flux, self.rows.u[k])
-        head = head - np.where(heading > 0, brought, ahead(brought, k)) ** 2  # speed saves drop
-        return np.where(self.rows.crest[k] > 0, np.maximum(head, 0) / (gamma + 1), np.inf)
+        rows, sign = self.rows, np.where(heading > 0, 1.0, -1.0)
+        _, brought = self.arriving(k, k, rows.flux, rows.u[k])
+        speed = np.where(heading > 0, brought, ahead(brought, k))
+        sound2 = from_upwind(rows.sound2, heading, k)
+        drop = drop_to_critical(self.setup, sound2, self.barrier(k, sign), speed)
+        return np.where(rows.crest[k] > 0, drop, np.inf)
 
     def arriving(self, k: int, j: int, flux: Array, u: Array) -> tuple[Array, Array]:
         """Between neighbours along `j` of the faces of `k`: the mass flux, and its `u`."""
@@ -231,7 +248,7 @@ class StaggeredTwin(StaggeredRun):
 
     def within_divergence(self, k: int, rough: Array) -> Array:
         """A flow that only shears needs no viscosity."""
-        return minmod(rough, self.widths[k] * divergence(self.rows.u, self.widths))
+        return minmod(rough, self.widths[k] * self.divergence(self.rows.u))
 
     def beyond_bed(self, k: int, rough: Array) -> Array:
         """A steady flow follows a rough bed, and that much of its roughness is no shock."""
@@ -255,7 +272,7 @@ class StaggeredTwin(StaggeredRun):
         thin = np.minimum(2 * np.abs(to_cells(rows.dphi[k] + rows.ledge[k], k)) / rows.sound2, 1)
         unsteady = np.abs(jump(rows.flux[k], k)) / (rows.half * np.abs(jump(rows.u[k], k)) + TINY)
         shore = uneven * thin * np.minimum(unsteady, 1) * (self.open[k] & ahead(self.open[k], k))
-        return tuning.SHORE_VISCOSITY * min(self.setup.gamma - 1, 1) * self.speed(k) * shore
+        return tuning.SHORE_VISCOSITY * sharpness_of_edge(self.setup) * self.speed(k) * shore
 
     def dispersion(self, k: int) -> Array:
         """It cancels the mesh's lag of short waves, away from crests and dry cells."""
@@ -355,7 +372,7 @@ class StaggeredTwin(StaggeredRun):
     def surplus(self, start: Array, known: Array) -> Array:
         """How far a stage's density would pass the predicted one, if μ did not answer."""
         rows = self.rows
-        outflow = self.pace.dt * divergence(rows.carrier * known, self.widths)
+        outflow = self.pace.dt * self.divergence(rows.carrier * known)
         return start - rows.half + DIAGONAL * (rows.gain - outflow)
 
     def capacity(self, surplus: Array) -> Array:
@@ -363,7 +380,9 @@ class StaggeredTwin(StaggeredRun):
         rows = self.rows
         carriers = [np.maximum(rows.carrier[k], ahead(rows.carrier[k], k)) for k in self.axes]
         passing = np.minimum(np.abs(surplus), np.max(carriers, axis=0) + np.abs(rows.gain))
-        filled = np.maximum(self.wet, 0.5 * passing) if self.setup.gamma < 2 else self.wet
+        filled = (
+            np.maximum(self.wet, 0.5 * passing) if stiffens_when_empty(self.setup) else self.wet
+        )
         return filled / thermodynamics(self.setup, filled)[1]
 
     def factorise(self, capacity: Array) -> Callable[[Array], Array]:
@@ -381,13 +400,13 @@ class StaggeredTwin(StaggeredRun):
         """The new density. The positivity limiter scales a cell's outflows to what it holds."""
         rows, dt = self.rows, self.pace.dt
         leaving = dt * sum(
-            (np.maximum(ahead(wanted[k], k), 0) - np.minimum(wanted[k], 0)) / width
-            for k, width in enumerate(self.widths)
+            (np.maximum(ahead(wanted[k], k), 0) - np.minimum(wanted[k], 0)) * area / self.volume
+            for k, area in enumerate(self.areas)
         )
         stock = tuning.DRAINABLE * (rows.rho + np.maximum(dt * rows.source, 0))
         np.copyto(rows.limiter, np.where(leaving > stock, stock / leaving, 1.0), where=self.in_mesh)
         rows.moved[...] = [wanted[k] * from_upwind(rows.limiter, wanted[k], k) for k in self.axes]
-        rho = (rows.rho - dt * divergence(rows.moved, self.widths)) * self.in_mesh
+        rho = (rows.rho - dt * self.divergence(rows.moved)) * self.in_mesh
         rows.gain[...] = np.maximum(dt * rows.source, -rho)
         return rho + rows.gain
 

@@ -12,6 +12,7 @@ from apwb.schemes.simd.compiler import inlined
 from apwb.schemes.simd.memory import aligned_zeros
 from apwb.schemes.staggered.fields import FIELDS, shape_of
 from apwb.schemes.staggered.layout import Layout
+from apwb.schemes.staggered.medium import cell_volume, face_area
 from apwb.schemes.staggered.records import Setup
 
 GHOSTS = 2
@@ -26,11 +27,12 @@ else:  # a bare pointer to each field, in which the faces of one axis follow tho
 
 
 class Axis(NamedTuple):
-    """From a cell to the next, where its faces begin in their arrays, and 1/Δx."""
+    """From a cell to the next, where its faces begin in their arrays, 1/Δx, and A/V."""
 
     stride: int
     at: int
     per_width: float
+    area_per_volume: float
 
 
 @dataclass
@@ -88,7 +90,8 @@ class Mesh:
 
 @inlined
 def axes_of(setup: Setup, mesh: Mesh) -> tuple[Axis, Axis]:
-    return Axis(1, 0, 1 / setup.dx), Axis(mesh.stride, mesh.size, 1 / setup.dy)
+    x = Axis(1, 0, 1 / setup.dx, face_area(setup, 0) / cell_volume(setup))
+    return x, Axis(mesh.stride, mesh.size, 1 / setup.dy, face_area(setup, 1) / cell_volume(setup))
 
 
 class Block:

@@ -9,7 +9,7 @@ from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.simd.loops import no_overlap
 from apwb.schemes.simd.packs import if_positive, larger, smaller
 from apwb.schemes.simd.powers import power
-from apwb.schemes.staggered.gas import drag_line, foreseen, theta_between
+from apwb.schemes.staggered.friction import drag_line, foreseen
 from apwb.schemes.staggered.kernel.block import Axis, Rows
 from apwb.schemes.staggered.kernel.upwinding import (
     WALL,
@@ -21,6 +21,7 @@ from apwb.schemes.staggered.kernel.upwinding import (
     over_ledge,
     sloped,
 )
+from apwb.schemes.staggered.medium import drop_to_critical, is_like_water, theta_between
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
 from apwb.schemes.staggered.tuning import LEDGE_WEIGHT
 
@@ -28,7 +29,7 @@ from apwb.schemes.staggered.tuning import LEDGE_WEIGHT
 @inlined
 def _set_theta(setup: Setup, r: Rows, lo: int, hi: int, a: Axis) -> None:
     """Into `conductance`."""
-    if setup.gamma == 2:
+    if is_like_water(setup):
         for i in range(lo, hi):
             r.conductance[i + a.at] = 1.0
         return
@@ -99,7 +100,7 @@ def _cross_crest(setup: Setup, pace: Pace, r: Rows, i: int, a: Axis) -> None:
         sign, sound2, coming = -1.0, r.sound2[i], r.second[f]
         head = _energy_head(r, f, a, r.u[f], coming)
     barrier = max(-sign * r.dphi[f], 0.0) + r.crest[f]
-    critical = max(sound2 - (setup.gamma - 1) * barrier - coming * coming, 0.0) / (setup.gamma + 1)
+    critical = drop_to_critical(setup, sound2, barrier, coming)
     drop = min(-sign * imbalance(r, i, a), critical)
     over = over_crest(setup, r, r.half, i, a, heading, max(drop, 0.0))
     r.carrier[f], r.first[f] = min(r.carrier[f], over), _push(r, i, a, -sign * drop) + head
@@ -184,7 +185,7 @@ def freeze(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis
     for f in range(lo + a.at, hi + a.at):
         u, carrier, push, ramp = r.u[f], r.carrier[f], r.first[f], r.second[f]
         keep = 1 / (1 + stage * r.keep[f])
-        link = carrier * r.conductance[f] * keep * (stage * a.per_width) ** 2
+        link = carrier * r.conductance[f] * keep * (stage * stage * a.per_width * a.area_per_volume)
         r.first[f] = if_positive(
             carrier, u + keep * stage * (push + (2 * DIAGONAL - 1) * ramp), 0.0
         )

@@ -3,10 +3,9 @@
 from apwb.schemes.simd.compiler import routine
 from apwb.schemes.simd.loops import no_overlap
 from apwb.schemes.simd.packs import larger, smaller
-from apwb.schemes.simd.powers import exp2, log2
-from apwb.schemes.staggered.gas import exponent
 from apwb.schemes.staggered.kernel.block import Axis, Rows
 from apwb.schemes.staggered.kernel.upwinding import outflow
+from apwb.schemes.staggered.medium import is_like_water, vectorised_thermodynamics
 from apwb.schemes.staggered.records import Pace, Setup
 
 
@@ -21,14 +20,12 @@ def predict(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axi
     for i in range(lo, hi):
         change = r.gain[i] - dt * (outflow(r.flux, i, a) + outflow(r.flux, i, b))
         r.half[i] = larger(r.rho[i] + 0.5 * change, 0.0)
-    unit, per_rho, power_of = setup.sound_unit, 1 / setup.rho_unit, exponent(setup)
-    if setup.gamma == 2:
+    unit, per_rho = setup.sound_unit, 1 / setup.rho_unit
+    if is_like_water(setup):
         for i in range(lo, hi):
             r.sound2[i] = unit * (larger(r.half[i], setup.dry) * per_rho)
             r.enthalpy[i], r.capacity[i] = r.sound2[i] - unit, setup.rho_unit / unit
     else:
         for i in range(lo, hi):
-            wet = larger(r.half[i], setup.dry)
-            ratio, excess = exp2(power_of * log2(wet * per_rho))
-            r.sound2[i], r.enthalpy[i] = unit * ratio, excess * (unit / power_of)
-            r.capacity[i] = wet / r.sound2[i]
+            r.enthalpy[i], r.sound2[i] = vectorised_thermodynamics(setup, r.half[i])
+            r.capacity[i] = larger(r.half[i], setup.dry) / r.sound2[i]

@@ -3,8 +3,8 @@
 from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.simd.loops import highest, no_overlap, plus
 from apwb.schemes.simd.packs import Row, if_positive, larger, smaller
-from apwb.schemes.simd.powers import power
 from apwb.schemes.staggered.kernel.block import Axis, Rows, Tally
+from apwb.schemes.staggered.medium import stiffens_when_empty, vectorised_capacity
 from apwb.schemes.staggered.records import DIAGONAL, STRETCH, Pace, Setup
 
 
@@ -13,7 +13,7 @@ def _first_outflow(carrier: Row, first: Row, i: int, a: Axis | None) -> float:
     if a is None:
         return 0.0
     f, g = i + a.at, i + a.at + a.stride
-    return (carrier[g] * first[g] - carrier[f] * first[f]) * a.per_width
+    return (carrier[g] * first[g] - carrier[f] * first[f]) * a.area_per_volume
 
 
 @inlined
@@ -29,22 +29,20 @@ def first_rhs(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: A
     for i in range(lo, hi):
         out = _first_outflow(r.carrier, r.first, i, a) + _first_outflow(r.carrier, r.first, i, b)
         r.rhs[i] = r.rho[i] - r.half[i] + DIAGONAL * (r.gain[i] - pace.dt * out)
-    if setup.gamma < 2:  # a nearly empty cell would be too stiff to fill or to drain
+    if stiffens_when_empty(setup):  # a nearly empty cell would be too stiff to fill or to drain
         for i in range(lo, hi):
             most = larger(_most_carried(r.carrier, i, a), _most_carried(r.carrier, i, b))
             passing = smaller(abs(r.rhs[i]), most + abs(r.gain[i]))
-            filled = larger(0.5 * passing, setup.dry) / setup.rho_unit
-            least = setup.rho_unit / setup.sound_unit * power(filled, 2 - setup.gamma)
-            r.capacity[i] = larger(r.capacity[i], least)
+            r.capacity[i] = larger(r.capacity[i], vectorised_capacity(setup, 0.5 * passing))
 
 
 @inlined
 def _second_flux(r: Rows, i: int, a: Axis, stage: float) -> float:
-    """h/Δx times what is known of the second stage's flux."""
+    """hA/V times what is known of the second stage's flux."""
     f = i + a.at
     known = r.second[f] + STRETCH * r.keep[f] * (r.first[f] - r.u[f])
     pushed = STRETCH * r.keep[f] * r.conductance[f] * (r.m_first[i] - r.m_first[i - a.stride])
-    return stage * a.per_width * r.carrier[f] * known - pushed
+    return stage * a.area_per_volume * r.carrier[f] * known - pushed
 
 
 @inlined
@@ -69,7 +67,7 @@ def second_rhs(pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None) -
 def set_velocities(pace: Pace, r: Rows, lo: int, hi: int, a: Axis, tally: Tally) -> None:
     """Leave the second stage's velocity in `second`, and fill `mean_flux`."""
     no_overlap()
-    s, scale = a.stride, 1 / (DIAGONAL * pace.dt * a.per_width)
+    s, scale = a.stride, 1 / (DIAGONAL * pace.dt * a.area_per_volume)
     error, courant = 0.0, tally.courant
     for i in range(lo, hi):
         f = i + a.at

@@ -11,6 +11,7 @@ from apwb.schemes.simd.packs import if_positive, larger, smaller
 from apwb.schemes.staggered import tuning
 from apwb.schemes.staggered.kernel.block import Axis, Rows, Tally
 from apwb.schemes.staggered.kernel.upwinding import WALL, imbalance, outflow
+from apwb.schemes.staggered.medium import sharpness_of_edge
 from apwb.schemes.staggered.operators import minmod
 from apwb.schemes.staggered.records import Pace, Setup
 
@@ -51,7 +52,7 @@ def _times_viscosity(pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> None:
 
 @inlined
 def _add_shore(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> None:
-    s, hold = a.stride, 0.5 * tuning.SHORE_VISCOSITY * min(setup.gamma - 1, 1.0)
+    s, hold = a.stride, 0.5 * tuning.SHORE_VISCOSITY * sharpness_of_edge(setup)
     most = tuning.MOST_SHORE_DIFFUSION / (pace.dt * a.per_width)
     for i in range(lo, hi):
         f, left, right = i + a.at, r.half[i - s], r.half[i + s]
@@ -86,7 +87,7 @@ def set_stress(
     else:
         for f in range(lo + a.at, hi + a.at):
             r.stress[f] = 0.0
-    if setup.has_slopes and setup.gamma > 1:
+    if setup.has_slopes and sharpness_of_edge(setup):
         _add_shore(setup, pace, r, lo, hi, a)
     if pace.dispersion:
         _add_dispersion(setup, pace, r, lo, hi, a)

@@ -24,7 +24,8 @@ from apwb.schemes.staggered.tuning import DRAINABLE
 def _leaving(wanted: Row, i: int, a: Axis | None) -> float:
     if a is None:
         return 0.0
-    return (larger(wanted[i + a.at + a.stride], 0.0) - smaller(wanted[i + a.at], 0.0)) * a.per_width
+    f = i + a.at
+    return (larger(wanted[f + a.stride], 0.0) - smaller(wanted[f], 0.0)) * a.area_per_volume
 
 
 @routine

@@ -2,8 +2,8 @@
 
 from apwb.schemes.simd.compiler import inlined
 from apwb.schemes.simd.packs import Row, if_positive, larger, smaller
-from apwb.schemes.staggered.gas import lifted
 from apwb.schemes.staggered.kernel.block import Axis, Rows
+from apwb.schemes.staggered.medium import lifted
 from apwb.schemes.staggered.operators import monotonised
 from apwb.schemes.staggered.records import Setup
 from apwb.schemes.staggered.tuning import STEEPEST_RISE
@@ -95,7 +95,7 @@ def outflow(flux: Row, i: int, a: Axis | None) -> float:
     """One axis's part of a flux's divergence."""
     if a is None:
         return 0.0
-    return (flux[i + a.at + a.stride] - flux[i + a.at]) * a.per_width
+    return (flux[i + a.at + a.stride] - flux[i + a.at]) * a.area_per_volume
 
 
 @inlined
