@@ -287,13 +287,14 @@ class StaggeredTwin(StaggeredRun):
         """Write each stage's velocity as a known part, less a multiple of δm."""
         rows, dt, dx, u = self.rows, self.pace.dt, self.widths[k], self.rows.u[k]
         rows.stress[k], theta, imbalance = self.stress(k), self.theta(k), self.imbalance(k)
-        explicit = self.transport(k, rows.flux, u) / self.face_mass(k)
-        heading = u + 0.5 * dt * (explicit - theta * imbalance / dx)
+        transport, force = self.transport(k, rows.flux, u) / self.face_mass(k), self.force(k)
+        heading = u + 0.5 * dt * (transport + force - theta * imbalance / dx)
         sign = np.where(heading > 0, 1.0, -1.0)
         drop = np.minimum(-sign * imbalance, self.critical_drop(k, heading))
         rows.carrier[k] = self.carried(k, rows.half, heading, np.maximum(drop, 0))
 
-        push = explicit + self.energy_head(k, theta, heading) + theta * sign * drop / dx
+        pressure_and_weight = theta * sign * drop / dx
+        push = transport + pressure_and_weight + self.energy_head(k, theta, heading) + force
         drag, resistance, friction_ramp = self.friction(k, theta, push)
         late, dilution = self.advection_ramp(k, resistance), self.dilution(k)
         push = push - drag + late - dilution * u
@@ -304,7 +305,15 @@ class StaggeredTwin(StaggeredRun):
         rows.first[k] = np.where(flows, u + keep * h * (push + (2 * DIAGONAL - 1) * ramp), 0.0)
         rows.second[k] = np.where(flows, u + keep * h * (push + ramp), 0.0)
         rows.conductance[k] = np.where(flows, rows.carrier[k] * theta * keep * (h / dx) ** 2, 0.0)
-        rows.keep[k], rows.explicit[k] = np.where(flows, keep, 0.0), explicit + late
+        rows.keep[k], rows.explicit[k] = np.where(flows, keep, 0.0), transport + late
+
+    def force(self, k: int) -> Array | float:
+        """The slot for one more force: its acceleration along `k`, at the middle of the step."""
+        return 0.0
+
+    def midway_velocity(self, k: int, j: int) -> Array:
+        """Component `j` on the faces of `k`, as the last step foretells it for half of this one."""
+        return self.crosswise(self.rows.u + 0.5 * self.pace.trend * self.rows.trend, k, j)
 
     def friction(self, k: int, theta: Array, push: Array) -> tuple[Array, Array, Array | float]:
         """Friction's deceleration, its slope in u, and the push that half a step adds to it."""

@@ -10,7 +10,7 @@ from apwb.schemes.staggered.kernel.block import Axis, Rows, Tally
 from apwb.schemes.staggered.kernel.upwinding import (
     WALL,
     advection_across,
-    along,
+    advection_along,
     outflow,
     over_crest,
     over_ledge,
@@ -78,12 +78,9 @@ def move_momentum(
     """Fill `trend`, with advection and stress redone in conservation form."""
     no_overlap()
     s, u, dt, largest = a.stride, r.u, pace.dt, tally.largest
-    for i in range(lo, hi):
-        f = i + a.at
-        low, high = 0.5 * (r.moved[f - s] + r.moved[f]), 0.5 * (r.moved[f] + r.moved[f + s])
-        out = high * (along(u, r.second, f + s, s, high) - u[f])
-        out = out - low * (along(u, r.second, f, s, low) - u[f])
-        r.trend[f] = (r.stress[f] - r.stress[f - s] - out) * a.per_width
+    for f in range(lo + a.at, hi + a.at):
+        stress = (r.stress[f] - r.stress[f - s]) * a.per_width
+        r.trend[f] = stress - advection_along(u, r.second, r.moved, f, a)
     for i in range(lo, hi):
         r.trend[i + a.at] -= advection_across(u, r.second, r.crest, r.moved, i, a, b)
     for i in range(lo, hi):

@@ -67,6 +67,15 @@ def along(u: Row, staged: Row, f: int, s: int, flux: float) -> float:
 
 
 @inlined
+def advection_along(u: Row, staged: Row, flux: Row, f: int, a: Axis) -> float:
+    """What the flow along `a` takes from the momentum of the face `f` on it."""
+    s = a.stride
+    low, high = 0.5 * (flux[f - s] + flux[f]), 0.5 * (flux[f] + flux[f + s])
+    out = high * (along(u, staged, f + s, s, high) - u[f])
+    return (out - low * (along(u, staged, f, s, low) - u[f])) * a.per_width
+
+
+@inlined
 def across(u: Row, staged: Row, crest: Row, f: int, t: int, flux: float) -> float:
     """Likewise at the corner between the faces `f - t` and `f`. Slopes do not reach past a wall."""
     outer = if_positive(flux, u[f - t] - u[f - 2 * t], u[f + t] - u[f])
