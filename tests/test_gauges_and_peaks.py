@@ -141,7 +141,7 @@ def test_peaks_are_over_every_step_and_come_on_demand():
 
 
 def test_peaks_in_a_plane_are_those_of_the_speed_in_every_block(monkeypatch):
-    monkeypatch.setattr(peaks, "BLOCK_CELLS", 7)
+    monkeypatch.setattr(peaks, "bands", lambda _: [slice(1), slice(1, None)])
     solution = apwb.solve(basin(wet=5), Prescribed)
     slope = solution.x + 10 * solution.y[:, None]
     np.testing.assert_allclose(solution.peaks.max_rho, 1 + 2 * slope)

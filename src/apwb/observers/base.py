@@ -1,6 +1,9 @@
 """The interface between the solve loop and whatever watches it."""
 
 from collections.abc import Callable
+from typing import Protocol, runtime_checkable
+
+import numpy as np
 
 from apwb.physics.grid import Array
 from apwb.schemes.base import Scheme
@@ -41,6 +44,17 @@ def _read_only(rho: Array, q: Array) -> tuple[Array, Array]:
     rho.setflags(write=False)
     q.setflags(write=False)
     return rho, q
+
+
+@runtime_checkable
+class WatchesItself(Protocol):
+    """A compiled scheme that does the work of gauges and peaks in its own loop."""
+
+    def read_gauges(self, cells: np.ndarray, times: Array, readings: Array, last: Array) -> None:
+        """Fill `readings`, indexed [time, column, cell]. `last` has the present values."""
+
+    def keep_peaks(self, wet: float) -> list[Array]:
+        """Return the arrays that it will keep, in the order of `PeakWatcher`'s, to be filled."""
 
 
 class Observer:

@@ -9,7 +9,7 @@ from apwb.cases.case import Case
 from apwb.cases.keys import WATER
 from apwb.cases.variables import from_columns, state_columns
 from apwb.errors import CaseError
-from apwb.observers.base import Moment, Observer
+from apwb.observers.base import ANY_NUMBER, Moment, Observer, WatchesItself
 from apwb.physics.grid import Array, Grid
 from apwb.physics.interpolation import Stencil, stencil
 from apwb.result import Reading
@@ -34,13 +34,26 @@ class GaugeReader(Observer):
         self._momenta = self._cells + case.grid.size * np.arange(self._ndim)[:, None, None]
         self._columns = [column.name for column in state_columns(self._ndim)]
         self._values = np.empty((len(times), len(self._columns), *self._cells.shape))
-        self._done = 0
+        self._done, self._delegated = 0, False
 
     def on_start(self, now: Moment) -> None:
         self._last = now.t, now.rho.take(self._cells), now.q.take(self._momenta)
         self.on_step(now)
+        if isinstance(now.scheme, WatchesItself):
+            shape = len(self._columns), self._cells.size
+            later, last = slice(self._done, None), np.concatenate([[self._last[1]], self._last[2]])
+            readings = self._values[later].reshape(-1, *shape)
+            now.scheme.read_gauges(
+                self._cells.ravel(), self._times[later], readings, last.reshape(shape)
+            )
+            self._delegated = True
+
+    def patience(self, now: Moment) -> int:
+        return ANY_NUMBER if self._delegated else 1
 
     def on_step(self, now: Moment) -> None:
+        if self._delegated:
+            return
         before = self._last
         self._last = now.t, now.rho.take(self._cells), now.q.take(self._momenta)
         if self._done < len(self._times) and self._times[self._done] <= now.t:

@@ -8,6 +8,8 @@ from typing import NamedTuple
 CELLS, FACES = "cells", "faces"
 #: Set at the start; the state, which a result file keeps; handed to the next step; used in one.
 FIXED, SAVED, KEPT, STEP = "fixed", "saved", "kept", "step"
+#: Kept for an observer, and never read by a step.
+OBSERVED = "observed"
 
 
 class Field(NamedTuple):
@@ -37,6 +39,11 @@ FIELDS = {
     "gain": Field(CELLS, STEP, "the mass that it adds"),
     "potential": Field(CELLS, SAVED, "the interaction's W∗ρ"),
     "last_potential": Field(CELLS, KEPT, "the same in the last step"),
+    "peak_rho": Field(CELLS, OBSERVED, "the greatest ρ so far"),
+    "peak_speed2": Field(CELLS, OBSERVED, "the greatest |u|² so far, while wet"),
+    "baseline": Field(CELLS, OBSERVED, "the ρ from which arrival is judged"),
+    "departure": Field(CELLS, OBSERVED, "how far ρ is from that"),
+    "arrival": Field(CELLS, OBSERVED, "when that first passed `wet`"),
     "u": Field(FACES, SAVED, "the velocity"),
     "trend": Field(FACES, SAVED, "its change in the last step"),
     "flux": Field(FACES, SAVED, "the present mass flux"),

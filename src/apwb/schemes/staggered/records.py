@@ -49,6 +49,8 @@ class Setup:
     dry: float = 0.0
     #: Whether φ has ledges or crests.
     has_ledges: bool = True
+    #: The density above which a cell counts for the peaks, or 0 if none are kept.
+    wet: float = 0.0
 
 
 @dataclass

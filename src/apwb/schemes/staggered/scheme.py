@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from apwb.physics.grid import Array
 from apwb.physics.problem import Problem
 from apwb.schemes.staggered import doubts
+from apwb.schemes.staggered.fields import OBSERVED, living
 from apwb.schemes.staggered.kernel import march as loop
 from apwb.schemes.staggered.kernel import plan, tridiagonal, wavefront
 from apwb.schemes.staggered.kernel.bands import Bands
@@ -38,6 +40,14 @@ class Staggered(StaggeredRun):
         table, rows = plan.as_table(self.rows, layout.size, any(periodic)), self.rows
         self._memory = rows.values, rows.starts, table, self._tallies, self.ends, self.given, work
         self._sources = np.zeros((2, self.sources.columns)), *self._source_terms()
+        self.read_gauges(np.zeros(0, np.int64), np.zeros(0), np.zeros((0, 0, 0)), np.zeros((0, 0)))
+
+    def read_gauges(self, cells: np.ndarray, times: Array, readings: Array, last: Array) -> None:
+        self._gauges = self.layout.places(cells), times, readings, last, np.zeros(1, np.int64)
+
+    def keep_peaks(self, wet: float) -> list[Array]:
+        self.setup.wet = wet
+        return [getattr(self.rows, name)[self.layout.inside] for name in living(OBSERVED)]
 
     def _source_terms(self) -> list[np.ndarray]:
         """For each cell of each source: its place, its column in the table, and its weight."""
@@ -73,14 +83,14 @@ class Staggered(StaggeredRun):
         )
         work = partial(
             loop.march,
-            (as_record(self.setup), progress, self._mesh, bits),
+            (as_record(self.setup), progress, self._mesh, bits, self._gauges),
             self._memory,
             (self.at_ends.table, self.sources.table, *self._sources),
             self._spans.table if plane else None,
             (t_stop, float(last_step)),
         )
         self._mesh["shared"] = shared = plane and self._bands.may_share(self.problem.grid.size)
-        codes = (plan.EXTEND, plan.END) if self.unsurveyed else (plan.PREDICT, plan.PREDICT)
+        codes = (plan.EXTEND, plan.PEAKS) if self.unsurveyed else (plan.PREDICT, plan.PREDICT)
         while codes[0] not in (loop.DONE, loop.STUCK):
             job = wavefront.NOTHING if shared and self._share(work, codes) else wavefront.WHOLE
             codes = work(codes, (job, 0, 0, 0, 0))

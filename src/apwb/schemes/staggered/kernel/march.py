@@ -9,7 +9,8 @@ from apwb.schemes.simd.loops import from_bits, rows_at
 from apwb.schemes.staggered import control
 from apwb.schemes.staggered.kernel import line, plan, relaxation, wavefront
 from apwb.schemes.staggered.kernel import spans as waiting
-from apwb.schemes.staggered.kernel.block import SUMS, Mesh, Rows, Tally
+from apwb.schemes.staggered.kernel.block import SUMS, Mesh, Rows, Tally, axes_of
+from apwb.schemes.staggered.kernel.observing import read_gauges
 from apwb.schemes.staggered.records import Progress, Setup
 
 #: Why `march` returned, in place of a pass.
@@ -47,10 +48,13 @@ def march(
         elif done == plan.SECOND_SOLVE:
             codes = NEEDS_SECOND_SOLVE, 0
         elif done == plan.ACCOUNT and _is_good(setup, run, mesh, r, total):
-            codes = done, plan.END
+            codes = done, plan.END if setup.wet else plan.PEAKS
         else:
-            if done == plan.END:
-                _conclude(setup, run, total, codes[0] != plan.EXTEND, stops[0])
+            if done >= plan.PEAKS:
+                stepped = codes[0] == plan.ACCOUNT
+                if stepped:
+                    read_gauges(r, axes_of(setup, mesh), records[4], run.t, run.t_next)
+                _conclude(setup, run, total, stepped, stops[0])
                 if spans is not None:
                     waiting.follow(setup, run, mesh, r, spans)
             bits[len(bits) - 1, :] = 0

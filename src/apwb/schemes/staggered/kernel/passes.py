@@ -16,6 +16,7 @@ from apwb.schemes.staggered.kernel import (
     update,
 )
 from apwb.schemes.staggered.kernel.block import GHOSTS, Axis, Rows, Tally
+from apwb.schemes.staggered.kernel.observing import keep_peaks
 from apwb.schemes.staggered.records import Pace, Setup
 
 
@@ -39,6 +40,8 @@ def over_cells(
         update.accept_density(r, lo, hi)
     elif code == plan.MEASURE:
         update.measure(setup, pace, r, lo, hi, x, y, tally)
+    elif code == plan.PEAKS:
+        keep_peaks(setup, pace, r, lo, hi, x, y)
 
 
 @inlined

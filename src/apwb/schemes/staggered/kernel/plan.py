@@ -32,7 +32,7 @@ def _next(over: int, reads: str, writes: str, reach: int = 2) -> int:
 
 _FLOW, _GROUND = "rho u flux half sound2 gain potential", "dphi ledge crest"
 _STAGES = "carrier first second keep conductance"
-_MATRIX = "capacity conductance inverse rhs"
+_MATRIX, _PEAKS = "capacity conductance inverse rhs", "peak_rho peak_speed2 departure arrival"
 
 PREDICT = _next(CELLS, "rho flux source", "gain half sound2 enthalpy capacity")
 STRESS = _next(FACES, f"{_FLOW} {_GROUND} enthalpy", "stress")
@@ -59,6 +59,7 @@ EXTEND = _next(ENDS, "rho u", "rho u", reach=3)
 FLUXES = _next(FACES, f"rho u sound2 carrier {_GROUND}", "flux")
 END_FLUXES = _next(ENDS, "rho u", "flux")
 MEASURE = _next(CELLS, "rho u initial sound2", "")
+PEAKS = _next(CELLS, f"rho u flux baseline {_PEAKS}", _PEAKS)
 END = len(PLAN)
 
 #: The columns of `as_table`. From WRITTEN on, it has where each written array starts, and then −1.
