@@ -16,12 +16,12 @@ from apwb.schemes.staggered.tuning import (
     DISPERSION,
     FASTEST_GROWTH,
     GENTLE_START,
-    IDLE_AXIS,
     KINK,
     LINGERING,
     MAX_RETRIES,
     MOST_COURANT,
     MOST_FADED,
+    NEGLIGIBLE,
     NOISE,
     RESOLUTION,
     RETRY_EASING,
@@ -186,7 +186,7 @@ def finish_step(
         run.width = in_u / (error.along_x / setup.dx + error.along_y / setup.dy)
         nx, ny = _stretch(now.wet, now.edges_x, setup.nx), _stretch(now.wet, now.edges_y, setup.ny)
         run.cells = (error.along_x * nx + error.along_y * ny) / in_u
-        varies = error.along_x > IDLE_AXIS * in_u, error.along_y > IDLE_AXIS * in_u
+        varies = error.along_x > NEGLIGIBLE * in_u, error.along_y > NEGLIGIBLE * in_u
         run.fineness = varies[0] / setup.dx**2 + varies[1] / setup.dy**2
 
     # Early on, the signal is still growing to the size that errors will be judged against.

@@ -37,11 +37,10 @@ from apwb.schemes.staggered.records import (
     Pace,
     Setup,
 )
-from apwb.schemes.staggered.tuning import STEEPEST_RISE
+from apwb.schemes.staggered.tuning import NEGLIGIBLE, STEEPEST_RISE
 
 START, MEAN, STOP = range(3)
-# A demand counts as met to this share, far above round-off and far below a real shortfall.
-MET = 1 - 1e-6
+MET = 1 - NEGLIGIBLE
 # An end whose density has grown by this factor, and that still lets gas in, feeds a flood.
 RISEN = 1.1
 

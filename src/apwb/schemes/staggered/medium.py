@@ -67,21 +67,28 @@ def exponent(setup: Setup) -> float:
 
 @routine
 def thermodynamics(setup: Setup, rho: Values) -> tuple[Values, Values]:
-    """The enthalpy kψ/τ, measured from its value at `rho_unit`, and c²."""
+    """The enthalpy ψ, and c²."""
     ratio = np.maximum(rho, setup.dry) / setup.rho_unit
     if is_like_water(setup):
-        return setup.sound_unit * ratio - setup.sound_unit, setup.sound_unit * ratio
+        return setup.sound_unit * ratio, setup.sound_unit * ratio
     growth = exponent(setup) * np.log(ratio)
-    return setup.sound_unit * (np.expm1(growth) / exponent(setup)), setup.sound_unit * np.exp(
-        growth
-    )
+    return _enthalpy_and_sound2(setup, np.exp(growth), np.expm1(growth))
 
 
 @inlined
 def vectorised_thermodynamics(setup: Setup, rho: float) -> tuple[float, float]:
     """The same for a kernel's loop, by powers that call no library."""
     ratio, excess = exp2(exponent(setup) * log2(larger(rho, setup.dry) * (1 / setup.rho_unit)))
-    return excess * (setup.sound_unit / exponent(setup)), setup.sound_unit * ratio
+    return _enthalpy_and_sound2(setup, ratio, excess)
+
+
+@inlined
+def _enthalpy_and_sound2(
+    setup: Setup, ratio: Values, ratio_less_1: Values
+) -> tuple[Values, Values]:
+    """ψ counts from vacuum, or a film's would be round-off. Near γ = 1 that is too far away."""
+    rise = ratio_less_1 if setup.gamma < NEARLY_ISOTHERMAL else ratio
+    return rise * (setup.sound_unit / exponent(setup)), setup.sound_unit * ratio
 
 
 @inlined

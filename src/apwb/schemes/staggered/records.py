@@ -43,7 +43,7 @@ class Setup:
     has_friction: bool
     has_source: bool
     interacts: bool
-    #: A typical density, from which ψ is measured so that no scale overflows, and c² there.
+    #: A typical density, by which others are divided so that no power overflows, and c² there.
     rho_unit: float = 1.0
     sound_unit: float = 1.0
     dry: float = 0.0

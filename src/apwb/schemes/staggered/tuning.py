@@ -50,8 +50,8 @@ HARMLESS_SHARE = 0.1
 DRY, DRY_ISOTHERMAL, NEARLY_ISOTHERMAL = 1e-14, 1e-30, 1.1
 #: An error estimate below this share of the mass is round-off.
 NOISE = 1e-15
-#: The flow does not change along an axis that has less than this share of the error estimate.
-IDLE_AXIS = 1e-6
+#: A share that is far above round-off, and far below what matters. It breaks ties, for example.
+NEGLIGIBLE = 1e-6
 #: Up to a stop, the steps together may be longer by this share of one, rather than be one more.
 SPARE_STEP = 0.1
 #: The residual at which a linear solve on two axes stops.

@@ -243,7 +243,9 @@ class StaggeredTwin(StaggeredRun):
     def rough_jump(self, k: int) -> Array:
         """The part of δu that is not found also in the cell from which the wave comes."""
         back, here, fore = self.jumps(k)
-        rise = ahead(self.rows.half, k) - behind(self.rows.half, k)
+        half = self.rows.half
+        tie = tuning.NEGLIGIBLE * half * np.abs(here) * (fore - back)  # then the rougher side
+        rise = (ahead(half, k) - behind(half, k)) * self.rows.sound2 + tie
         return here - minmod(tuning.SMOOTH_RATIO * np.where(here * rise > 0, back, fore), here)
 
     def within_divergence(self, k: int, rough: Array) -> Array:
@@ -288,7 +290,8 @@ class StaggeredTwin(StaggeredRun):
         rows, dt, dx, u = self.rows, self.pace.dt, self.widths[k], self.rows.u[k]
         rows.stress[k], theta, imbalance = self.stress(k), self.theta(k), self.imbalance(k)
         transport, force = self.transport(k, rows.flux, u) / self.face_mass(k), self.force(k)
-        heading = u + 0.5 * dt * (transport + force - theta * imbalance / dx)
+        tie = tuning.NEGLIGIBLE * difference(rows.enthalpy, k)  # at rest the thinner cell is upwind
+        heading = u + 0.5 * dt * (transport + force - theta * (imbalance - tie) / dx)
         sign = np.where(heading > 0, 1.0, -1.0)
         drop = np.minimum(-sign * imbalance, self.critical_drop(k, heading))
         rows.carrier[k] = self.carried(k, rows.half, heading, np.maximum(drop, 0))

@@ -25,7 +25,7 @@ from apwb.schemes.staggered.kernel.upwinding import (
 )
 from apwb.schemes.staggered.medium import drop_to_critical, is_like_water, theta_between
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
-from apwb.schemes.staggered.tuning import LEDGE_WEIGHT
+from apwb.schemes.staggered.tuning import LEDGE_WEIGHT, NEGLIGIBLE
 
 
 class Terms(NamedTuple):
@@ -198,7 +198,8 @@ def freeze(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis
     for i in range(lo, hi):
         f = i + a.at
         t.push[f] = _push(r, t.theta[f], f, a, imbalance(r, i, a))
-        heading[f] = r.u[f] + 0.5 * pace.dt * t.push[f]
+        tie = NEGLIGIBLE * (r.enthalpy[i] - r.enthalpy[i - a.stride])
+        heading[f] = r.u[f] + 0.5 * pace.dt * (t.push[f] + t.theta[f] * tie * a.per_width)
         r.carrier[f] = sloped(setup, r, r.half, i, a, heading[f])
     if setup.has_ledges:
         _cross_bed(setup, r, t, advection, heading, lo, hi, a)

@@ -24,7 +24,7 @@ def predict(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axi
     if is_like_water(setup):
         for i in range(lo, hi):
             r.sound2[i] = unit * (larger(r.half[i], setup.dry) * per_rho)
-            r.enthalpy[i], r.capacity[i] = r.sound2[i] - unit, setup.rho_unit / unit
+            r.enthalpy[i], r.capacity[i] = r.sound2[i], setup.rho_unit / unit
     else:
         for i in range(lo, hi):
             r.enthalpy[i], r.sound2[i] = vectorised_thermodynamics(setup, r.half[i])

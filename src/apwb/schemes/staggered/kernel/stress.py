@@ -24,7 +24,10 @@ def _rough_jumps(r: Rows, lo: int, hi: int, a: Axis, b: Axis | None, tally: Tall
         jump = u[f + s] - u[f]
         back = if_positive(WALL - r.crest[f], u[f] - u[f - s], jump)
         fore = if_positive(WALL - r.crest[f + s], u[f + 2 * s] - u[f + s], jump)
-        behind = if_positive(jump * (r.half[i + s] - r.half[i - s]), back, fore)
+        tie = tuning.NEGLIGIBLE * r.half[i] * abs(jump) * (fore - back)
+        behind = if_positive(
+            jump * ((r.half[i + s] - r.half[i - s]) * r.sound2[i] + tie), back, fore
+        )
         rough = jump - minmod(tuning.SMOOTH_RATIO * behind, jump)
         r.stress[f] = minmod(rough, jump + outflow(u, i, b) * width)
         least = smaller(r.half[i - s], r.half[i + s])
