@@ -35,6 +35,7 @@ FIELDS = {
     "star": Field(CELLS, STEP, "the stages' mean ρ", "enthalpy"),
     "limiter": Field(CELLS, STEP, "the positivity limiter's factor on the outflows", "rhs"),
     "new": Field(CELLS, STEP, "ρ after the step, until that is accepted", "inverse"),
+    "shock": Field(CELLS, STEP, "the quadratic viscosity times ρ, over Δx²"),
     "source": Field(CELLS, KEPT, "the source's mean over the step"),
     "gain": Field(CELLS, STEP, "the mass that it adds"),
     "potential": Field(CELLS, SAVED, "the interaction's W∗ρ"),

@@ -98,6 +98,7 @@ class StaggeredTwin(StaggeredRun):
         self.predict()
         if setup.interacts:
             self.attract()
+        rows.shock[...] = rows.half * self.quadratic_viscosity()
         for k in self.axes:
             self.freeze(k)
         boundary.close(setup, ends, self.given, self.flat, self.pace)
@@ -198,7 +199,8 @@ class StaggeredTwin(StaggeredRun):
     def transport(self, k: int, flux: Array, u: Array) -> Array:
         """The force of the stress and of the advection."""
         advection = sum(self.advection(k, j, flux, u) for j in self.axes)
-        return difference(self.rows.stress[k], k) / self.widths[k] - advection
+        shear = sum(self.shear(k, j) for j in self.axes if j != k)
+        return difference(self.rows.stress[k], k) / self.widths[k] + shear - advection
 
     def energy_head(self, k: int, theta: Array, heading: Array) -> Array:
         """Where the flow speeds up beside a ledge, this turns its advection into θ δ(u²/2)."""
@@ -227,7 +229,20 @@ class StaggeredTwin(StaggeredRun):
         rough = self.beyond_bed(k, self.within_divergence(k, self.rough_jump(k)))
         viscosity = np.minimum(self.viscosity(k), tuning.MOST_DIFFUSION * mesh_speed)
         at_shore = np.minimum(self.shore_viscosity(k), tuning.MOST_SHORE_DIFFUSION * mesh_speed)
-        return rows.half * (viscosity * rough + at_shore * jump(rows.u[k], k)) + self.dispersion(k)
+        linear, squeeze = rows.half * viscosity * rough, jump(rows.u[k], k)
+        quadratic = rows.shock * self.widths[k] * squeeze
+        larger = linear + quadratic - minmod(linear, quadratic)
+        return larger + rows.half * at_shore * squeeze + self.dispersion(k)
+
+    def quadratic_viscosity(self) -> Array:
+        """Von Neumann and Richtmyer's, over Δx². No limiter takes it out of a strong shock."""
+        rate = 0.5 * tuning.VISCOSITY * np.maximum(-self.divergence(self.rows.u), 0)
+        return np.minimum(self.pace.roughness * rate, tuning.MOST_DIFFUSION / self.pace.dt)
+
+    def shear(self, k: int, j: int) -> Array:
+        """That viscosity's force across the flow. Without it a shock breaks up into fingers."""
+        on_faces = np.minimum(behind(self.rows.shock, k), self.rows.shock)
+        return jump(np.minimum(behind(on_faces, j), on_faces) * difference(self.rows.u[k], j), j)
 
     def jumps(self, k: int) -> tuple[Array, Array, Array]:
         """δu in the cell behind, in the cell itself, and in that ahead. A wall mirrors it."""

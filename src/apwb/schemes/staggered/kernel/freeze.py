@@ -12,6 +12,7 @@ from apwb.schemes.simd.packs import Row, if_positive, larger, smaller
 from apwb.schemes.simd.powers import power
 from apwb.schemes.staggered.friction import drag_line, foreseen
 from apwb.schemes.staggered.kernel.block import Axis, Rows
+from apwb.schemes.staggered.kernel.stress import add_shear
 from apwb.schemes.staggered.kernel.upwinding import (
     WALL,
     advection_across,
@@ -54,19 +55,20 @@ def _set_theta(setup: Setup, r: Rows, theta: Row, lo: int, hi: int, a: Axis) -> 
 
 @inlined
 def _set_transport(
-    setup: Setup, r: Rows, advection: Row, lo: int, hi: int, a: Axis, b: Axis | None
+    setup: Setup, pace: Pace, r: Rows, advection: Row, lo: int, hi: int, a: Axis, b: Axis | None
 ) -> None:
     """Fill `explicit`. `advection` gets the part that it loses to the flow along `a`."""
     s, u = a.stride, r.u
     for f in range(lo + a.at, hi + a.at):
         advection[f] = advection_along(u, u, r.flux, f, a)
     for i in range(lo, hi):
-        r.explicit[i + a.at] = advection_across(u, u, r.crest, r.flux, i, a, b)
+        r.explicit[i + a.at] = -advection_across(u, u, r.crest, r.flux, i, a, b)
+    add_shear(pace, r, r.explicit, lo, hi, a, b)
     for i in range(lo, hi):
         f, wet = i + a.at, larger(r.half[i - s], setup.dry) + larger(r.half[i], setup.dry)
         per_mass = 2 / larger(wet, -0.5 * (r.gain[i - s] + r.gain[i]))
         advection[f] *= per_mass
-        sideways = ((r.stress[f] - r.stress[f - s]) * a.per_width - r.explicit[f]) * per_mass
+        sideways = ((r.stress[f] - r.stress[f - s]) * a.per_width + r.explicit[f]) * per_mass
         r.explicit[f] = sideways - advection[f]
 
 
@@ -194,7 +196,7 @@ def freeze(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis
     t = Terms(theta=r.conductance, push=r.first, ramp=r.second, resistance=r.keep)
     advection, heading = t.ramp, t.resistance  # until friction is added
     _set_theta(setup, r, t.theta, lo, hi, a)
-    _set_transport(setup, r, advection, lo, hi, a, b)
+    _set_transport(setup, pace, r, advection, lo, hi, a, b)
     for i in range(lo, hi):
         f = i + a.at
         t.push[f] = _push(r, t.theta[f], f, a, imbalance(r, i, a))

@@ -35,9 +35,11 @@ _STAGES = "carrier first second keep conductance"
 _MATRIX, _PEAKS = "capacity conductance inverse rhs", "peak_rho peak_speed2 departure arrival"
 
 PREDICT = _next(CELLS, "rho flux source", "gain half sound2 enthalpy capacity")
-STRESS = _next(FACES, f"{_FLOW} {_GROUND} enthalpy", "stress")
+STRESS = _next(FACES, f"{_FLOW} {_GROUND} enthalpy", "stress shock")
 FREEZE = _next(
-    FACES, f"{_FLOW} {_GROUND} enthalpy stress friction trend last_potential", f"{_STAGES} explicit"
+    FACES,
+    f"{_FLOW} {_GROUND} enthalpy stress shock friction trend last_potential",
+    f"{_STAGES} explicit",
 )
 CLOSE = _next(ENDS, f"{_FLOW} {_STAGES} dphi stress friction trend", _STAGES)
 FIRST_RHS = _next(CELLS, f"rho half gain capacity {_STAGES}", "rhs capacity inverse")
@@ -49,7 +51,9 @@ SETTLE = _next(ENDS, "u second", "second limiter")
 LIMIT = _next(CELLS, "rho half source capacity m_first m_second mean_flux", "limiter star")
 MOVED = _next(ALL_FACES, "mean_flux limiter", "moved")
 MASS = _next(CELLS, "rho source moved", "new gain")
-MOMENTUM = _next(FACES, "u half gain new star crest stress explicit second keep moved", "trend")
+MOMENTUM = _next(
+    FACES, "u half gain new star crest stress shock explicit second keep moved", "trend"
+)
 END_TRENDS = _next(ENDS, "u second", "trend")
 # From here on the step is known to be good, and becomes the state.
 ACCOUNT = _next(ENDS, "half dphi moved", "")

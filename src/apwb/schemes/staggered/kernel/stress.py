@@ -7,7 +7,7 @@ import numpy as np
 
 from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.simd.loops import highest, no_overlap
-from apwb.schemes.simd.packs import if_positive, larger, smaller
+from apwb.schemes.simd.packs import Row, if_positive, larger, smaller
 from apwb.schemes.staggered import tuning
 from apwb.schemes.staggered.kernel.block import Axis, Rows, Tally
 from apwb.schemes.staggered.kernel.upwinding import WALL, imbalance, outflow
@@ -44,13 +44,20 @@ def _less_the_bed(r: Rows, lo: int, hi: int, a: Axis) -> None:
 
 
 @inlined
-def _times_viscosity(pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> None:
-    most = tuning.MOST_DIFFUSION / (pace.dt * a.per_width)
+def _times_viscosity(pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None) -> None:
+    fastest, width = tuning.MOST_DIFFUSION / pace.dt, 1 / a.per_width
+    for i in range(lo, lo if a.at else hi):  # once for both axes
+        rate = 0.5 * tuning.VISCOSITY * larger(-outflow(r.u, i, a) - outflow(r.u, i, b), 0.0)
+        r.shock[i] = r.half[i] * smaller(pace.roughness * rate, fastest)
     for i in range(lo, hi):
         low, high = r.u[i + a.at], r.u[i + a.at + a.stride]
         full = tuning.VISCOSITY * (np.sqrt(r.sound2[i]) + 0.25 * abs(low + high))
         viscosity = larger(full - tuning.FAN_RELIEF * larger(high - low, 0.0), 0.0)
-        r.stress[i + a.at] *= r.half[i] * smaller(pace.roughness * viscosity, most)
+        linear = (
+            r.stress[i + a.at] * r.half[i] * smaller(pace.roughness * viscosity, fastest * width)
+        )
+        quadratic = r.shock[i] * (high - low) * width
+        r.stress[i + a.at] = linear + quadratic - minmod(linear, quadratic)
 
 
 @inlined
@@ -77,6 +84,19 @@ def _add_dispersion(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis
         r.stress[f] += pace.dispersion * even * (imbalance(r, i + s, a) - imbalance(r, i, a))
 
 
+@inlined
+def add_shear(pace: Pace, r: Rows, force: Row, lo: int, hi: int, a: Axis, b: Axis | None) -> None:
+    """To the faces below the cells."""
+    if b is None:
+        return
+    s, t, shock = a.stride, b.stride, r.shock
+    for i in range(lo, hi if pace.roughness else lo):
+        f, here = i + a.at, smaller(shock[i - s], shock[i])
+        low = smaller(here, smaller(shock[i - s - t], shock[i - t])) * (r.u[f] - r.u[f - t])
+        high = smaller(here, smaller(shock[i - s + t], shock[i + t])) * (r.u[f + t] - r.u[f])
+        force[f] += high - low
+
+
 @routine
 def set_stress(
     setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None, tally: Tally
@@ -86,7 +106,7 @@ def set_stress(
     if setup.has_slopes and pace.roughness:
         _less_the_bed(r, lo, hi, a)
     if pace.roughness:
-        _times_viscosity(pace, r, lo, hi, a)
+        _times_viscosity(pace, r, lo, hi, a, b)
     else:
         for f in range(lo + a.at, hi + a.at):
             r.stress[f] = 0.0

@@ -7,6 +7,7 @@ from apwb.schemes.simd.loops import highest, no_overlap, plus
 from apwb.schemes.simd.packs import Row, if_positive, larger, smaller
 from apwb.schemes.staggered.ends import MET
 from apwb.schemes.staggered.kernel.block import Axis, Rows, Tally
+from apwb.schemes.staggered.kernel.stress import add_shear
 from apwb.schemes.staggered.kernel.upwinding import (
     WALL,
     advection_across,
@@ -83,6 +84,7 @@ def move_momentum(
         r.trend[f] = stress - advection_along(u, r.second, r.moved, f, a)
     for i in range(lo, hi):
         r.trend[i + a.at] -= advection_across(u, r.second, r.crest, r.moved, i, a, b)
+    add_shear(pace, r, r.trend, lo, hi, a, b)
     for i in range(lo, hi):
         f, force = i + a.at, r.trend[i + a.at]
         change, keep, new = r.second[f] - u[f], r.keep[f], 0.5 * (r.new[i - s] + r.new[i])
