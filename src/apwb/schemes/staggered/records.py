@@ -47,8 +47,6 @@ class Setup:
     rho_unit: float = 1.0
     sound_unit: float = 1.0
     dry: float = 0.0
-    #: Whether φ has ledges or crests.
-    has_ledges: bool = True
     #: The density above which a cell counts for the peaks, or 0 if none are kept.
     wet: float = 0.0
 

@@ -13,7 +13,6 @@ from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.medium import set_scale
 from apwb.schemes.staggered.operators import ahead, behind, difference, jump, minmod, monotonised
 from apwb.schemes.staggered.records import Progress, Setup
-from apwb.schemes.staggered.tuning import NOISE
 
 
 def make_setup(problem: Problem) -> Setup:
@@ -37,7 +36,6 @@ def make_setup(problem: Problem) -> Setup:
         has_friction=not friction or any(map(np.count_nonzero, friction.coefficients)),
         has_source=bool(problem.sources),
         interacts=problem.interaction is not None,
-        has_ledges=bool(problem.crests),  # or `fill_rows` finds some
     )
     set_scale(setup, problem.model, problem.rho.max())
     return setup
@@ -73,15 +71,10 @@ def fill_rows(rows: Any, problem: Problem, layout: Layout, setup: Setup) -> None
         crest[closed] = math.inf
         layout.put_faces(rows.crest[axis], crest, axis)
         if np.count_nonzero(rise):
-            dphi, noise = rise / tau, NOISE * setup.top_phi
-            dphi[closed] = 0.0
+            dphi = np.where(closed, 0.0, rise / tau)
             layout.put_faces(rows.dphi[axis], dphi, axis)
-            # A plane's ledges are round-off, and a periodic one has no ends to make any.
-            if not problem.periodic[axis] or dphi.max() - dphi.min() > noise:
-                ledge = rows.ledge[axis]
-                ledge[...] = _ledges(-rows.dphi[axis], axis)
-                layout.wrap(ledge)
-                setup.has_ledges |= max(ledge.max(), -ledge.min()) > noise
+            rows.ledge[axis] = _ledges(-rows.dphi[axis], axis)
+            layout.wrap(rows.ledge[axis])
         if not friction:
             rows.friction[axis] = 1 / tau
         elif friction.coefficients[axis].any():

@@ -9,8 +9,6 @@ The first three groups shape the answer. The last one only guards against round-
 DRAINABLE = 0.99
 #: The density rises across a cell by at most this multiple of its value.
 STEEPEST_RISE = 1.3
-#: A ledge in the bed counts in full once it is this many times lower than c².
-LEDGE_WEIGHT = 4.0
 
 # The stress.
 

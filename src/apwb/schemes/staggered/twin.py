@@ -176,12 +176,18 @@ class StaggeredTwin(StaggeredRun):
 
     def critical_drop(self, k: int, heading: Array) -> Array:
         """Over a crest the flow is at most critical, however low it stands on the other side."""
-        rows, sign = self.rows, np.where(heading > 0, 1.0, -1.0)
-        _, brought = self.arriving(k, k, rows.flux, rows.u[k])
-        speed = np.where(heading > 0, brought, ahead(brought, k))
-        sound2 = from_upwind(rows.sound2, heading, k)
-        drop = drop_to_critical(self.setup, sound2, self.barrier(k, sign), speed)
-        return np.where(rows.crest[k] > 0, drop, np.inf)
+        barrier = self.barrier(k, np.where(heading > 0, 1.0, -1.0))
+        sound2, coming = from_upwind(self.rows.sound2, heading, k), self.speeds(k, heading)[0]
+        drop = drop_to_critical(self.setup, sound2, barrier, coming)
+        return np.where(self.rows.crest[k] > 0, drop, np.inf)
+
+    def speeds(self, k: int, heading: Array) -> tuple[Array, Array]:
+        """Along the heading: that with which the flow comes to each face, and that beyond it."""
+        u, rise = self.rows.u[k], 0.5 * slope(self.rows.u[k], k)
+        coming = np.where(heading > 0, behind(u + rise, k), -ahead(u - rise, k))
+        # On a crest the speed is the face's own, whatever it gains in the fall beyond.
+        going = np.where(heading > 0, u, -u) + np.where(self.rows.crest[k] > 0, 0.0, rise)
+        return np.maximum(coming, 0), np.maximum(going, 0)
 
     def arriving(self, k: int, j: int, flux: Array, u: Array) -> tuple[Array, Array]:
         """Between neighbours along `j` of the faces of `k`: the mass flux, and its `u`."""
@@ -202,25 +208,24 @@ class StaggeredTwin(StaggeredRun):
         shear = sum(self.shear(k, j) for j in self.axes if j != k)
         return difference(self.rows.stress[k], k) / self.widths[k] + shear - advection
 
-    def energy_head(self, k: int, theta: Array, heading: Array) -> Array:
-        """Where the flow speeds up beside a ledge, this turns its advection into θ δ(u²/2)."""
-        rows = self.rows
-        _, brought = self.arriving(k, k, rows.flux, rows.u[k])
-        low, high = brought, ahead(brought, k)
-        # On a crest the speed is the face's own, whatever it gains in the fall beyond.
-        u, on_crest = rows.u[k], rows.crest[k] > 0
-        near = np.where(on_crest, 1.0, self.near_ledge(k))
-        low = np.where(on_crest & (heading <= 0), u, low)
-        high = np.where(on_crest & (heading > 0), u, high)
-        by_momentum = self.advection(k, k, rows.flux, rows.u[k]) / self.face_mass(k)
-        by_head = theta * 0.5 * (high**2 - low**2) / self.widths[k]
-        return np.where(high > low, near * (by_momentum - by_head), 0.0)
+    def steepness(self, k: int) -> Array:
+        """From 0 on a level bed, where momentum is conserved, to 1 where energy must be instead."""
+        fall = np.abs(self.rows.dphi[k])
+        falls = behind(fall, k) + fall + ahead(fall, k)
+        return np.minimum(falls / to_faces(self.rows.sound2, k), 1)
 
-    def near_ledge(self, k: int) -> Array:
-        """From 1 beside a ledge to 0 on an even bed, where momentum must be conserved."""
-        ledge = np.abs(self.rows.ledge[k])
-        ledges = behind(ledge, k) + ledge + ahead(ledge, k)
-        return np.minimum(tuning.LEDGE_WEIGHT * ledges / to_faces(self.rows.sound2, k), 1)
+    def carried_theta(self, k: int, theta: Array) -> Array:
+        """On steep ground the force acts on the mass that crosses, so its work is what that loses."""
+        lack = np.maximum(theta - self.rows.carrier[k] / to_faces(self.wet, k), 0)
+        return theta - np.where(self.rows.crest[k] > 0, 0.0, self.steepness(k) * lack)
+
+    def energy_head(self, k: int, theta: Array, heading: Array) -> Array:
+        """Where the flow speeds up on steep ground, this turns its advection into θ δ(u²/2)."""
+        rows, (coming, going) = self.rows, self.speeds(k, heading)
+        by_momentum = self.advection(k, k, rows.flux, rows.u[k]) / self.face_mass(k)
+        by_head = theta * 0.5 * np.maximum(going**2 - coming**2, 0) / self.widths[k]
+        excess = np.clip(by_momentum - np.where(heading > 0, by_head, -by_head), -by_head, by_head)
+        return np.where(rows.crest[k] > 0, 1.0, self.steepness(k)) * excess
 
     # 3. The stress, in the cells.
 
@@ -310,6 +315,7 @@ class StaggeredTwin(StaggeredRun):
         sign = np.where(heading > 0, 1.0, -1.0)
         drop = np.minimum(-sign * imbalance, self.critical_drop(k, heading))
         rows.carrier[k] = self.carried(k, rows.half, heading, np.maximum(drop, 0))
+        theta = self.carried_theta(k, theta)
 
         pressure_and_weight = theta * sign * drop / dx
         push = transport + pressure_and_weight + self.energy_head(k, theta, heading) + force
@@ -441,8 +447,15 @@ class StaggeredTwin(StaggeredRun):
         """The change in u. Faces that nothing crosses come to rest."""
         rows = self.rows
         change = rows.second[k] - rows.u[k] + self.correction(k, rho, staged_rho)
+        change = change - self.overshoot(k, rows.u[k] + change)
         moving = (to_faces(rho, k) > self.setup.dry) & (rows.keep[k] > 0)
         return np.where(moving, change, -rows.u[k])
+
+    def overshoot(self, k: int, u: Array) -> Array:
+        """On steep ground the correction must not make a speed that the stages did not reach."""
+        staged = np.abs(self.rows.second[k])
+        most = np.max([behind(staged, k), staged, ahead(staged, k)], axis=0)
+        return self.steepness(k) * (u - np.clip(u, -most, most))
 
     def correction(self, k: int, rho: Array, staged_rho: Array) -> Array:
         """Redo the transport with the fluxes that moved the mass. Friction damps the difference."""

@@ -23,10 +23,11 @@ from apwb.schemes.staggered.kernel.upwinding import (
     over_crest,
     over_ledge,
     sloped,
+    steepness,
 )
 from apwb.schemes.staggered.medium import drop_to_critical, is_like_water, theta_between
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
-from apwb.schemes.staggered.tuning import LEDGE_WEIGHT, NEGLIGIBLE
+from apwb.schemes.staggered.tuning import NEGLIGIBLE
 
 
 class Terms(NamedTuple):
@@ -73,35 +74,35 @@ def _set_transport(
 
 
 @inlined
-def _push(r: Rows, theta: float, f: int, a: Axis, rise: float) -> float:
-    """Transport, pressure and weight, if μ has this `rise`."""
-    return r.explicit[f] - theta * rise * a.per_width
+def _speeds(r: Rows, f: int, s: int, sign: float) -> tuple[float, float]:
+    low, high = sign * along(r.u, r.u, f, s, sign), sign * along(r.u, r.u, f + s, s, sign)
+    return larger(if_positive(sign, low, high), 0.0), larger(if_positive(sign, high, low), 0.0)
 
 
 @inlined
-def _energy_head(advection: float, theta: float, a: Axis, low: float, high: float) -> float:
-    by_head = theta * 0.5 * (high * high - low * low) * a.per_width
-    return if_positive(high - low, advection - by_head, 0.0)
-
-
-@inlined
-def _brought(r: Rows, f: int, s: int) -> float:
-    return along(r.u, r.u, f, s, r.flux[f - s] + r.flux[f])
+def _energy_head(advection: float, sign: float, scale: float, coming: float, going: float) -> float:
+    """`scale` is θ/Δx."""
+    by_head = scale * 0.5 * larger(going * going - coming * coming, 0.0)
+    return larger(smaller(advection - sign * by_head, by_head), -by_head)
 
 
 @inlined
 def _cross_bed(
     setup: Setup, r: Rows, t: Terms, advection: Row, heading: Row, lo: int, hi: int, a: Axis
 ) -> None:
-    """Lift the carrier over the ledges, and add the energy head."""
+    """Lift the carrier over the ledges, let the force act on it, and add the energy head."""
     s = a.stride
     for i in range(lo, hi):
-        f = i + a.at
+        f, wet = i + a.at, larger(r.half[i - s], setup.dry) + larger(r.half[i], setup.dry)
         r.carrier[f] = over_ledge(setup, r, r.carrier[f], i, a, heading[f])
-        ledges = abs(r.ledge[f - s]) + abs(r.ledge[f]) + abs(r.ledge[f + s])
-        near = smaller(2 * LEDGE_WEIGHT * ledges / (r.sound2[i - s] + r.sound2[i]), 1.0)
-        low, high = _brought(r, f, s), _brought(r, f + s, s)
-        t.push[f] += near * _energy_head(advection[f], t.theta[f], a, low, high)
+        steep, sign = (
+            if_positive(r.crest[f], 0.0, steepness(r, i, a)),
+            if_positive(heading[f], 1, -1),
+        )
+        t.theta[f] -= steep * larger(t.theta[f] - 2 * r.carrier[f] / wet, 0.0)
+        scale, (coming, going) = t.theta[f] * a.per_width, _speeds(r, f, s, sign)
+        head = steep * _energy_head(advection[f], sign, scale, coming, going)
+        t.push[f] = r.explicit[f] - scale * imbalance(r, i, a) + head
 
 
 @inlined
@@ -109,15 +110,14 @@ def _cross_crest(
     setup: Setup, r: Rows, t: Terms, advection: float, heading: float, i: int, a: Axis
 ) -> None:
     """The flow there is at most critical, however low it stands on the other side."""
-    f, s, sign = i + a.at, a.stride, if_positive(heading, 1.0, -1.0)
-    coming = _brought(r, f + s * (sign < 0), s)
-    low, high = (coming, r.u[f]) if sign > 0 else (r.u[f], coming)
+    f, sign = i + a.at, if_positive(heading, 1, -1)
+    scale, coming = t.theta[f] * a.per_width, _speeds(r, f, a.stride, sign)[0]
     barrier = max(-sign * r.dphi[f], 0.0) + r.crest[f]
-    critical = drop_to_critical(setup, r.sound2[i - s * (sign > 0)], barrier, coming)
+    critical = drop_to_critical(setup, r.sound2[i - a.stride * (sign > 0)], barrier, coming)
     drop = min(-sign * imbalance(r, i, a), critical)
     r.carrier[f] = min(r.carrier[f], over_crest(setup, r, r.half, i, a, heading, max(drop, 0.0)))
-    head = _energy_head(advection, t.theta[f], a, low, high)
-    t.push[f] = _push(r, t.theta[f], f, a, -sign * drop) + head
+    head = _energy_head(advection, sign, scale, coming, max(sign * r.u[f], 0.0))
+    t.push[f] = r.explicit[f] + scale * sign * drop + head
 
 
 @inlined
@@ -199,11 +199,11 @@ def freeze(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis
     _set_transport(setup, pace, r, advection, lo, hi, a, b)
     for i in range(lo, hi):
         f = i + a.at
-        t.push[f] = _push(r, t.theta[f], f, a, imbalance(r, i, a))
+        t.push[f] = r.explicit[f] - t.theta[f] * imbalance(r, i, a) * a.per_width
         tie = NEGLIGIBLE * (r.enthalpy[i] - r.enthalpy[i - a.stride])
         heading[f] = r.u[f] + 0.5 * pace.dt * (t.push[f] + t.theta[f] * tie * a.per_width)
         r.carrier[f] = sloped(setup, r, r.half, i, a, heading[f])
-    if setup.has_ledges:
+    if setup.has_slopes:
         _cross_bed(setup, r, t, advection, heading, lo, hi, a)
     for i in range(lo, hi if setup.has_crests else lo):
         if 0 < r.crest[i + a.at] < WALL:

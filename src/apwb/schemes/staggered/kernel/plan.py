@@ -52,7 +52,7 @@ LIMIT = _next(CELLS, "rho half source capacity m_first m_second mean_flux", "lim
 MOVED = _next(ALL_FACES, "mean_flux limiter", "moved")
 MASS = _next(CELLS, "rho source moved", "new gain")
 MOMENTUM = _next(
-    FACES, "u half gain new star crest stress shock explicit second keep moved", "trend"
+    FACES, f"{_FLOW} {_GROUND} new star stress shock explicit second keep moved", "trend"
 )
 END_TRENDS = _next(ENDS, "u second", "trend")
 # From here on the step is known to be good, and becomes the state.

@@ -16,6 +16,7 @@ from apwb.schemes.staggered.kernel.upwinding import (
     over_crest,
     over_ledge,
     sloped,
+    steepness,
 )
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
 from apwb.schemes.staggered.tuning import DRAINABLE
@@ -94,6 +95,10 @@ def move_momentum(
         change = change + keep * (kick + dt * force - mass * change) / (inertia + setup.dry)
         r.trend[f] = if_positive(smaller(new - setup.dry, keep), change, -u[f])
         largest = highest(largest, r.trend[f])
+    for i in range(lo, hi if setup.has_slopes else lo):
+        f, speed = i + a.at, u[i + a.at] + r.trend[i + a.at]
+        most = larger(abs(r.second[f]), larger(abs(r.second[f - s]), abs(r.second[f + s])))
+        r.trend[f] -= steepness(r, i, a) * (speed - larger(smaller(speed, most), -most))
     tally.largest = largest
 
 
@@ -117,7 +122,7 @@ def set_fluxes(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> 
     slack = 0.0 if pace.dt else np.inf
     for i in range(lo, hi):
         r.flux[i + a.at] = sloped(setup, r, r.rho, i, a, r.u[i + a.at])
-    for i in range(lo, hi if setup.has_ledges else lo):
+    for i in range(lo, hi if setup.has_slopes else lo):
         r.flux[i + a.at] = over_ledge(setup, r, r.flux[i + a.at], i, a, r.u[i + a.at])
     for i in range(lo, hi if setup.has_crests else lo):
         f = i + a.at

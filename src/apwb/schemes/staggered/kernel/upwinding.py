@@ -27,6 +27,13 @@ def imbalance(r: Rows, i: int, a: Axis) -> float:
 
 
 @inlined
+def steepness(r: Rows, i: int, a: Axis) -> float:
+    f, s = i + a.at, a.stride
+    falls = abs(r.dphi[f - s]) + abs(r.dphi[f]) + abs(r.dphi[f + s])
+    return smaller(2 * falls / (r.sound2[i - s] + r.sound2[i]), 1.0)
+
+
+@inlined
 def sloped(setup: Setup, r: Rows, rho: Row, i: int, a: Axis, heading: float) -> float:
     """The density that comes to the face below cell `i`: `rho`, on the present one's slope."""
     f, s, now = i + a.at, a.stride, r.rho
