@@ -17,6 +17,7 @@ from apwb.schemes.staggered.medium import (
     face_area,
     gain_in_fan,
     holds_a_shock,
+    pressure,
     sonic_density,
     sonic_speed,
     sound_at,
@@ -254,7 +255,8 @@ def _oppose(setup: Setup, end: End, given: Array, rows: Any, pace: Pace, gravity
     enthalpy, sound2 = thermodynamics(setup, rho)
     left, right = max(outer, setup.dry), max(rho, setup.dry)
     rise = enthalpy - enthalpy_out
-    theta = theta_between(setup, left, right, right * sound2 - left * sound_out, rise)
+    pressure_rise = pressure(setup, right, sound2) - pressure(setup, left, sound_out)
+    theta = theta_between(setup, left, right, pressure_rise, rise)
     slope = v - end.inward * rows.u[face - end.stride]
     gain = v * slope  # v dv/dx, over one cell
     if v < 0:  # upwind and weighted by mass, as a shock may stand in the end cell

@@ -107,12 +107,17 @@ def sound_at(setup: Setup, rho: float) -> float:
 
 
 @inlined
+def pressure(setup: Setup, rho: Values, sound2: Values) -> Values:
+    return rho * sound2 * (1 / setup.gamma)
+
+
+@inlined
 def theta_between(
     setup: Setup, left: Values, right: Values, pressure_rise: Values, enthalpy_rise: Values
 ) -> Values:
-    """θ = ρ̃/ρ̄, where ρ̃ = ΔP/Δψ. `pressure_rise` is Δ(ρc²). The bounds catch 0/0 and round-off."""
+    """θ = ρ̃/ρ̄, where ρ̃ = ΔP/Δψ. The bounds catch 0/0 and round-off."""
     per_sum = 1 / (left + right)
-    theta = 2 * per_sum * pressure_rise / (setup.gamma * enthalpy_rise + 1e-300)
+    theta = 2 * per_sum * pressure_rise / (enthalpy_rise + 1e-300)
     bound = setup.gamma * ((right - left) * per_sum) ** 2
     return smaller(larger(theta, larger(1 - bound, 0.0)), 1 + bound)
 
@@ -148,7 +153,7 @@ def sonic_density(setup: Setup, flux: float) -> float:
 
 @inlined
 def _momentum_flux(setup: Setup, rho: float, flux: float) -> float:
-    return flux * (flux / max(rho, setup.dry)) + rho * sound_at(setup, rho) ** 2 / setup.gamma
+    return flux * (flux / max(rho, setup.dry)) + pressure(setup, rho, sound_at(setup, rho) ** 2)
 
 
 @routine

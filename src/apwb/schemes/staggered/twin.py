@@ -27,6 +27,7 @@ from apwb.schemes.staggered.medium import (
     face_area,
     is_like_water,
     lifted,
+    pressure,
     sharpness_of_edge,
     stiffens_when_empty,
     thermodynamics,
@@ -133,6 +134,7 @@ class StaggeredTwin(StaggeredRun):
         rows.half[...] = np.maximum(rows.rho + 0.5 * (change + rows.gain), 0) * self.in_mesh
         rows.enthalpy[...], rows.sound2[...] = thermodynamics(self.setup, rows.half)
         self.wet = np.maximum(rows.half, self.setup.dry)
+        self.pressures = pressure(self.setup, self.wet, rows.sound2)
 
     def imbalance(self, k: int) -> Array:
         """δμ, the one force besides friction. It vanishes at rest."""
@@ -143,7 +145,7 @@ class StaggeredTwin(StaggeredRun):
         """The factor that makes ρ̄ θ δψ the difference of the pressure, as a shock needs."""
         if is_like_water(self.setup):
             return np.ones_like(self.wet)
-        rises = difference(self.wet * self.rows.sound2, k), difference(self.rows.enthalpy, k)
+        rises = difference(self.pressures, k), difference(self.rows.enthalpy, k)
         return theta_between(self.setup, behind(self.wet, k), self.wet, *rises)
 
     def face_mass(self, k: int) -> Array:
@@ -387,7 +389,7 @@ class StaggeredTwin(StaggeredRun):
     def stages(self) -> tuple[Stage, Stage]:
         """The L-stable SDIRK method of order 2. Both stages have one matrix."""
         rows = self.rows
-        capacity = self.capacity(self.surplus(rows.rho, rows.first))
+        capacity = rows.capacity[...] = self.capacity(self.surplus(rows.rho, rows.first))
         solve = self.factorise(capacity)
         first = self.stage(rows.rho, rows.first, capacity, solve)
         start = rows.rho + STRETCH * (first.rho - rows.rho)
@@ -463,9 +465,23 @@ class StaggeredTwin(StaggeredRun):
         change, mass = rows.second[k] - rows.u[k], to_faces(rho - 0.5 * rows.gain, k)
         midway = rows.u[k] + 0.5 * change * self.open[k]
         impulse = to_faces(np.maximum(staged_rho, 0), k) * (change - dt * rows.explicit[k])
-        defect = impulse + dt * self.transport(k, rows.moved, midway) - mass * change
+        force = self.transport(k, rows.moved, midway) + self.pressure_defect(k, staged_rho)
+        defect = impulse + dt * force - mass * change
         inertia = keep * mass + (1 - keep) * to_faces(rows.half, k) / (2 * DIAGONAL)
         return keep * defect / (inertia + self.setup.dry)
+
+    def pressure_defect(self, k: int, staged_rho: Array) -> Array:
+        """What the stages' force lacks of a difference of pressures. For water that is nothing."""
+        rows, dx, rho = self.rows, self.widths[k], np.maximum(staged_rho, 0)
+        if is_like_water(self.setup):
+            return np.zeros_like(rho)
+        m, link = (staged_rho - rows.half) / rows.capacity, rows.conductance[k] / rows.carrier[k]
+        theta = np.where(rows.keep[k] > 0, link / rows.keep[k], 0.0) * (dx / self.pace.dt) ** 2
+        applied = to_faces(rho, k) * theta / DIAGONAL**2 * difference(m, k)
+        applied += (
+            to_faces(rho - rows.half, k) / to_faces(self.wet, k) * difference(self.pressures, k)
+        )
+        return (1 - self.steepness(k)) * (applied - difference(0.5 * (rows.half + rho) * m, k)) / dx
 
     def keep_account(self) -> None:
         rows, run = self.rows, self.progress

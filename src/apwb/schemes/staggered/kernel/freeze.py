@@ -22,6 +22,7 @@ from apwb.schemes.staggered.kernel.upwinding import (
     imbalance,
     over_crest,
     over_ledge,
+    pressure_rise,
     sloped,
     steepness,
 )
@@ -50,7 +51,7 @@ def _set_theta(setup: Setup, r: Rows, theta: Row, lo: int, hi: int, a: Axis) -> 
     s = a.stride
     for i in range(lo, hi):
         left, right = larger(r.half[i - s], setup.dry), larger(r.half[i], setup.dry)
-        rises = right * r.sound2[i] - left * r.sound2[i - s], r.enthalpy[i] - r.enthalpy[i - s]
+        rises = pressure_rise(setup, r, i, a), r.enthalpy[i] - r.enthalpy[i - s]
         theta[i + a.at] = theta_between(setup, left, right, *rises)
 
 

@@ -51,9 +51,8 @@ SETTLE = _next(ENDS, "u second", "second limiter")
 LIMIT = _next(CELLS, "rho half source capacity m_first m_second mean_flux", "limiter star")
 MOVED = _next(ALL_FACES, "mean_flux limiter", "moved")
 MASS = _next(CELLS, "rho source moved", "new gain")
-MOMENTUM = _next(
-    FACES, f"{_FLOW} {_GROUND} new star stress shock explicit second keep moved", "trend"
-)
+_STAGED = "m_first m_second star carrier second keep conductance"
+MOMENTUM = _next(FACES, f"{_FLOW} {_GROUND} {_STAGED} new stress shock explicit moved", "trend")
 END_TRENDS = _next(ENDS, "u second", "trend")
 # From here on the step is known to be good, and becomes the state.
 ACCOUNT = _next(ENDS, "half dphi moved", "")

@@ -15,9 +15,11 @@ from apwb.schemes.staggered.kernel.upwinding import (
     outflow,
     over_crest,
     over_ledge,
+    pressure_rise,
     sloped,
     steepness,
 )
+from apwb.schemes.staggered.medium import is_like_water
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
 from apwb.schemes.staggered.tuning import DRAINABLE
 
@@ -73,11 +75,24 @@ def move_mass(
     tally.largest, tally.unmet, tally.gained = largest, unmet, gained
 
 
+@inlined
+def _pressure_defect(setup: Setup, pace: Pace, r: Rows, i: int, a: Axis) -> float:
+    f, j, stage = i + a.at, i - a.stride, DIAGONAL * pace.dt
+    left = (1 - DIAGONAL) * r.m_first[j] + DIAGONAL * r.m_second[j]
+    right = (1 - DIAGONAL) * r.m_first[i] + DIAGONAL * r.m_second[i]
+    link = r.carrier[f] * r.keep[f] * (stage * stage * a.per_width * a.area_per_volume)
+    staged, wet = r.star[j] + r.star[i], larger(r.half[j], setup.dry) + larger(r.half[i], setup.dry)
+    applied = 0.5 * staged * if_positive(link, r.conductance[f] / link, 0.0) * (right - left)
+    applied += (staged - (r.half[j] + r.half[i])) / wet * pressure_rise(setup, r, i, a)
+    exact = 0.5 * ((r.half[i] + r.star[i]) * right - (r.half[j] + r.star[j]) * left)
+    return (1 - steepness(r, i, a)) * (applied - exact) * a.per_width
+
+
 @routine
 def move_momentum(
     setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | None, tally: Tally
 ) -> None:
-    """Fill `trend`, with advection and stress redone in conservation form."""
+    """Fill `trend`, with advection, stress and pressure redone in conservation form."""
     no_overlap()
     s, u, dt, largest = a.stride, r.u, pace.dt, tally.largest
     for f in range(lo + a.at, hi + a.at):
@@ -86,6 +101,8 @@ def move_momentum(
     for i in range(lo, hi):
         r.trend[i + a.at] -= advection_across(u, r.second, r.crest, r.moved, i, a, b)
     add_shear(pace, r, r.trend, lo, hi, a, b)
+    for i in range(lo, lo if is_like_water(setup) else hi):
+        r.trend[i + a.at] += _pressure_defect(setup, pace, r, i, a)
     for i in range(lo, hi):
         f, force = i + a.at, r.trend[i + a.at]
         change, keep, new = r.second[f] - u[f], r.keep[f], 0.5 * (r.new[i - s] + r.new[i])

@@ -3,7 +3,7 @@
 from apwb.schemes.simd.compiler import inlined
 from apwb.schemes.simd.packs import Row, if_positive, larger, smaller
 from apwb.schemes.staggered.kernel.block import Axis, Rows
-from apwb.schemes.staggered.medium import lifted
+from apwb.schemes.staggered.medium import lifted, pressure
 from apwb.schemes.staggered.operators import monotonised
 from apwb.schemes.staggered.records import Setup
 from apwb.schemes.staggered.tuning import STEEPEST_RISE
@@ -24,6 +24,12 @@ def imbalance(r: Rows, i: int, a: Axis) -> float:
     return (
         r.enthalpy[i] - r.enthalpy[i - s] - r.dphi[i + a.at] + (r.potential[i] - r.potential[i - s])
     )
+
+
+@inlined
+def pressure_rise(setup: Setup, r: Rows, i: int, a: Axis) -> float:
+    left = pressure(setup, larger(r.half[i - a.stride], setup.dry), r.sound2[i - a.stride])
+    return pressure(setup, larger(r.half[i], setup.dry), r.sound2[i]) - left
 
 
 @inlined
