@@ -18,6 +18,7 @@ from apwb.schemes.staggered.tuning import (
     GENTLE_START,
     KINK,
     LINGERING,
+    LOWEST_MACH,
     MAX_RETRIES,
     MOST_COURANT,
     MOST_FADED,
@@ -40,6 +41,8 @@ class ErrorEstimate(NamedTuple):
     #: The largest third difference of u, and the largest first one, both weighted by ρ.
     kink: float
     jump: float
+    #: The largest change of ρ.
+    change: float = math.inf
 
 
 class Measures(NamedTuple):
@@ -98,11 +101,12 @@ def propose_step(setup: Setup, run: Progress, t_stop: float) -> tuple[float, flo
     run.accurate_dt = max(run.accurate_dt, floor)
     # Where friction weakens with depth, waves outrun the water.
     wave_rate = np.float64(run.top_rate) * (1 - 0.5 * setup.density_power)
-    dt = min(run.accurate_dt, min(COURANT * setup.cfl, MOST_COURANT) / wave_rate)
+    dt = min(COURANT * setup.cfl, MOST_COURANT) / wave_rate
     if run.pull > 0:  # the interaction is explicit
         dt = min(dt, 0.5 * (linear + np.sqrt(run.pull)) / run.pull)
-    if GENTLE_START * (floor + run.elapsed) < floor:
-        dt = min(dt, GENTLE_START * (floor + run.elapsed))
+    if setup.resolves_waves:
+        gentle = GENTLE_START * (floor + run.elapsed)
+        dt = min(dt, gentle if gentle < floor else run.accurate_dt)
     run.free_dt = min(setup.fixed_step or _evened(dt, t_stop - run.t, SPARE_STEP), run.allowed)
     least = min(setup.fixed_step or setup.cfl * max(by_sound, by_diffusion), run.free_dt)
     return _turn(setup, run), least
@@ -145,8 +149,8 @@ def pace_of(run: Progress) -> Pace:
     # It is explicit, so it must go as sound comes to cross a cell a step: sooner beside viscosity.
     crossed = run.fineness * (run.top_signal * run.dt) ** 2
     dispersion = DISPERSION * min(max(2 - (1 + np.sqrt(run.roughness)) * crossed, 0.0), 1.0)
-    drift_x, drift_y = run.drift_x, run.drift_y
-    return Pace(run.t, run.dt, trend, attraction, run.roughness, dispersion, drift_x, drift_y)
+    most, drifts = FASTEST_GROWTH * run.top_change * run.dt, (run.drift_x, run.drift_y)
+    return Pace(run.t, run.dt, trend, attraction, run.roughness, dispersion, most, *drifts)
 
 
 @inlined
@@ -178,6 +182,7 @@ def finish_step(
     run.t, run.lost, run.last_dt = run.t_next, run.lost_next, run.dt
     run.steps, run.elapsed, run.age = run.steps + 1, run.elapsed + run.dt, run.age + run.dt
     note_state(setup, run, now)
+    run.top_change = error.change / run.dt
     run.kink = max(error.kink, LINGERING * run.kink)
     run.roughness = min(max(2 * run.kink / (KINK * error.jump + 1e-300) - 1, 0.0), 1.0)
     sound, in_u = sound_at(setup, max(run.top_rho, run.forced_rho)), error.along_x + error.along_y
@@ -188,6 +193,11 @@ def finish_step(
         run.cells = (error.along_x * nx + error.along_y * ny) / in_u
         varies = error.along_x > NEGLIGIBLE * in_u, error.along_y > NEGLIGIBLE * in_u
         run.fineness = varies[0] / setup.dx**2 + varies[1] / setup.dy**2
+
+    # The pressure that drives such a flow is lost in the last places of ρ.
+    head = run.top_speed * (run.top_speed + _friction_rate(setup, run) * run.cells * run.width)
+    if head < (LOWEST_MACH * sound) ** 2 and run.top_rate * run.dt > GENTLE_START:
+        run.too_slow_at = min(run.too_slow_at, run.t)
 
     # Early on, the signal is still growing to the size that errors will be judged against.
     crossing = run.cells * run.width / math.pi / sound

@@ -19,6 +19,10 @@ DOUBTS = {
         "boundary: at t = {t:.6g} an end gives both a flux and a depth or density, but that is no "
         "supercritical inflow, so only the flux is imposed"
     ),
+    "too_slow_at": (
+        "at t = {t:.6g} the flow is a million times slower than sound, so round-off in the density "
+        "spoils its pressure. A softer gas, at a Mach number of 1e-5, has the same flow"
+    ),
     "collapsed_at": (
         "interaction: by t = {t:.6g} the gas has collapsed into a clump that the mesh cannot "
         "resolve, so its height and width are wrong. Use more cells; if this stays, it blows up"

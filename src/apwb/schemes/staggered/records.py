@@ -43,6 +43,7 @@ class Setup:
     has_friction: bool
     has_source: bool
     interacts: bool
+    resolves_waves: bool
     #: A typical density, by which others are divided so that no power overflows, and c² there.
     rho_unit: float = 1.0
     sound_unit: float = 1.0
@@ -80,8 +81,6 @@ class Progress:
     free_dt: float = 0.0
     failures: float = 0.0
     retries: float = 0.0
-    #: Whether the kernel left a step half done, to fetch the interaction's potential.
-    predicted: float = 0.0
 
     #: The largest ρ, |u|, |u| + c and Σ|u|/Δx, and the largest signal so far.
     top_rho: float = 0.0
@@ -101,6 +100,9 @@ class Progress:
     #: When each doubt first arose.
     sink_short_at: float = math.inf
     collapsed_at: float = math.inf
+    too_slow_at: float = math.inf
+    #: The fastest that ρ changed anywhere in the last step.
+    top_change: float = math.inf
 
 
 @dataclass
@@ -164,5 +166,7 @@ class Pace(NamedTuple):
     attraction: float
     roughness: float
     dispersion: float
+    #: The most by which ρ may be predicted to change.
+    most_change: float
     drift_x: float
     drift_y: float

@@ -14,9 +14,11 @@ from apwb.schemes.staggered.state import StaggeredState
 
 _HELD = ("held_rho", "held_velocity")
 #: These are counted anew in each run.
-_ACCOUNTS = ("retries", "mass_from_source", "sink_short_at", "collapsed_at")
+_ACCOUNTS = ("retries", "mass_from_source", "sink_short_at", "collapsed_at", "too_slow_at")
 #: Tells the form of a saved state. Change it with the SAVED fields, or with those of Progress.
-_FORM = 965892
+_FORM = 4
+#: That of format 3, whose Progress lacked the last fields, and had one more at this index.
+_EARLIER_FORM, _DROPPED = 965892, 19
 
 
 def save(run: StaggeredState) -> dict[str, Array]:
@@ -32,14 +34,20 @@ def save(run: StaggeredState) -> dict[str, Array]:
 
 def restore(run: StaggeredState, saved: Mapping[str, Array]) -> bool:
     """False if the state is of another problem or release. The run then starts from ρ and q."""
-    then, now = saved.get("surroundings", ()), _surroundings(run)
+    then, now, progress = (
+        saved.get("surroundings", ()),
+        _surroundings(run),
+        saved.get("progress", ()),
+    )
+    if len(then) and then[0] == _EARLIER_FORM:
+        then, progress = np.r_[_FORM, then[1:]], np.delete(progress, _DROPPED)
     # Another processor may have sampled the same case a few last places apart.
     if len(then) != len(now) or not np.allclose(then, now, rtol=1e-9, atol=1e-13):
         return False
     for name in _remembered(run):
         getattr(run.rows, name).flat = saved[name]
     accounts = {name: getattr(run.progress, name) for name in _ACCOUNTS}
-    vars(run.progress).update(vars(replace(Progress(*saved["progress"]), **accounts)))
+    vars(run.progress).update(vars(replace(Progress(*progress), **accounts)))
     set_scale(run.setup, run.problem.model, saved["rho_unit"][0])
     for name, values in zip(_HELD, saved["held"].reshape(len(_HELD), -1), strict=True):
         run.ends[name] = values

@@ -7,6 +7,7 @@ import numpy as np
 
 from apwb.physics.grid import Array
 from apwb.physics.problem import Problem
+from apwb.schemes.simd.loops import from_bits
 from apwb.schemes.staggered import doubts
 from apwb.schemes.staggered.fields import OBSERVED, living
 from apwb.schemes.staggered.kernel import march as loop
@@ -113,7 +114,8 @@ class Staggered(StaggeredRun):
             self._spans.revise(self.progress.dt)
             return plan.PREDICT, plan.FIRST_SOLVE
         if request == loop.NEEDS_MULTIGRID:
-            self.levels.prepare(self._spans.table[:, [LOW, HIGH]])
+            coupling = from_bits(self._tallies[-1]["coupling"])
+            self.levels.prepare(self._spans.table[:, [LOW, HIGH]], coupling)
             return self._solve("m_first", (plan.SECOND_RHS, plan.SECOND_SOLVE))
         if request == loop.NEEDS_SECOND_SOLVE:
             return self._solve("m_second", (plan.VELOCITIES, plan.ACCOUNT))

@@ -35,6 +35,7 @@ def make_setup(problem: Problem) -> Setup:
         has_crests=bool(problem.crests),
         has_friction=not friction or any(map(np.count_nonzero, friction.coefficients)),
         has_source=bool(problem.sources),
+        resolves_waves=problem.resolves_waves,
         interacts=problem.interaction is not None,
     )
     set_scale(setup, problem.model, problem.rho.max())

@@ -54,5 +54,9 @@ NEGLIGIBLE = 1e-6
 SPARE_STEP = 0.1
 #: The residual at which a linear solve on two axes stops.
 TOLERANCE = 1e-9
+#: It stops later in proportion, once a capacity is less than this share of the matrix's diagonal.
+STIFF = 3e-5
+#: A slower flow is warned of.
+LOWEST_MACH = 1e-6
 #: A failed step is cut to RETRY_SHARE, and the limit then eases by RETRY_EASING a step.
 RETRY_SHARE, RETRY_EASING, MAX_RETRIES = 0.25, 1.25, 60

@@ -131,7 +131,9 @@ class StaggeredTwin(StaggeredRun):
         rows, dt = self.rows, self.pace.dt
         change = -dt * self.divergence(rows.flux)
         rows.gain[...] = np.maximum(dt * rows.source, np.minimum(-(rows.rho + change), 0))
-        rows.half[...] = np.maximum(rows.rho + 0.5 * (change + rows.gain), 0) * self.in_mesh
+        # Where sound outruns the step, it evens out all that the fluxes would heap up.
+        change = np.clip(change + rows.gain, -self.pace.most_change, self.pace.most_change)
+        rows.half[...] = np.maximum(rows.rho + 0.5 * change, 0) * self.in_mesh
         rows.enthalpy[...], rows.sound2[...] = thermodynamics(self.setup, rows.half)
         self.wet = np.maximum(rows.half, self.setup.dry)
         self.pressures = pressure(self.setup, self.wet, rows.sound2)
@@ -504,7 +506,8 @@ class StaggeredTwin(StaggeredRun):
             (back, here, fore), weight = self.jumps(k), self.flanks(k)[0] * self.in_mesh
             kink = max(kink, np.abs(weight * (back - 2 * here + fore)).max())
             top = max(top, np.abs(weight * here).max())
-        return ErrorEstimate(in_rho[self.in_mesh].sum(), in_u[0].sum(), in_u[1:].sum(), kink, top)
+        sums = in_rho[self.in_mesh].sum(), in_u[0].sum(), in_u[1:].sum()
+        return ErrorEstimate(*sums, kink, top, np.abs(second.rho - rows.rho)[self.in_mesh].max())
 
     def present_carrier(self, k: int) -> Array:
         """At most twice the last step's, lest u carry a flood that it was not found for.

@@ -54,6 +54,7 @@ class Tally:
 
     kink: int
     jump: int
+    change: int
     #: The most of a diagonal entry of the matrix that its neighbours make up.
     coupling: int
     courant: int

@@ -7,7 +7,7 @@ from apwb.schemes.staggered.kernel import coarsening, gradients, multigrid
 from apwb.schemes.staggered.kernel.block import GHOSTS, LINE, Block
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.records import record_type
-from apwb.schemes.staggered.tuning import TOLERANCE
+from apwb.schemes.staggered.tuning import NEGLIGIBLE, STIFF, TOLERANCE
 
 #: The arrays of every level, from `capacity` to `spare` in `coarsening.Level`.
 ARRAYS = 7
@@ -32,8 +32,10 @@ class Levels:
         #: How many solves there have been, and their iterations in all.
         self.solves = self.iterations = 0
 
-    def prepare(self, spans: np.ndarray) -> None:
+    def prepare(self, spans: np.ndarray, coupling: float) -> None:
         """Take in a new matrix. `spans` has where each row's unknowns begin and end."""
+        # The residual ends up in ρ, where a stiff gas makes much pressure of little.
+        self._tolerance = TOLERANCE * min(max((1 - coupling) / STIFF, NEGLIGIBLE), 1)
         spans, values = np.ascontiguousarray(spans[: self._ny]), self._rows.values
         least, most = coarsening.extremes(spans, self._stride, values, self._system)
         if most > WIDEST_IN_SINGLE * least and self._own.dtype == np.float32:
@@ -47,7 +49,7 @@ class Levels:
         """Start from both stages' last solutions. False if that does not converge."""
         places = self._place(unknown), self._place(_OTHER_STAGE[unknown])
         memory = self._own, self._rows.values, self._direction
-        count = gradients.solve(self._in_use, memory, self._system, places, TOLERANCE)
+        count = gradients.solve(self._in_use, memory, self._system, places, self._tolerance)
         self.solves, self.iterations = self.solves + 1, self.iterations + max(count, 0)
         return bool(count >= 0)
 

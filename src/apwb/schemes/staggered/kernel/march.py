@@ -113,7 +113,8 @@ def _conclude(setup: Setup, run: Progress, total: Tally, stepped: bool, t_stop: 
     sums = total.mass, total.displaced, total.stirred, total.excess_x, total.excess_y
     now = control.Measures(rho, speed, signal, rate, *sums, total.wet, total.edges_x, total.edges_y)
     errors = total.error_rho, total.error_x, total.error_y
-    error = control.ErrorEstimate(*errors, from_bits(total.kink), from_bits(total.jump))
+    tops = from_bits(total.kink), from_bits(total.jump), from_bits(total.change)
+    error = control.ErrorEstimate(*errors, *tops)
     if stepped:
         control.finish_step(setup, run, now, error, t_stop)
     else:

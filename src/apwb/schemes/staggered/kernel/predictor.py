@@ -19,6 +19,7 @@ def predict(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axi
             r.gain[i] = larger(dt * r.source[i], smaller(-left, 0.0))
     for i in range(lo, hi):
         change = r.gain[i] - dt * (outflow(r.flux, i, a) + outflow(r.flux, i, b))
+        change = larger(smaller(change, pace.most_change), -pace.most_change)
         r.half[i] = larger(r.rho[i] + 0.5 * change, 0.0)
     unit, per_rho = setup.sound_unit, 1 / setup.rho_unit
     if is_like_water(setup):

@@ -38,7 +38,7 @@ def limit_outflows(
 ) -> None:
     """Fill `limiter`, the factor on a cell's outflows, and `star`, the stages' mean ρ."""
     no_overlap()
-    error = 0.0
+    error, change = 0.0, 0
     for i in range(lo, hi):
         leaving = pace.dt * (_leaving(r.mean_flux, i, a) + _leaving(r.mean_flux, i, b))
         stock = DRAINABLE * (r.rho[i] + larger(pace.dt * r.source[i], 0.0))
@@ -47,7 +47,8 @@ def limit_outflows(
         r.star[i] = larger(r.half[i] + (1 - DIAGONAL) * first + DIAGONAL * second, 0.0)
         above = r.half[i] - r.rho[i]
         error = plus(error, abs(above + second - (above + first) * (1 / DIAGONAL)))
-    tally.error_rho = error / DIAGONAL
+        change = highest(change, above + second)
+    tally.error_rho, tally.change = error / DIAGONAL, change
 
 
 @routine
