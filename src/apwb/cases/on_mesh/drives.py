@@ -1,6 +1,6 @@
 """From the values that a case gives on a side to the End that a scheme is told."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -49,6 +49,9 @@ class DrivenSide:
             ((name, field),) = wave.items() if isinstance(wave, dict) else [(states[0], wave)]
             density = self._density(f"{self._key}: wave", name, field, self._z_of_cells)
             self._check_start(density, name)
+            if name == "level" and np.ptp(self._z_of_cells) and self._initial.any():
+                level = self._given(f"{self._key}: wave", name, field)
+                density = density._replace(at=_one_tide(level, self._z_of_cells, self._initial))
             return End("wave", density=density)
         flux = self._flux(given) if given.keys() & {"flux", "discharge"} else None
         for name in given.keys() & {*states}:
@@ -79,14 +82,17 @@ class DrivenSide:
             return self._checked(terms[0].rate, key)
         return self._checked(total([Source(p * shares, rate) for p, rate in terms]), key)
 
-    def _density(self, key: str, name: str, field: Field, z: Array) -> Forcing:
+    def _given(self, key: str, name: str, field: Field) -> Forcing:
         with blaming(key):
             field = self._of_the_side(field)
             if self._varies_along(field):
                 given = at_centres(field, self._region)
             else:
                 given = in_time(self._sampler, key, field, self._region.known)
-        given = self._checked(given, key, -np.inf if name == "level" else 0.0)
+        return self._checked(given, key, -np.inf if name == "level" else 0.0)
+
+    def _density(self, key: str, name: str, field: Field, z: Array) -> Forcing:
+        given = self._given(key, name, field)
         if name == "level":
             return _depth_below(given, z)
         if name == "pressure":
@@ -152,6 +158,23 @@ def _depth_below(level: Forcing, z: Array) -> Forcing:
         )
 
     return level._replace(at=lambda t: np.maximum(excess(t), 0.0), switches=switches)
+
+
+def _one_tide(level: Forcing, z: Array, depth: Array) -> Callable[[Array], Array]:
+    """The depths of waves that would all, against a wall, pile up to the deepest cell's level.
+
+    A simple wave piles up higher where it is shallow. If each cell had its own, the difference
+    would drive a jet along the shore.
+    """
+    deepest = np.argmax(depth)
+    still = np.where(depth > 0, z + depth, z[deepest] + depth[deepest])
+
+    def at(times: Array) -> Array:
+        raised = np.maximum(depth[deepest] + level.at(times).reshape(len(times), -1) - still, 0)
+        piled = np.maximum(2 * np.sqrt(raised) - np.sqrt(depth[deepest]), 0) ** 2 - depth[deepest]
+        return (np.sqrt(np.maximum(still + piled - z, 0)) + np.sqrt(depth)) ** 2 / 4
+
+    return at
 
 
 def _density_at(pressure: Forcing, model: Equations) -> Forcing:

@@ -80,7 +80,7 @@ def _outside(setup: Setup, end: End, density: float, v: float) -> tuple[float, f
     rho, held = end.held_rho, end.held_velocity
     if end.kind == WAVE:
         rho, held = density, held + gain_in_fan(setup, rho, density)
-    outer, impedance = behind_wave(setup, rho, v - held)
+    outer, impedance = behind_wave(setup, rho, v - held, end.kind == WAVE)
     return outer, impedance, max(sonic_speed(setup, rho, held), held, 0.0)
 
 
@@ -267,6 +267,9 @@ def _oppose(setup: Setup, end: End, given: Array, rows: Any, pace: Pace, gravity
         squeeze = min(rows.stress[face + min(end.stride, 0)], 0.0) * 2 / (left + right)
         gain = (gain + beyond * v * slope - squeeze) / end.distance
     push = theta * (gravity * end.climb * end.width - rise) / reach - gain / end.width
+    if end.kind == GIVEN_DENSITY and v > end.side_speed:  # or a jet would feed on its own speed
+        push -= theta * 0.5 * (v * v - end.side_speed**2) / reach
+        impedance = v - end.side_speed
     ramp = theta * (thermodynamics(setup, later)[0] - enthalpy_out) / reach
     before = _outside(setup, end, given[START, column], v)[2]
     carrier = (
@@ -283,6 +286,20 @@ def _oppose(setup: Setup, end: End, given: Array, rows: Any, pace: Pace, gravity
         _set_stages(end, rows, 0.0, 0.0, 0.0)
     elif v >= MET * before and (push >= 0 or (inside * inside > sound2 and inside > 0)):
         _set_stages(end, rows, before + DIAGONAL * (end.fastest - before), end.fastest, 0.0)
+
+
+@routine
+def average_inflow(setup: Setup, ends: Any, rows: Any) -> None:
+    """Set each face's `side_speed`. It needs all the faces of a side at once."""
+    for side in range(4):
+        flux = mass = 0.0
+        for end in ends:
+            if end.side == side:
+                rho = max(rows.rho[end.cell], setup.dry)
+                flux, mass = flux + rho * end.inward * rows.u[end.face], mass + rho
+        for end in ends:
+            if end.side == side:
+                end.side_speed = max(flux / mass, 0.0)
 
 
 @routine

@@ -13,7 +13,7 @@ from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.simd.packs import larger, smaller
 from apwb.schemes.simd.powers import exp2, log2, power
 from apwb.schemes.staggered.records import Setup
-from apwb.schemes.staggered.tuning import DRY, DRY_ISOTHERMAL, NEARLY_ISOTHERMAL
+from apwb.schemes.staggered.tuning import DRY, DRY_ISOTHERMAL, NEARLY_ISOTHERMAL, NEGLIGIBLE
 
 Values: TypeAlias = Any
 
@@ -172,16 +172,16 @@ def gain_in_fan(setup: Setup, before: float, after: float) -> float:
 
 
 @routine
-def behind_wave(setup: Setup, rho: float, gain: float) -> tuple[float, float]:
+def behind_wave(setup: Setup, rho: float, gain: float, smooth: bool) -> tuple[float, float]:
     """The density behind a wave that runs out into `rho` and adds `gain` to its inward velocity.
 
-    Also |dμ/du| there, which is the impedance.
+    Also |dμ/du| there, which is the impedance. A `smooth` wave is never a shock.
     """
     if rho <= setup.dry:
         return rho, 0.0
     gamma, sound = setup.gamma, sound_at(setup, rho)
     mach = gain / sound
-    if mach > -1e-6:  # a fan, from which a shock this weak differs by round-off
+    if smooth or mach > -NEGLIGIBLE:  # a shock this weak differs from a fan by round-off
         slowing = min(0.5 * exponent(setup) * mach, 1.0)
         return rho * np.exp(2 / exponent(setup) * np.log1p(-slowing)), sound * (1 - slowing)
     # Newton's method for y = log of the compression. The shock's speed is convex in y, so the

@@ -138,6 +138,8 @@ class End:
     fastest: float
     #: Whether the outside has gas to give in this step.
     supplies: bool
+    #: The mean speed at which gas comes in through its whole side, or 0 if it leaves.
+    side_speed: float
     #: The mass that came in, and the part of it that came over a level that had risen.
     received: float
     fed: float

@@ -102,6 +102,7 @@ class StaggeredTwin(StaggeredRun):
         rows.shock[...] = rows.half * self.quadratic_viscosity()
         for k in self.axes:
             self.freeze(k)
+        boundary.average_inflow(setup, ends, self.flat)
         boundary.close(setup, ends, self.given, self.flat, self.pace)
 
         first, second = self.stages()

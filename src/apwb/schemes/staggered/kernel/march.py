@@ -7,6 +7,7 @@ import numpy as np
 from apwb.schemes.simd.compiler import inlined, kernel, routine
 from apwb.schemes.simd.loops import from_bits, rows_at
 from apwb.schemes.staggered import control
+from apwb.schemes.staggered.ends import average_inflow
 from apwb.schemes.staggered.kernel import line, plan, relaxation, wavefront
 from apwb.schemes.staggered.kernel import spans as waiting
 from apwb.schemes.staggered.kernel.block import SUMS, Mesh, Rows, Tally, axes_of
@@ -58,6 +59,7 @@ def march(
                 if spans is not None:
                     waiting.follow(setup, run, mesh, r, spans)
             bits[len(bits) - 1, :] = 0
+            average_inflow(setup, memory[4], r)
             codes = _begin(setup, run, r, given, forcing, stops)
         if codes[0] < 0 or mesh.shared:
             return codes
