@@ -25,9 +25,7 @@ from apwb.schemes.staggered.tuning import (
     NEGLIGIBLE,
     NOISE,
     RESOLUTION,
-    RETRY_EASING,
     RETRY_SHARE,
-    SPARE_STEP,
 )
 
 
@@ -84,9 +82,9 @@ def _stretch(wet: float, edges: float, cells: int) -> float:
 
 
 @inlined
-def _evened(dt: float, span: float, spare: float) -> float:
+def _evened(dt: float, span: float) -> float:
     """Equal steps up to a stop, since the last one's length shows in a stiff flux."""
-    return span / max(np.ceil(span / dt - spare), 1.0) if span < math.inf else dt
+    return span / max(np.ceil(span / dt - NEGLIGIBLE), 1.0) if span < math.inf else dt
 
 
 @routine
@@ -107,7 +105,7 @@ def propose_step(setup: Setup, run: Progress, t_stop: float) -> tuple[float, flo
     if setup.resolves_waves:
         gentle = GENTLE_START * (floor + run.elapsed)
         dt = min(dt, gentle if gentle < floor else run.accurate_dt)
-    run.free_dt = min(setup.fixed_step or _evened(dt, t_stop - run.t, SPARE_STEP), run.allowed)
+    run.free_dt = min(setup.fixed_step or _evened(dt, t_stop - run.t), run.allowed)
     least = min(setup.fixed_step or setup.cfl * max(by_sound, by_diffusion), run.free_dt)
     return _turn(setup, run), least
 
@@ -129,7 +127,7 @@ def begin_step(
         run.age, run.accurate_dt = 0.0, least
     dt = max(calm, least) if run.t + max(calm, least) > run.t else run.free_dt
     if least < dt < run.free_dt:
-        dt = _evened(dt, t_stop - run.t, 0.0)
+        dt = _evened(dt, t_stop - run.t)
     run.dt, run.t_next, run.lost_next = tick(run.t, run.lost, dt, t_stop)
     read_given(at_ends, run.t, run.t_next, given)
     average(sources, run.t, run.t_next, rates)
@@ -212,4 +210,4 @@ def finish_step(
         run.elapsed = math.inf  # at rest or smooth, so there is no jump to open gently
     if run.t < t_stop or FASTEST_GROWTH * run.dt > before:  # a sliver of a step says little
         run.accurate_dt = min(accurate, max(run.accurate_dt, FASTEST_GROWTH * run.dt))
-    run.failures, run.allowed = 0.0, RETRY_EASING * run.allowed
+    run.failures, run.allowed = 0.0, FASTEST_GROWTH * run.allowed

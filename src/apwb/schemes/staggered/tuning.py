@@ -24,7 +24,7 @@ VISCOSITY, FAN_RELIEF = 0.62, 5.5
 #: The viscosity at a shore, as a multiple of |u| Δx.
 SHORE_VISCOSITY = 3.5
 #: Both are explicit, so each is held to its share of Δx²/Δt.
-MOST_DIFFUSION, MOST_SHORE_DIFFUSION = 0.22, 0.4
+MOST_DIFFUSION = 0.22
 #: The third derivative of μ that cancels the mesh's lag of short waves.
 DISPERSION = 0.075
 
@@ -50,13 +50,11 @@ DRY, DRY_ISOTHERMAL, NEARLY_ISOTHERMAL = 1e-14, 1e-30, 1.1
 NOISE = 1e-15
 #: A share that is far above round-off, and far below what matters. It breaks ties, for example.
 NEGLIGIBLE = 1e-6
-#: Up to a stop, the steps together may be longer by this share of one, rather than be one more.
-SPARE_STEP = 0.1
 #: The residual at which a linear solve on two axes stops.
 TOLERANCE = 1e-9
 #: It stops later in proportion, once a capacity is less than this share of the matrix's diagonal.
 STIFF = 3e-5
 #: A slower flow is warned of.
 LOWEST_MACH = 1e-6
-#: A failed step is cut to RETRY_SHARE, and the limit then eases by RETRY_EASING a step.
-RETRY_SHARE, RETRY_EASING, MAX_RETRIES = 0.25, 1.25, 60
+#: A failed step is cut to RETRY_SHARE of itself, at most MAX_RETRIES times in a row.
+RETRY_SHARE, MAX_RETRIES = 0.25, 60

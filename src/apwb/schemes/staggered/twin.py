@@ -220,7 +220,7 @@ class StaggeredTwin(StaggeredRun):
         return np.minimum(falls / to_faces(self.rows.sound2, k), 1)
 
     def carried_theta(self, k: int, theta: Array) -> Array:
-        """On steep ground the force acts on the mass that crosses, so its work is what that loses."""
+        """On steep ground the force acts only on the mass that crosses, or it would make energy."""
         lack = np.maximum(theta - self.rows.carrier[k] / to_faces(self.wet, k), 0)
         return theta - np.where(self.rows.crest[k] > 0, 0.0, self.steepness(k) * lack)
 
@@ -238,7 +238,7 @@ class StaggeredTwin(StaggeredRun):
         rows, mesh_speed = self.rows, self.widths[k] / self.pace.dt
         rough = self.beyond_bed(k, self.within_divergence(k, self.rough_jump(k)))
         viscosity = np.minimum(self.viscosity(k), tuning.MOST_DIFFUSION * mesh_speed)
-        at_shore = np.minimum(self.shore_viscosity(k), tuning.MOST_SHORE_DIFFUSION * mesh_speed)
+        at_shore = np.minimum(self.shore_viscosity(k), tuning.MOST_DIFFUSION * mesh_speed)
         linear, squeeze = rows.half * viscosity * rough, jump(rows.u[k], k)
         quadratic = rows.shock * self.widths[k] * squeeze
         larger = linear + quadratic - minmod(linear, quadratic)

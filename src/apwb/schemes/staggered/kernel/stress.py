@@ -63,7 +63,7 @@ def _times_viscosity(pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis | N
 @inlined
 def _add_shore(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> None:
     s, hold = a.stride, 0.5 * tuning.SHORE_VISCOSITY * sharpness_of_edge(setup)
-    most = tuning.MOST_SHORE_DIFFUSION / (pace.dt * a.per_width)
+    most = tuning.MOST_DIFFUSION / (pace.dt * a.per_width)
     for i in range(lo, hi):
         f, left, right = i + a.at, r.half[i - s], r.half[i + s]
         fall = smaller(abs(r.dphi[f] + r.ledge[f] + (r.dphi[f + s] + r.ledge[f + s])), r.sound2[i])
