@@ -48,6 +48,7 @@ class Setup:
     rho_unit: float = 1.0
     sound_unit: float = 1.0
     dry: float = 0.0
+    has_ledges: bool = False
     #: The density above which a cell counts for the peaks, or 0 if none are kept.
     wet: float = 0.0
 

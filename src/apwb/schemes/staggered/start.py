@@ -13,6 +13,7 @@ from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.medium import set_scale
 from apwb.schemes.staggered.operators import ahead, behind, difference, jump, minmod, monotonised
 from apwb.schemes.staggered.records import Progress, Setup
+from apwb.schemes.staggered.tuning import NOISE
 
 
 def make_setup(problem: Problem) -> Setup:
@@ -76,6 +77,8 @@ def fill_rows(rows: Any, problem: Problem, layout: Layout, setup: Setup) -> None
             layout.put_faces(rows.dphi[axis], dphi, axis)
             rows.ledge[axis] = _ledges(-rows.dphi[axis], axis)
             layout.wrap(rows.ledge[axis])
+            highest = np.abs(rows.ledge[axis][layout.faces[axis]]).max()
+            setup.has_ledges |= highest > NOISE * setup.top_phi
         if not friction:
             rows.friction[axis] = 1 / tau
         elif friction.coefficients[axis].any():

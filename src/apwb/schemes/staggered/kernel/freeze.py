@@ -17,7 +17,6 @@ from apwb.schemes.staggered.kernel.upwinding import (
     WALL,
     advection_across,
     advection_along,
-    along,
     crosswise,
     imbalance,
     over_crest,
@@ -27,6 +26,7 @@ from apwb.schemes.staggered.kernel.upwinding import (
     steepness,
 )
 from apwb.schemes.staggered.medium import drop_to_critical, is_like_water, theta_between
+from apwb.schemes.staggered.operators import monotonised
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
 from apwb.schemes.staggered.tuning import NEGLIGIBLE
 
@@ -76,8 +76,12 @@ def _set_transport(
 
 @inlined
 def _speeds(r: Rows, f: int, s: int, sign: float) -> tuple[float, float]:
-    low, high = sign * along(r.u, r.u, f, s, sign), sign * along(r.u, r.u, f + s, s, sign)
-    return larger(if_positive(sign, low, high), 0.0), larger(if_positive(sign, high, low), 0.0)
+    u = r.u
+    back, fore = u[f] - u[f - s], u[f + s] - u[f]
+    outer = if_positive(sign, u[f - s] - u[f - 2 * s], u[f + 2 * s] - u[f + s])
+    coming = if_positive(sign, u[f - s], -u[f + s])
+    coming += 0.5 * monotonised(outer, if_positive(sign, back, fore))
+    return larger(coming, 0.0), larger(sign * u[f] + 0.5 * monotonised(back, fore), 0.0)
 
 
 @inlined
@@ -92,17 +96,17 @@ def _cross_bed(
     setup: Setup, r: Rows, t: Terms, advection: Row, heading: Row, lo: int, hi: int, a: Axis
 ) -> None:
     """Lift the carrier over the ledges, let the force act on it, and add the energy head."""
-    s = a.stride
+    s, steep = a.stride, t.push  # until the last loop
+    for i in range(lo, hi if setup.has_ledges else lo):
+        r.carrier[i + a.at] = over_ledge(setup, r, r.carrier[i + a.at], i, a, heading[i + a.at])
     for i in range(lo, hi):
         f, wet = i + a.at, larger(r.half[i - s], setup.dry) + larger(r.half[i], setup.dry)
-        r.carrier[f] = over_ledge(setup, r, r.carrier[f], i, a, heading[f])
-        steep, sign = (
-            if_positive(r.crest[f], 0.0, steepness(r, i, a)),
-            if_positive(heading[f], 1, -1),
-        )
-        t.theta[f] -= steep * larger(t.theta[f] - 2 * r.carrier[f] / wet, 0.0)
+        steep[f] = if_positive(r.crest[f], 0.0, steepness(r, i, a))
+        t.theta[f] -= steep[f] * larger(t.theta[f] - 2 * r.carrier[f] / wet, 0.0)
+    for i in range(lo, hi):
+        f, sign = i + a.at, if_positive(heading[i + a.at], 1, -1)
         scale, (coming, going) = t.theta[f] * a.per_width, _speeds(r, f, s, sign)
-        head = steep * _energy_head(advection[f], sign, scale, coming, going)
+        head = steep[f] * _energy_head(advection[f], sign, scale, coming, going)
         t.push[f] = r.explicit[f] - scale * imbalance(r, i, a) + head
 
 

@@ -140,7 +140,7 @@ def set_fluxes(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> 
     slack = 0.0 if pace.dt else np.inf
     for i in range(lo, hi):
         r.flux[i + a.at] = sloped(setup, r, r.rho, i, a, r.u[i + a.at])
-    for i in range(lo, hi if setup.has_slopes else lo):
+    for i in range(lo, hi if setup.has_ledges else lo):
         r.flux[i + a.at] = over_ledge(setup, r, r.flux[i + a.at], i, a, r.u[i + a.at])
     for i in range(lo, hi if setup.has_crests else lo):
         f = i + a.at
