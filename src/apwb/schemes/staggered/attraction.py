@@ -5,15 +5,11 @@ import numpy as np
 from apwb.physics.ghosts import inside
 from apwb.physics.grid import Array, along
 from apwb.physics.problem import Problem
+from apwb.schemes.staggered.doubts import CLUMP_FLANKS, UNRESOLVED_CLUMP
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.medium import thermodynamics
 from apwb.schemes.staggered.records import Progress, Setup
 from apwb.schemes.staggered.tuning import HARMLESS_SHARE
-
-#: A clump is unresolved once Δx² (W∗ρ)″ passes this share of c²: it is then under 2 cells wide.
-UNRESOLVED_CLUMP = 0.5
-#: The densities two cells to either side of such a clump sum to less than this share of its own.
-CLUMP_FLANKS = 0.85
 
 
 class Attraction:

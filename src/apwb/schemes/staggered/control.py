@@ -8,6 +8,7 @@ import numpy as np
 from apwb.physics.grid import Array
 from apwb.schemes.simd.clock import tick
 from apwb.schemes.simd.compiler import inlined, routine
+from apwb.schemes.staggered.doubts import LOWEST_MACH
 from apwb.schemes.staggered.forcing import Table, average, calm_span, read_given
 from apwb.schemes.staggered.medium import cell_volume, sound_at
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Progress, Setup
@@ -18,7 +19,6 @@ from apwb.schemes.staggered.tuning import (
     GENTLE_START,
     KINK,
     LINGERING,
-    LOWEST_MACH,
     MAX_RETRIES,
     MOST_COURANT,
     MOST_FADED,

@@ -1,9 +1,16 @@
-"""What a staggered run warns of."""
+"""What a staggered run warns of, and when. None of these numbers changes a result."""
 
 import numpy as np
 
 from apwb.physics.ghosts import beside_faces, layer
 from apwb.physics.problem import Problem
+
+LOWEST_MACH = 1e-6
+#: An end feeds a flood if it brings this share of the mass, once its density has grown so much.
+FED_SHARE, RISEN = 0.01, 1.1
+#: A clump is under 2 cells wide once Δx² (W∗ρ)″ passes this share of c², and the densities two
+#: cells to either side sum to less than this share of its own.
+UNRESOLVED_CLUMP, CLUMP_FLANKS = 0.5, 0.85
 
 #: By the field of Progress that has the time at which it first happened.
 DOUBTS = {
@@ -36,8 +43,6 @@ FED_FLOOD = (
     "boundary: by t = {t:.6g} an `extrapolate` end feeds the flow. The ground rises towards it, so "
     "the more there is inside, the more pours in, without limit. `outflow` only lets out"
 )
-#: The share of the mass that such an end may bring before the run says so.
-FED_SHARE = 0.01
 UNSOLVED = (
     "at t = {t:.6g} a linear solve did not converge, so the step was taken again, shorter. "
     "The mass is still conserved"

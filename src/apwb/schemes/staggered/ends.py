@@ -11,6 +11,7 @@ import numpy as np
 
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined, routine
+from apwb.schemes.staggered.doubts import RISEN
 from apwb.schemes.staggered.friction import drag_line, foreseen
 from apwb.schemes.staggered.medium import (
     behind_wave,
@@ -38,12 +39,10 @@ from apwb.schemes.staggered.records import (
     Pace,
     Setup,
 )
-from apwb.schemes.staggered.tuning import NEGLIGIBLE, STEEPEST_RISE
+from apwb.schemes.staggered.tuning import FASTEST_GROWTH, LEAST_THETA, NEGLIGIBLE, STEEPEST_RISE
 
 START, MEAN, STOP = range(3)
 MET = 1 - NEGLIGIBLE
-# An end whose density has grown by this factor, and that still lets gas in, feeds a flood.
-RISEN = 1.1
 
 
 @inlined
@@ -143,11 +142,11 @@ def _pin_flux(setup: Setup, end: End, given: Array, rows: Any) -> None:
     half, fluxes, densities = rows.half[end.cell], end.flux_column, end.density_column
     inner = _at_face(end, rows, half)
     carrier, flux = _carry(setup, end.inward * given[MEAN, fluxes], inner, given[MEAN, densities])
-    later = max(inner + half - rows.rho[end.cell], 0.5 * inner)
+    later = max(inner + half - rows.rho[end.cell], inner / FASTEST_GROWTH)
     last, last_flux = _carry(setup, end.inward * given[STOP, fluxes], later, given[STOP, densities])
     end.fastest, rows.carrier[end.face] = last_flux / max(last, setup.dry), carrier
     # The stages' weighted mean is the mean flux, so that exactly the given mass passes.
-    second = last_flux / max(carrier, 0.5 * last, setup.dry)
+    second = last_flux / max(carrier, last / FASTEST_GROWTH, setup.dry)
     first = (flux / max(carrier, setup.dry) - DIAGONAL * second) / (1 - DIAGONAL)
     _set_stages(end, rows, first, second, 0.0)
 
@@ -275,8 +274,7 @@ def _oppose(setup: Setup, end: End, given: Array, rows: Any, pace: Pace, gravity
     carrier = (
         _inflowing(setup, end, rows, outer, rho, before) if v + 0.5 * pace.dt * push > 0 else inner
     )
-    # Beside vacuum θ vanishes, but friction does not.
-    forces = max(theta, 0.5), push, ramp, theta * impedance / reach
+    forces = max(theta, LEAST_THETA), push, ramp, theta * impedance / reach
     push = _accelerate(setup, end, rows, pace, max(0.5 * (outer + rho), carrier), forces)
     mobility = DIAGONAL * pace.dt * theta * rows.keep[face] / reach
     rows.conductance[face] = DIAGONAL * pace.dt / end.width * carrier * mobility

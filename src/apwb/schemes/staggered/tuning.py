@@ -9,6 +9,8 @@ The first three groups shape the answer. The last one only guards against round-
 DRAINABLE = 0.99
 #: The density rises across a cell by at most this multiple of its value.
 STEEPEST_RISE = 1.3
+#: Beside a vacuum θ vanishes, but friction does not. So at an end it has at least this θ.
+LEAST_THETA = 0.5
 
 # The stress.
 
@@ -20,10 +22,11 @@ LINGERING = 0.98
 #: A jump in u is smooth up to this multiple of the one behind it.
 SMOOTH_RATIO = 1.12
 #: The viscosity over Δx is VISCOSITY × (c + |u|/2), less FAN_RELIEF × δu in a fan.
+#: The quadratic one is VISCOSITY × |δu|/2.
 VISCOSITY, FAN_RELIEF = 0.62, 5.5
 #: The viscosity at a shore, as a multiple of |u| Δx.
 SHORE_VISCOSITY = 3.5
-#: Both are explicit, so each is held to its share of Δx²/Δt.
+#: They are explicit, so each is held to this share of Δx²/Δt.
 MOST_DIFFUSION = 0.22
 #: The third derivative of μ that cancels the mesh's lag of short waves.
 DISPERSION = 0.075
@@ -34,10 +37,11 @@ DISPERSION = 0.075
 RESOLUTION = 7.0
 #: The flow crosses COURANT × cfl cells in a step, but no more than MOST_COURANT.
 COURANT, MOST_COURANT = 1.5, 0.7
-#: Once friction has worn fronts down, the shortest step is this many times sound's.
+#: Once friction has damped the fronts, the shortest step is this many times sound's.
 MOST_FADED = 3.0
 #: At first, a step is this share of the shortest step and of the time gone by.
 GENTLE_START = 0.12
+#: Nothing that one step foretells of the next, its length included, grows by more than this.
 FASTEST_GROWTH = 2.0
 #: An interaction limits the step once its pull passes this share of the pressure's push.
 HARMLESS_SHARE = 0.1
@@ -54,7 +58,5 @@ NEGLIGIBLE = 1e-6
 TOLERANCE = 1e-9
 #: It stops later in proportion, once a capacity is less than this share of the matrix's diagonal.
 STIFF = 3e-5
-#: A slower flow is warned of.
-LOWEST_MACH = 1e-6
 #: A failed step is cut to RETRY_SHARE of itself, at most MAX_RETRIES times in a row.
 RETRY_SHARE, MAX_RETRIES = 0.25, 60

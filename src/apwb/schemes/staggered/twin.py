@@ -357,8 +357,9 @@ class StaggeredTwin(StaggeredRun):
             sideways, gain = sideways + (now + change) ** 2, gain + (now + change) * change
         coefficient = coefficient * depth**power
         drag, resistance = drag_line(coefficient, u, np.sqrt(sideways), push, self.pace.dt)
-        deeper = np.clip(to_faces(rows.half - rows.rho, k) / depth, -0.5, 0.5)
-        faster = np.clip(gain / (u**2 + sideways + TINY), -0.5, 0.5)
+        most = 1 / tuning.FASTEST_GROWTH
+        deeper = np.clip(to_faces(rows.half - rows.rho, k) / depth, -most, most)
+        faster = np.clip(gain / (u**2 + sideways + TINY), -most, most)
         return drag, resistance, -drag * (power * deeper + faster)
 
     def friction_depth(self, k: int) -> Array:
@@ -516,8 +517,10 @@ class StaggeredTwin(StaggeredRun):
         On a crest it is no more than the last step's, which knew the drop beyond.
         """
         rows = self.rows
-        most = np.where(rows.crest[k] > 0, 1, 2) * rows.carrier[k] if self.progress.dt else np.inf
-        return np.minimum(self.carried(k, rows.rho, rows.u[k]), most)
+        most = np.where(rows.crest[k] > 0, 1, tuning.FASTEST_GROWTH) * rows.carrier[k]
+        return np.minimum(
+            self.carried(k, rows.rho, rows.u[k]), most if self.progress.dt else np.inf
+        )
 
     def survey(self) -> Measures:
         """Find the present fluxes, and measure the state."""

@@ -28,7 +28,7 @@ from apwb.schemes.staggered.kernel.upwinding import (
 from apwb.schemes.staggered.medium import drop_to_critical, is_like_water, theta_between
 from apwb.schemes.staggered.operators import monotonised
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
-from apwb.schemes.staggered.tuning import NEGLIGIBLE
+from apwb.schemes.staggered.tuning import FASTEST_GROWTH, NEGLIGIBLE
 
 
 class Terms(NamedTuple):
@@ -130,7 +130,7 @@ def _add_friction(
     setup: Setup, pace: Pace, r: Rows, t: Terms, lo: int, hi: int, a: Axis, b: Axis | None
 ) -> None:
     """It is the first to fill `resistance` and `ramp`."""
-    s, u = a.stride, r.u
+    s, u, most = a.stride, r.u, 1 / FASTEST_GROWTH
     if not setup.quadratic:
         for f in range(lo + a.at, hi + a.at):
             t.resistance[f], t.ramp[f] = t.theta[f] * r.friction[f], 0.0
@@ -147,10 +147,10 @@ def _add_friction(
         f, later = i + a.at, across[i + a.at]
         drag, t.resistance[f] = drag_line(coefficient[f], u[f], later, t.push[f], pace.dt)
         deeper = 0.5 * ((r.half[i - s] - r.rho[i - s]) + (r.half[i] - r.rho[i]))
-        deeper = larger(smaller(deeper / larger(r.carrier[f], setup.dry), 0.5), -0.5)
+        deeper = larger(smaller(deeper / larger(r.carrier[f], setup.dry), most), -most)
         faster = later * (later - crosswise(u, i, a, b)) / (u[f] * u[f] + later * later + 1e-300)
         t.push[f] -= drag
-        t.ramp[f] = -drag * (setup.density_power * deeper + larger(smaller(faster, 0.5), -0.5))
+        t.ramp[f] = -drag * (setup.density_power * deeper + larger(smaller(faster, most), -most))
 
 
 @inlined

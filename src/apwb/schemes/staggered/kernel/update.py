@@ -21,7 +21,7 @@ from apwb.schemes.staggered.kernel.upwinding import (
 )
 from apwb.schemes.staggered.medium import is_like_water
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
-from apwb.schemes.staggered.tuning import DRAINABLE
+from apwb.schemes.staggered.tuning import DRAINABLE, FASTEST_GROWTH
 
 
 @inlined
@@ -148,7 +148,7 @@ def set_fluxes(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> 
             over = over_crest(setup, r, r.rho, i, a, r.u[f], 0.0)
             r.flux[f] = min(r.flux[f], over, r.carrier[f] + slack)
     for f in range(lo + a.at, hi + a.at):
-        r.flux[f] = r.u[f] * smaller(r.flux[f], 2 * r.carrier[f] + slack)
+        r.flux[f] = r.u[f] * smaller(r.flux[f], FASTEST_GROWTH * r.carrier[f] + slack)
 
 
 @inlined
