@@ -10,6 +10,7 @@ from apwb.physics.ghosts import beside_faces, layer
 from apwb.physics.grid import Array
 from apwb.physics.model import velocity
 from apwb.physics.problem import Problem
+from apwb.physics.timeline import Timeline
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.operators import minmod
 from apwb.schemes.staggered.records import (
@@ -22,7 +23,6 @@ from apwb.schemes.staggered.records import (
     End,
     record_type,
 )
-from apwb.schemes.staggered.timeline import Timeline
 
 _KINDS = {"extrapolate": EXTRAPOLATE, "outflow": OUTFLOW, "fixed": FIXED, "wave": WAVE}
 

@@ -7,6 +7,7 @@ import numpy as np
 from apwb.physics.ghosts import padded
 from apwb.physics.grid import Array, bands
 from apwb.physics.problem import Problem
+from apwb.physics.timeline import Timeline
 from apwb.schemes.base import Scheme
 from apwb.schemes.simd.memory import give_back
 from apwb.schemes.staggered.fields import KEPT, STEP, living
@@ -18,7 +19,6 @@ from apwb.schemes.staggered.start import (
     make_progress,
     make_setup,
 )
-from apwb.schemes.staggered.timeline import Timeline
 
 #: A forcing is sampled at most this often between two snapshots.
 MOST_SAMPLES_AT_ENDS, MOST_SAMPLES_OF_SOURCES = 2**17, 2**12
