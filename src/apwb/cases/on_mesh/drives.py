@@ -166,13 +166,15 @@ def _one_tide(level: Forcing, z: Array, depth: Array) -> Callable[[Array], Array
     A simple wave piles up higher where it is shallow. If each cell had its own, the difference
     would drive a jet along the shore.
     """
-    deepest = np.argmax(depth)
-    still = np.where(depth > 0, z + depth, z[deepest] + depth[deepest])
+    deepest, top = np.argmax(depth), depth.max()
+    still = np.where(depth > 0, z + depth, z[deepest] + top)
 
     def at(times: Array) -> Array:
-        raised = np.maximum(depth[deepest] + level.at(times).reshape(len(times), -1) - still, 0)
-        piled = np.maximum(2 * np.sqrt(raised) - np.sqrt(depth[deepest]), 0) ** 2 - depth[deepest]
-        return (np.sqrt(np.maximum(still + piled - z, 0)) + np.sqrt(depth)) ** 2 / 4
+        # √depth piles up by twice the wave's rise in it, which stops where nothing is left.
+        rise = np.maximum(level.at(times).reshape(len(times), -1) - still, -0.75 * top)
+        piled = 4 * rise / (1 + np.sqrt(top / (top + rise)))
+        held = np.maximum(np.where(depth > 0, depth, still - z) + piled, 0)
+        return (held + depth + 2 * np.sqrt(held * depth)) / 4
 
     return at
 

@@ -297,7 +297,7 @@ def average_inflow(setup: Setup, ends: Any, rows: Any) -> None:
                 flux, mass = flux + rho * end.inward * rows.u[end.face], mass + rho
         for end in ends:
             if end.side == side:
-                end.side_speed = max(flux / mass, 0.0)
+                end.side_speed = max(flux / mass, 0.0) / MET  # so that round-off pays nothing
 
 
 @routine
