@@ -1,6 +1,8 @@
 """`apwb.stability`, against factors that are known from formulas."""
 
 import re
+import runpy
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -11,8 +13,6 @@ from matplotlib.figure import Figure
 
 import apwb
 from apwb.schemes.numpy_twin import ApWbTwin
-from apwb.schemes.staggered import twin
-from apwb.schemes.staggered.operators import ahead, behind
 
 CELLS = 16
 DX = 1 / CELLS
@@ -189,13 +189,7 @@ def test_a_scheme_with_staggered_velocities(nu):
     assert not agrees(result.growth, known(1.0), 1e-3)
 
 
-class Unlimited(twin.StaggeredTwin):
-    def viscosity(self, k):
-        return 0 * self.rows.rho
-
-    def try_step(self):
-        self.progress.roughness = 0.0
-        return super().try_step()
+Unlimited = runpy.run_path(str(ROOT / "examples/unlimited.py"))["Unlimited"]
 
 
 def falling(result, scheme, steps, density):
@@ -221,11 +215,89 @@ def test_a_predicted_growth_is_seen_in_a_real_run():
     assert not agrees(result.growth[0, 0, 2], seen, 1e-3)
 
 
-def test_staggered_without_limiters_is_measured_as_a_linear_scheme(monkeypatch):
-    monkeypatch.setattr(twin, "slope", lambda v, k, _=True: (ahead(v, k) - behind(v, k)) / 2)
+def test_staggered_without_limiters_is_measured_as_a_linear_scheme():
     result = measured(Unlimited, 1e-3, 0)
     assert result.linear.all()
     assert agrees(result.growth[0, 0, 1], seen_in_a_run(result, Unlimited, 2, 20, 40), 1e-6)
+
+
+def staggered_by_hand(flow, sound, friction, theta=THETA, slip=None):
+    """The spectral radius of the matrix in docs/stability.md, from U Δt/Δx, c Δt/Δx and f Δt."""
+    d, (r, v, trend) = 1 - np.sqrt(0.5), np.eye(3)[:, :, None] + 0j * theta
+    delta, upwind = 2j * np.sin(theta / 2), np.exp(-0.5j * theta)
+    slope, keep = upwind * 0.5j * np.sin(theta), 1 / (1 + d * friction)
+    half = r - delta * (flow * (upwind + slope) * r + v) / 2
+    carrier = upwind * half + slope * r
+    wave = 0.075 * np.clip(2 - (flow + sound) ** 2, 0, 1) * (slip != "dispersion")
+    ramp = -0.5j * flow * np.sin(theta) * trend * (slip != "ramp")
+    push = sound**2 * (wave * delta**2 - 1) * delta * half - flow * delta * (upwind + slope) * v
+    push = push + ramp - friction * v
+
+    def stage(start, known):
+        surplus = start - half - d * delta * (flow * carrier + known)
+        gain = surplus / (1 - keep * (d * sound * delta) ** 2)
+        return half + gain, known - keep * d * sound**2 * delta * gain
+
+    rho_1, u_1 = stage(r, v + keep * d * (push + (2 * d - 1) * ramp))
+    known = v + keep * d * (push + ramp) + (1 - d) / d * keep * (u_1 - v)
+    _, u_2 = stage(r + (1 - d) / d * (rho_1 - r), known)
+    lack = -(ramp + flow * delta * upwind * (u_2 - v) / 2) * (slip != "correction")
+    u = u_2 + keep * lack / (keep + (1 - keep) / (2 * d))
+    return radius([r - delta * (flow * carrier + (1 - d) * u_1 + d * u_2), u, u - v])
+
+
+def staggered_known(result, gamma, **options):
+    dt, epsilon, beta = result.dt.item(), result.epsilons[0], result.betas[0]
+    flow, sound = result.velocity.item(), np.sqrt(gamma) / epsilon**beta
+    return staggered_by_hand(flow * dt / DX, sound * dt / DX, dt / epsilon ** (1 + beta), **options)
+
+
+@pytest.mark.parametrize("gamma", [1, 1.4, 3])
+@pytest.mark.parametrize(
+    ("epsilon", "beta", "slope", "dt"),
+    [
+        (1, 1, 1, 0.3 * DX),
+        (1, 1, 10, None),
+        (1, 1, 0.1, 6.75 * DX),
+        (1, 1, 100, None),
+        (0.2, 1, 1, None),
+        (0.01, 0, 1, None),
+        (0.01, 0.5, 1, None),
+        (1e-4, 1, 1, None),
+    ],
+)
+def test_staggered_without_limiters_has_the_matrix_derived_by_hand(gamma, epsilon, beta, slope, dt):
+    result = measured(Unlimited, epsilon, beta, gamma=gamma, slope=slope, dt=dt)
+    assert result.linear.all()
+    assert agrees(result.growth, staggered_known(result, gamma), 1e-5)
+
+
+@pytest.mark.parametrize("slip", ["dispersion", "ramp", "correction"])
+def test_a_slip_in_that_matrix_is_noticed(slip):
+    result = measured(Unlimited, dt=0.3 * DX)
+    assert not agrees(result.growth, staggered_known(result, 1.4, slip=slip), 1e-4)
+
+
+def test_that_matrix_is_stable_where_the_manual_says():
+    any_sound = 0, *np.geomspace(0.01, 1e4, 25)
+
+    def worst(flows, frictions, sounds=any_sound):
+        points = product(flows, sounds, frictions)
+        return max(staggered_by_hand(*each, np.linspace(0, np.pi, 65)).max() for each in points) - 1
+
+    frictions = 0, 0.01, 0.1, 0.5, 3, 100, 1e6
+    assert worst((0, 0.1, 0.3, 0.5), frictions) < 1e-7
+    assert worst((0.6, 0.675), frictions[3:]) < 1e-7
+    assert worst((0.6, 0.675), frictions, sounds=(0, 0.1, 0.3, 0.6, 1)) < 1e-7
+    assert 0.06 < worst((0.675,), (0,)) < 0.08
+
+
+def test_where_it_is_not_the_whole_scheme_keeps_a_wave_small():
+    keys = {"model": "gas", "gamma": 1, "kappa": 100, "velocity": 1, "resolve": "flow"}
+    keys |= {"density": "1 + 1e-8*cos(2*pi*x)", "domain": [0, 1], "boundary": "periodic"}
+    stream = apwb.Case(**keys, cells=32, t_end=12)
+    assert np.ptp(apwb.solve(stream, Unlimited).rho) > 1e-5
+    assert np.ptp(apwb.solve(stream).rho) < 2e-8
 
 
 def test_staggered_with_its_limiters():

@@ -51,12 +51,6 @@ def monotonised(before: Any, after: Any) -> Any:
     return larger(smaller(0.5 * (before + after), upper), lower)
 
 
-def slope(values: Array, axis: int, linked: Array | bool = True) -> Array:
-    """The limited rise across each point. It is level where two points are not `linked`."""
-    differences = difference(values, axis) * linked
-    return monotonised(differences, ahead(differences, axis))
-
-
 def upwind(values: Array, rise: Array, heading: Array, axis: int) -> Array:
     """The value that comes to each point's low side, from where the flow comes."""
     return np.where(heading > 0, behind(values + 0.5 * rise, axis), values - 0.5 * rise)

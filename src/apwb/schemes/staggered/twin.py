@@ -40,7 +40,7 @@ from apwb.schemes.staggered.operators import (
     from_upwind,
     jump,
     minmod,
-    slope,
+    monotonised,
     to_cells,
     to_faces,
     upwind,
@@ -137,7 +137,10 @@ class StaggeredTwin(StaggeredRun):
         rows.half[...] = np.maximum(rows.rho + 0.5 * change, 0) * self.in_mesh
         rows.enthalpy[...], rows.sound2[...] = thermodynamics(self.setup, rows.half)
         self.wet = np.maximum(rows.half, self.setup.dry)
-        self.pressures = pressure(self.setup, self.wet, rows.sound2)
+
+    @property
+    def pressures(self) -> Array:
+        return pressure(self.setup, self.wet, self.rows.sound2)
 
     def imbalance(self, k: int) -> Array:
         """δμ, the one force besides friction. It vanishes at rest."""
@@ -167,9 +170,14 @@ class StaggeredTwin(StaggeredRun):
         carrier = np.where(rows.crest[k] > 0, np.minimum(carrier, over), carrier)
         return np.where((own > setup.dry) & self.open[k], carrier, 0.0)
 
+    def rise(self, values: Array, k: int, linked: Array | bool = True) -> Array:
+        """The limited slope across each point. It is level where two points are not `linked`."""
+        differences = difference(values, k) * linked
+        return monotonised(differences, ahead(differences, k))
+
     def density_rise(self, k: int) -> Array:
         steepest = tuning.STEEPEST_RISE * self.rows.rho
-        return np.clip(slope(self.rows.rho, k, self.open[k]), -steepest, steepest)
+        return np.clip(self.rise(self.rows.rho, k, self.open[k]), -steepest, steepest)
 
     def ledge_ahead(self, k: int, sign: Array) -> Array:
         """The height of a ledge in the bed that faces the flow."""
@@ -188,7 +196,7 @@ class StaggeredTwin(StaggeredRun):
 
     def speeds(self, k: int, heading: Array) -> tuple[Array, Array]:
         """Along the heading: that with which the flow comes to each face, and that beyond it."""
-        u, rise = self.rows.u[k], 0.5 * slope(self.rows.u[k], k)
+        u, rise = self.rows.u[k], 0.5 * self.rise(self.rows.u[k], k)
         coming = np.where(heading > 0, behind(u + rise, k), -ahead(u - rise, k))
         # On a crest the speed is the face's own, whatever it gains in the fall beyond.
         going = np.where(heading > 0, u, -u) + np.where(self.rows.crest[k] > 0, 0.0, rise)
@@ -198,7 +206,7 @@ class StaggeredTwin(StaggeredRun):
         """Between neighbours along `j` of the faces of `k`: the mass flux, and its `u`."""
         linked = j == k or self.open[k] & behind(self.open[k], j)
         through = to_faces(flux[j], k)
-        return through, upwind(u, slope(self.rows.u[k], j, linked), through, j)
+        return through, upwind(u, self.rise(self.rows.u[k], j, linked), through, j)
 
     def advection(self, k: int, j: int, flux: Array, u: Array) -> Array:
         """ρ u_j ∂_j u_k, as the divergence of the momentum flux less u_k times that of the mass."""
