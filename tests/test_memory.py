@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import apwb
-from apwb.schemes.simd.memory import give_back
+from apwb.memory import give_back
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="pages are given back on Linux alone")

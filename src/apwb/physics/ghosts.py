@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from apwb.physics.ends import Ends, Side
-from apwb.physics.grid import Array, along
+from apwb.physics.ends import Ends, Side, periodic_axes
+from apwb.physics.grid import Array, Mask, along, lying_along
 
 
 def inside(array: Array, width: int = 1) -> Array:
@@ -66,6 +66,30 @@ def padded(
     wider = np.pad(array, width - has, mode="edge") if width > has else array.copy()
     fill(wider, ends, width, normal)
     return wider
+
+
+def padded_rises(rises: Array, ends: Ends, axis: int, width: int) -> Array:
+    """A wall mirrors the rises. The outer ghosts of an open end repeat the first, so have none."""
+    cells = rises.shape[-1 - axis] - 1
+    faces = np.arange(1 - width, cells + width)
+    if periodic_axes(ends)[axis]:
+        rises = rises.take(faces % cells, axis=-1 - axis)
+    else:
+        low, high = (end.kind == "wall" for side, end in ends.items() if side.axis == axis)
+        sign = np.select([faces < 0, faces > cells], [-float(low), -float(high)], 1.0)
+        mirrored = cells - np.abs(cells - np.abs(faces))
+        rises = lying_along(axis, sign) * rises.take(mirrored, -1 - axis, mode="clip")
+    across = [(width * (k != axis),) * 2 for k in reversed(range(rises.ndim))]
+    rises = np.pad(rises, across, mode="edge")
+    fill(rises, {side: end for side, end in ends.items() if side.axis != axis}, width)
+    return rises
+
+
+def solid_faces(solid: Mask, axis: int, periodic: bool) -> Mask:
+    """The faces along an axis that have a solid cell on either side."""
+    index = np.arange(-1, solid.shape[-1 - axis] + 1)
+    solid = solid.take(index, -1 - axis, mode="wrap" if periodic else "clip")
+    return solid[along(axis, slice(-1))] | solid[along(axis, slice(1, None))]
 
 
 class Ghosts(NamedTuple):

@@ -9,7 +9,7 @@ from apwb.physics.conventions import SOUND, WaveSpeed
 from apwb.physics.ends import Ends, periodic_axes
 from apwb.physics.forcing import Drive, Forcing, Source, total
 from apwb.physics.friction import Friction
-from apwb.physics.ghosts import Ghosts, components, ghost_rule
+from apwb.physics.ghosts import Ghosts, components, ghost_rule, inside, layer, solid_faces
 from apwb.physics.grid import Array, Grid, Mask, midpoints
 from apwb.physics.interaction import Interaction
 from apwb.physics.model import Equations
@@ -67,6 +67,23 @@ class Problem:
     def boundary(self) -> tuple[str, ...]:
         """The kind of each end: left and right, then bottom and top."""
         return tuple(end.kind for end in self.ends.values())
+
+    @cached_property
+    def varying_axes(self) -> list[int]:
+        """Those along which the initial data change, or all of them if none does."""
+        axes = list(range(self.grid.ndim))
+        fields = [inside(each) for each in (self.rho, self.phi, *self.momenta)]
+        return [k for k in axes if any(np.ptp(each, axis=-1 - k).any() for each in fields)] or axes
+
+    def closed_faces(self, axis: int) -> Mask:
+        """Those of an axis that lie on a wall, or beside a solid cell."""
+        closed = np.zeros(self.grid.face_shape(axis), bool)
+        if self.solid is not None:
+            closed |= solid_faces(self.solid, axis, self.periodic[axis])
+        for side, end in self.ends.items():
+            if side.axis == axis and end.kind == "wall":
+                layer(closed, side)[...] = True
+        return closed
 
     @cached_property
     def source(self) -> Forcing | None:

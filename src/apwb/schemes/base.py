@@ -9,7 +9,7 @@ import numpy as np
 from apwb.errors import CaseError, SolverError
 from apwb.physics import ghosts
 from apwb.physics.conventions import SOUND
-from apwb.physics.grid import Array, lying_along
+from apwb.physics.grid import Array
 from apwb.physics.model import velocity
 from apwb.physics.problem import Problem
 from apwb.schemes.step_rule import PAPER_CFL, StepRule, step_rule, step_size
@@ -73,8 +73,8 @@ class Scheme:
     @cached_property
     def rises(self) -> tuple[Array, ...]:
         """For each axis, the rise of φ from each cell of `rho` to the next, ghosts included."""
-        axes = range(self.problem.grid.ndim)
-        return tuple(_rises_among_ghosts(self.problem, axis, self.ghost_layers) for axis in axes)
+        ends, rises = self.problem.ends, enumerate(self.problem.rises)
+        return tuple(ghosts.padded_rises(each, ends, k, self.ghost_layers) for k, each in rises)
 
     @cached_property
     def rule(self) -> StepRule:
@@ -249,22 +249,3 @@ def _check_abilities(scheme: type[Scheme], problem: Problem) -> None:
             f"density: zero at {grid.in_words(dry)}, and this scheme divides by it; "
             "`scheme: staggered` handles vacuum"
         )
-
-
-def _rises_among_ghosts(problem: Problem, axis: int, width: int) -> Array:
-    """A wall mirrors the rises. The outer ghosts of an open end repeat the first, so have none."""
-    cells = problem.grid.axes[axis].cells
-    faces = np.arange(1 - width, cells + width)
-    if problem.periodic[axis]:
-        rises = problem.rises[axis].take(faces % cells, axis=-1 - axis)
-    else:
-        low, high = (end.kind == "wall" for side, end in problem.ends.items() if side.axis == axis)
-        sign = np.select([faces < 0, faces > cells], [-float(low), -float(high)], 1.0)
-        mirrored = cells - np.abs(cells - np.abs(faces))
-        rises = lying_along(axis, sign) * problem.rises[axis].take(mirrored, -1 - axis, mode="clip")
-    across = [(width * (k != axis),) * 2 for k in reversed(range(rises.ndim))]
-    rises = np.pad(rises, across, mode="edge")
-    ghosts.fill(
-        rises, {side: end for side, end in problem.ends.items() if side.axis != axis}, width
-    )
-    return rises

@@ -7,9 +7,8 @@ import numpy as np
 from apwb.cases.fields import Field
 from apwb.cases.on_mesh.sampler import Sampler, highest_along, highest_around
 from apwb.cases.on_mesh.survey import Survey, surveyed
-from apwb.cases.on_mesh.terrain import solid_faces
 from apwb.physics.ends import Side
-from apwb.physics.ghosts import beside_faces, inside, layer
+from apwb.physics.ghosts import beside_faces, inside, layer, solid_faces
 from apwb.physics.grid import Array, along
 
 
@@ -56,7 +55,7 @@ def _crests(sampler: Sampler, survey: Survey, z: Array, smooth: Array) -> tuple[
             layer(excess, Side(k, True))[...] = 0.0
         crest = excess[along(k, np.arange(-1, axis.cells))]
         if sampler.solid is not None:
-            crest[solid_faces(sampler, k)] = 0.0
+            crest[solid_faces(sampler.solid, k, sampler.periodic[k])] = 0.0
         crests.append(crest)
     return tuple(crests)
 

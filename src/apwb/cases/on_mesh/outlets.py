@@ -10,9 +10,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from apwb.cases.on_mesh.sampler import Sampler
-from apwb.cases.on_mesh.terrain import solid_faces
 from apwb.physics.ends import Side
-from apwb.physics.ghosts import layer
+from apwb.physics.ghosts import layer, solid_faces
 from apwb.physics.grid import Array, Mask
 
 #: The reach is this share of a line of cells, so that a finer mesh does not mistake a bump for it.
@@ -51,7 +50,9 @@ def _outlet_rise(
     falls = -side.inward * line[:count]  # φ = −gz rises where the bed falls
     in_reach = np.ones(falls.shape, bool)
     if sampler.solid is not None:
-        is_open = ~from_the_outlet(solid_faces(sampler, side.axis))[:count]
+        is_open = ~from_the_outlet(
+            solid_faces(sampler.solid, side.axis, sampler.periodic[side.axis])
+        )[:count]
         in_reach = np.logical_and.accumulate(is_open)
     if slope is not None:
         return -side.inward * slope * gravity * axis.width * in_reach[0]

@@ -9,7 +9,7 @@ from apwb.cases.on_mesh.sampler import Sampler, compact, is_uniform, spread
 from apwb.cases.rasters import Window
 from apwb.errors import CaseError
 from apwb.io.raster import Raster
-from apwb.physics.ghosts import beside_faces, inside, layer
+from apwb.physics.ghosts import beside_faces, inside, layer, solid_faces
 from apwb.physics.grid import Array, Mask, along, differences
 
 
@@ -72,21 +72,13 @@ def face_rises(sampler: Sampler, key: str, given: Field, phi: Array) -> tuple[Ar
             continue
         rise = differences(beside_faces(phi, k), k)
         if sampler.solid is not None:
-            rise[solid_faces(sampler, k)] = 0.0
+            rise[solid_faces(sampler.solid, k, sampler.periodic[k])] = 0.0
         if sampler.periodic[k]:
             faces = rise.swapaxes(0, -1 - k)
             _require_smooth_seam(sampler, key, k, faces, is_tabulated(given), phi)
             faces[0] = faces[-1] = 0.5 * (faces[0] + faces[-1])
         rises.append(rise)
     return tuple(rises)
-
-
-def solid_faces(sampler: Sampler, k: int) -> Mask:
-    """The faces along an axis that have a solid cell on either side."""
-    assert sampler.solid is not None
-    index = np.arange(-1, sampler.grid.axes[k].cells + 1)
-    solid = sampler.solid.take(index, -1 - k, mode="wrap" if sampler.periodic[k] else "clip")
-    return solid[along(k, slice(-1))] | solid[along(k, slice(1, None))]
 
 
 def _require_smooth_seam(

@@ -17,9 +17,9 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
+from apwb.memory import aligned_zeros
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import cpu_features
-from apwb.schemes.simd.memory import aligned_zeros
 
 Pack: TypeAlias = Any
 #: A bare pointer to doubles. It is cheap to pass, and a negative index reaches into the padding.

@@ -8,25 +8,11 @@ import numpy as np
 from apwb.physics.grid import Array
 from apwb.schemes.simd.clock import tick
 from apwb.schemes.simd.compiler import inlined, routine
+from apwb.schemes.staggered import tuning
 from apwb.schemes.staggered.doubts import LOWEST_MACH
 from apwb.schemes.staggered.forcing import Table, average, calm_span, read_given
 from apwb.schemes.staggered.medium import cell_volume, sound_at
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Progress, Setup
-from apwb.schemes.staggered.tuning import (
-    COURANT,
-    DISPERSION,
-    FASTEST_GROWTH,
-    GENTLE_START,
-    KINK,
-    LINGERING,
-    MAX_RETRIES,
-    MOST_COURANT,
-    MOST_FADED,
-    NEGLIGIBLE,
-    NOISE,
-    RESOLUTION,
-    RETRY_SHARE,
-)
 
 
 class ErrorEstimate(NamedTuple):
@@ -72,7 +58,7 @@ def _friction_rate(setup: Setup, run: Progress) -> float:
 @inlined
 def _turn(setup: Setup, run: Progress) -> float:
     """The phase by which a signal may advance in a step."""
-    return RESOLUTION * setup.cfl / run.cells
+    return tuning.RESOLUTION * setup.cfl / run.cells
 
 
 @inlined
@@ -84,26 +70,26 @@ def _stretch(wet: float, edges: float, cells: int) -> float:
 @inlined
 def _evened(dt: float, span: float) -> float:
     """Equal steps up to a stop, since the last one's length shows in a stiff flux."""
-    return span / max(np.ceil(span / dt - NEGLIGIBLE), 1.0) if span < math.inf else dt
+    return span / max(np.ceil(span / dt - tuning.NEGLIGIBLE), 1.0) if span < math.inf else dt
 
 
 @routine
 def propose_step(setup: Setup, run: Progress, t_stop: float) -> tuple[float, float]:
     """Set `free_dt`. Return the phase that a forcing may turn by, and the least step it may ask."""
     rate, forced = _friction_rate(setup, run), sound_at(setup, run.forced_rho)
-    by_sound = COURANT * run.width / max(run.top_signal, forced)
+    by_sound = tuning.COURANT * run.width / max(run.top_signal, forced)
     by_diffusion = rate * (run.width / max(sound_at(setup, run.top_rho), forced)) ** 2
     # Steps below `floor` would resolve no more. Friction damps fronts, so it rises with age.
     linear = 0.0 if setup.quadratic else rate
-    floor = setup.cfl * max(min(1 + linear * run.age, MOST_FADED) * by_sound, by_diffusion)
+    floor = setup.cfl * max(min(1 + linear * run.age, tuning.MOST_FADED) * by_sound, by_diffusion)
     run.accurate_dt = max(run.accurate_dt, floor)
     # Where friction weakens with depth, waves outrun the water.
     wave_rate = np.float64(run.top_rate) * (1 - 0.5 * setup.density_power)
-    dt = min(COURANT * setup.cfl, MOST_COURANT) / wave_rate
+    dt = min(tuning.COURANT * setup.cfl, tuning.MOST_COURANT) / wave_rate
     if run.pull > 0:  # the interaction is explicit
         dt = min(dt, 0.5 * (linear + np.sqrt(run.pull)) / run.pull)
     if setup.resolves_waves:
-        gentle = GENTLE_START * (floor + run.elapsed)
+        gentle = tuning.GENTLE_START * (floor + run.elapsed)
         dt = min(dt, gentle if gentle < floor else run.accurate_dt)
     run.free_dt = min(setup.fixed_step or _evened(dt, t_stop - run.t), run.allowed)
     least = min(setup.fixed_step or setup.cfl * max(by_sound, by_diffusion), run.free_dt)
@@ -131,7 +117,7 @@ def begin_step(
     run.dt, run.t_next, run.lost_next = tick(run.t, run.lost, dt, t_stop)
     read_given(at_ends, run.t, run.t_next, given)
     average(sources, run.t, run.t_next, rates)
-    return run.t + dt > run.t and run.failures < MAX_RETRIES
+    return run.t + dt > run.t and run.failures < tuning.MAX_RETRIES
 
 
 @inlined
@@ -143,17 +129,20 @@ def count_source(setup: Setup, run: Progress, gained: float, fell_short: bool) -
 
 @inlined
 def pace_of(run: Progress) -> Pace:
-    trend, attraction = min(run.dt / run.last_dt, FASTEST_GROWTH), run.dt / (run.dt + run.last_dt)
+    trend, attraction = (
+        min(run.dt / run.last_dt, tuning.FASTEST_GROWTH),
+        run.dt / (run.dt + run.last_dt),
+    )
     # It is explicit, so it must go as sound comes to cross a cell a step: sooner beside viscosity.
     crossed = run.fineness * (run.top_signal * run.dt) ** 2
-    dispersion = DISPERSION * min(max(2 - (1 + np.sqrt(run.roughness)) * crossed, 0.0), 1.0)
-    most, drifts = FASTEST_GROWTH * run.top_change * run.dt, (run.drift_x, run.drift_y)
+    dispersion = tuning.DISPERSION * min(max(2 - (1 + np.sqrt(run.roughness)) * crossed, 0.0), 1.0)
+    most, drifts = tuning.FASTEST_GROWTH * run.top_change * run.dt, (run.drift_x, run.drift_y)
     return Pace(run.t, run.dt, trend, attraction, run.roughness, dispersion, most, *drifts)
 
 
 @inlined
 def retry_shorter(run: Progress) -> None:
-    run.allowed = RETRY_SHARE * run.dt
+    run.allowed = tuning.RETRY_SHARE * run.dt
     run.failures += 1
     run.retries += 1
 
@@ -181,20 +170,23 @@ def finish_step(
     run.steps, run.elapsed, run.age = run.steps + 1, run.elapsed + run.dt, run.age + run.dt
     note_state(setup, run, now)
     run.top_change = error.change / run.dt
-    run.kink = max(error.kink, LINGERING * run.kink)
-    run.roughness = min(max(2 * run.kink / (KINK * error.jump + 1e-300) - 1, 0.0), 1.0)
+    run.kink = max(error.kink, tuning.LINGERING * run.kink)
+    run.roughness = min(max(2 * run.kink / (tuning.KINK * error.jump + 1e-300) - 1, 0.0), 1.0)
     sound, in_u = sound_at(setup, max(run.top_rho, run.forced_rho)), error.along_x + error.along_y
-    total, noise = error.density + in_u / sound, NOISE * now.mass * (1 + setup.top_phi / sound**2)
+    total, noise = (
+        error.density + in_u / sound,
+        tuning.NOISE * now.mass * (1 + setup.top_phi / sound**2),
+    )
     if in_u > noise * sound:
         run.width = in_u / (error.along_x / setup.dx + error.along_y / setup.dy)
         nx, ny = _stretch(now.wet, now.edges_x, setup.nx), _stretch(now.wet, now.edges_y, setup.ny)
         run.cells = (error.along_x * nx + error.along_y * ny) / in_u
-        varies = error.along_x > NEGLIGIBLE * in_u, error.along_y > NEGLIGIBLE * in_u
+        varies = error.along_x > tuning.NEGLIGIBLE * in_u, error.along_y > tuning.NEGLIGIBLE * in_u
         run.fineness = varies[0] / setup.dx**2 + varies[1] / setup.dy**2
 
     # The pressure that drives such a flow is lost in the last places of ρ.
     head = run.top_speed * (run.top_speed + _friction_rate(setup, run) * run.cells * run.width)
-    if head < (LOWEST_MACH * sound) ** 2 and run.top_rate * run.dt > GENTLE_START:
+    if head < (LOWEST_MACH * sound) ** 2 and run.top_rate * run.dt > tuning.GENTLE_START:
         run.too_slow_at = min(run.too_slow_at, run.t)
 
     # Early on, the signal is still growing to the size that errors will be judged against.
@@ -205,9 +197,9 @@ def finish_step(
         ((1 - DIAGONAL) * turn * turn * run.size + noise) / (total + 1e-300)
     )
     # Until a step has moved wet cells, the sensor is blind to a jump in ρ, so that needs a margin.
-    margin = 1.0 if before < math.inf and error.jump else GENTLE_START
+    margin = 1.0 if before < math.inf and error.jump else tuning.GENTLE_START
     if total <= noise or (margin * accurate > run.accurate_dt and not run.roughness):
         run.elapsed = math.inf  # at rest or smooth, so there is no jump to open gently
-    if run.t < t_stop or FASTEST_GROWTH * run.dt > before:  # a sliver of a step says little
-        run.accurate_dt = min(accurate, max(run.accurate_dt, FASTEST_GROWTH * run.dt))
-    run.failures, run.allowed = 0.0, FASTEST_GROWTH * run.allowed
+    if run.t < t_stop or tuning.FASTEST_GROWTH * run.dt > before:  # a sliver of a step says little
+        run.accurate_dt = min(accurate, max(run.accurate_dt, tuning.FASTEST_GROWTH * run.dt))
+    run.failures, run.allowed = 0.0, tuning.FASTEST_GROWTH * run.allowed

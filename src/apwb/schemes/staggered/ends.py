@@ -11,20 +11,9 @@ import numpy as np
 
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined, routine
+from apwb.schemes.staggered import medium
 from apwb.schemes.staggered.doubts import RISEN
 from apwb.schemes.staggered.friction import drag_line, foreseen
-from apwb.schemes.staggered.medium import (
-    behind_wave,
-    face_area,
-    gain_in_fan,
-    holds_a_shock,
-    pressure,
-    sonic_density,
-    sonic_speed,
-    sound_at,
-    thermodynamics,
-    theta_between,
-)
 from apwb.schemes.staggered.operators import minmod
 from apwb.schemes.staggered.records import (
     DIAGONAL,
@@ -64,9 +53,11 @@ def _at_face(end: End, rows: Any, rho: float) -> float:
 def _carry(setup: Setup, flux: float, inner: float, density: float) -> tuple[float, float]:
     """The density that carries a given flux, and as much of that flux as can flow."""
     if flux <= 0:
-        return inner, max(flux, -inner * sound_at(setup, inner)) if inner > setup.dry else 0.0
-    sonic = sonic_density(setup, flux)
-    if setup.dry < density < sonic and not holds_a_shock(setup, inner, density, flux):
+        return inner, max(
+            flux, -inner * medium.sound_at(setup, inner)
+        ) if inner > setup.dry else 0.0
+    sonic = medium.sonic_density(setup, flux)
+    if setup.dry < density < sonic and not medium.holds_a_shock(setup, inner, density, flux):
         return density, flux
     return max(inner, sonic), flux
 
@@ -75,12 +66,12 @@ def _carry(setup: Setup, flux: float, inner: float, density: float) -> tuple[flo
 def _outside(setup: Setup, end: End, density: float, v: float) -> tuple[float, float, float]:
     """The density that opposes a velocity `v`, its impedance, and the fastest inflow."""
     if end.kind == GIVEN_DENSITY:
-        return density, 0.0, sound_at(setup, density)
+        return density, 0.0, medium.sound_at(setup, density)
     rho, held = end.held_rho, end.held_velocity
     if end.kind == WAVE:
-        rho, held = density, held + gain_in_fan(setup, rho, density)
-    outer, impedance = behind_wave(setup, rho, v - held, end.kind == WAVE)
-    return outer, impedance, max(sonic_speed(setup, rho, held), held, 0.0)
+        rho, held = density, held + medium.gain_in_fan(setup, rho, density)
+    outer, impedance = medium.behind_wave(setup, rho, v - held, end.kind == WAVE)
+    return outer, impedance, max(medium.sonic_speed(setup, rho, held), held, 0.0)
 
 
 @inlined
@@ -96,7 +87,7 @@ def _inflowing(
     carrier = outer + 0.5 * min(
         minmod(rho - outer, rows.rho[end.cell + end.stride] - rows.rho[end.cell]), outer
     )
-    if v > 0 and end.held_velocity > sound_at(setup, end.held_rho):
+    if v > 0 and end.held_velocity > medium.sound_at(setup, end.held_rho):
         return min(carrier, end.held_rho * end.held_velocity / v)  # a shock inside adds no mass
     return carrier
 
@@ -198,7 +189,7 @@ def _sweep_out(setup: Setup, end: End, rows: Any, pace: Pace, gravity: float) ->
     """The flow leaves faster than sound, so all that happens at the face comes from inside."""
     v, inside = end.inward * rows.u[end.face], end.inward * rows.u[end.face + end.stride]
     rho = max(rows.half[end.cell], setup.dry)
-    inner, sound2 = _at_face(end, rows, rho), thermodynamics(setup, rho)[1]
+    inner, sound2 = _at_face(end, rows, rho), medium.thermodynamics(setup, rho)[1]
     push = (
         gravity + (0.5 * (v * v - inside * inside) + 2 * sound2 * (inner - rho) / rho) / end.width
     )
@@ -214,7 +205,7 @@ def _radiate(setup: Setup, end: End, rows: Any, pace: Pace, gravity: float) -> N
     """
     face, cell, stage = end.face, end.cell, DIAGONAL * pace.dt
     v, rho = end.inward * rows.u[face], max(rows.half[cell], setup.dry)
-    sound, densest = sound_at(setup, rho), max(rho, rows.half[cell + end.stride])
+    sound, densest = medium.sound_at(setup, rho), max(rho, rows.half[cell + end.stride])
     normal = end.inward * (rows.flux[face + end.stride] - rows.flux[face]) / end.width
     sideways = (rows.flux[end.next_tangent] - rows.flux[end.tangent]) * end.width / setup.volume
     weight = abs(normal) / (abs(normal) + abs(sideways) + 1e-300)
@@ -243,19 +234,19 @@ def _oppose(setup: Setup, end: End, given: Array, rows: Any, pace: Pace, gravity
     inner, reach = _at_face(end, rows, rho), end.distance * end.width
     outer, impedance, _ = _outside(setup, end, given[MEAN, column], v)
     later, _, end.fastest = _outside(setup, end, given[STOP, column], v)
-    sonic = sonic_density(setup, inner * min(v, 0.0))
-    if inner < sonic and not holds_a_shock(setup, outer, inner, inner * v):
+    sonic = medium.sonic_density(setup, inner * min(v, 0.0))
+    if inner < sonic and not medium.holds_a_shock(setup, outer, inner, inner * v):
         _sweep_out(setup, end, rows, pace, gravity)
         return
     if outer < sonic:  # choked: a lower density draws no more
         outer, later, impedance = sonic, sonic, 0.0
 
-    enthalpy_out, sound_out = thermodynamics(setup, outer)
-    enthalpy, sound2 = thermodynamics(setup, rho)
+    enthalpy_out, sound_out = medium.thermodynamics(setup, outer)
+    enthalpy, sound2 = medium.thermodynamics(setup, rho)
     left, right = max(outer, setup.dry), max(rho, setup.dry)
     rise = enthalpy - enthalpy_out
-    pressure_rise = pressure(setup, right, sound2) - pressure(setup, left, sound_out)
-    theta = theta_between(setup, left, right, pressure_rise, rise)
+    pressure_rise = medium.pressure(setup, right, sound2) - medium.pressure(setup, left, sound_out)
+    theta = medium.theta_between(setup, left, right, pressure_rise, rise)
     slope = v - end.inward * rows.u[face - end.stride]
     gain = v * slope  # v dv/dx, over one cell
     if v < 0:  # upwind and weighted by mass, as a shock may stand in the end cell
@@ -269,7 +260,7 @@ def _oppose(setup: Setup, end: End, given: Array, rows: Any, pace: Pace, gravity
     if end.kind == GIVEN_DENSITY and v > end.side_speed:  # or a jet would feed on its own speed
         push -= theta * 0.5 * (v * v - end.side_speed**2) / reach
         impedance = v - end.side_speed
-    ramp = theta * (thermodynamics(setup, later)[0] - enthalpy_out) / reach
+    ramp = theta * (medium.thermodynamics(setup, later)[0] - enthalpy_out) / reach
     before = _outside(setup, end, given[START, column], v)[2]
     carrier = (
         _inflowing(setup, end, rows, outer, rho, before) if v + 0.5 * pace.dt * push > 0 else inner
@@ -311,7 +302,9 @@ def close(setup: Setup, ends: Any, given: Array, rows: Any, pace: Pace) -> None:
             _pin_flux(setup, end, given, rows)
         elif end.kind > OUTFLOW:
             _oppose(setup, end, given, rows, pace, rise / end.width)
-        elif -end.inward * rows.u[end.face + end.stride] > sound_at(setup, rows.half[end.cell]):
+        elif -end.inward * rows.u[end.face + end.stride] > medium.sound_at(
+            setup, rows.half[end.cell]
+        ):
             _sweep_out(setup, end, rows, pace, rise / end.width)
         else:
             _radiate(setup, end, rows, pace, rise / end.width)
@@ -335,7 +328,7 @@ def keep_account(setup: Setup, ends: Any, given: Array, rows: Any, t: float, dt:
     """Count the mass that a step let in, and note what was asked for in vain."""
     for end in ends:
         flux = end.inward * rows.moved[end.face]
-        mass = flux * dt * face_area(setup, end.side // 2)
+        mass = flux * dt * medium.face_area(setup, end.side // 2)
         end.received += mass
         if end.kind == EXTRAPOLATE and end.inward * rows.dphi[end.face] > 0:
             end.fed += max(mass, 0.0) * (rows.half[end.cell] > RISEN * end.held_rho)
@@ -343,7 +336,7 @@ def keep_account(setup: Setup, ends: Any, given: Array, rows: Any, t: float, dt:
             asked = end.inward * given[MEAN, end.flux_column]
             if asked < 0 and flux > MET * asked:
                 end.flux_short_at = min(end.flux_short_at, t)
-            if given[MEAN, end.density_column] * MET > sonic_density(setup, max(asked, 0.0)):
+            if given[MEAN, end.density_column] * MET > medium.sonic_density(setup, max(asked, 0.0)):
                 end.density_unused_at = min(end.density_unused_at, t)
 
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,7 +14,6 @@ from apwb.schemes.staggered.forcing import read_given
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.medium import set_scale, sonic_density, sound_at
 from apwb.schemes.staggered.records import End
-from apwb.schemes.staggered.start import varying_axes
 from apwb.schemes.staggered.state import StaggeredState
 
 #: A forcing is sampled this often while sound crosses a cell.
@@ -83,12 +81,10 @@ class StaggeredRun(StaggeredState):
             density = self.at_ends.extremes[1, self.ends["density_column"]].max()
         if self.sources.until > self.t and self.sources.forcings:
             gain = np.maximum(*(self.source_field(each) for each in self.sources.extremes)).clip(0)
-            inflow += max(gain.sum(-1 - k).max() * grid.spacing[k] for k in self._varying_axes)
+            inflow += max(
+                gain.sum(-1 - k).max() * grid.spacing[k] for k in self.problem.varying_axes
+            )
         return max(density, float(sonic_density(self.setup, inflow)))
-
-    @cached_property
-    def _varying_axes(self) -> list[int]:
-        return varying_axes(self.problem)
 
     def source_field(self, rates: Array) -> Array:
         """The source in each cell, from a value for each column of the sources' table."""

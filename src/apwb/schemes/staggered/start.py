@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from apwb.physics.ghosts import beside_faces, inside, layer
-from apwb.physics.grid import Array, Mask, along, midpoints
+from apwb.physics.grid import Array, along, midpoints
 from apwb.physics.model import velocity
 from apwb.physics.problem import Problem
 from apwb.schemes.staggered.layout import Layout
@@ -43,18 +43,9 @@ def make_setup(problem: Problem) -> Setup:
     return setup
 
 
-def varying_axes(problem: Problem) -> list[int]:
-    """Those along which the initial data change, or all of them if none does."""
-    axes = list(range(problem.grid.ndim))
-    if len(axes) == 1:
-        return axes
-    fields = [inside(each) for each in (problem.rho, problem.phi, *problem.momenta)]
-    return [k for k in axes if any(np.ptp(each, axis=-1 - k).any() for each in fields)] or axes
-
-
 def make_progress(problem: Problem, setup: Setup, t: float) -> Progress:
     # These stand in until a step has shown in which direction the flow changes.
-    axes, rho = [problem.grid.axes[k] for k in varying_axes(problem)], inside(problem.rho)
+    axes, rho = [problem.grid.axes[k] for k in problem.varying_axes], inside(problem.rho)
     mass = (rho / setup.rho_unit).sum() or 1.0  # in this unit the sums cannot overflow
     drifts = [(inside(q) / setup.rho_unit).sum() / mass for q in problem.momenta]
     widths, cells = [axis.width for axis in axes], [axis.cells for axis in axes]
@@ -67,7 +58,7 @@ def fill_rows(rows: Any, problem: Problem, layout: Layout, setup: Setup) -> None
     rows.initial[...] = rows.rho
     friction, tau = problem.friction, problem.model.tau
     for axis, rise in enumerate(problem.rises):
-        closed = _closed_faces(problem, axis)
+        closed = problem.closed_faces(axis)
         rows.crest[axis] = math.inf
         crest = problem.crests[axis] / tau if problem.crests else np.zeros(closed.shape)
         crest[closed] = math.inf
@@ -87,19 +78,6 @@ def fill_rows(rows: Any, problem: Problem, layout: Layout, setup: Setup) -> None
             u = _velocities(rows.u[axis], problem, layout, axis, setup.dry)
             u[closed] = 0.0
             layout.put_faces(rows.u[axis], u, axis)
-
-
-def _closed_faces(problem: Problem, axis: int) -> Mask:
-    closed = np.zeros(problem.rises[axis].shape, bool)
-    if problem.solid is not None:
-        closed[along(axis, slice(1, None))] = problem.solid
-        closed[along(axis, slice(-1))] |= problem.solid
-        if problem.periodic[axis]:
-            closed[along(axis, 0)] |= closed[along(axis, -1)]
-    for side, end in problem.ends.items():
-        if side.axis == axis and end.kind == "wall":
-            layer(closed, side)[...] = True
-    return closed
 
 
 def _ledges(climb: Array, axis: int) -> Array:

@@ -4,21 +4,17 @@ from typing import Any
 
 import numpy as np
 
+from apwb.memory import give_back
 from apwb.physics.ghosts import padded
 from apwb.physics.grid import Array, bands
 from apwb.physics.problem import Problem
 from apwb.physics.timeline import Timeline
 from apwb.schemes.base import Scheme
-from apwb.schemes.simd.memory import give_back
 from apwb.schemes.staggered.fields import KEPT, STEP, living
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.medium import thermodynamics
 from apwb.schemes.staggered.sides import given_at_ends, open_faces
-from apwb.schemes.staggered.start import (
-    fill_rows,
-    make_progress,
-    make_setup,
-)
+from apwb.schemes.staggered.start import fill_rows, make_progress, make_setup
 
 #: A forcing is sampled at most this often between two snapshots.
 MOST_SAMPLES_AT_ENDS, MOST_SAMPLES_OF_SOURCES = 2**17, 2**12

@@ -15,24 +15,12 @@ from scipy.sparse.linalg import splu
 
 from apwb.physics.grid import Array
 from apwb.physics.problem import Problem
-from apwb.schemes.staggered import control, tuning
+from apwb.schemes.staggered import control, medium, tuning
 from apwb.schemes.staggered import ends as boundary
 from apwb.schemes.staggered.control import ErrorEstimate, Measures, pace_of
 from apwb.schemes.staggered.fields import FIELDS, shape_of
 from apwb.schemes.staggered.friction import drag_line, foreseen
 from apwb.schemes.staggered.layout import Layout
-from apwb.schemes.staggered.medium import (
-    cell_volume,
-    drop_to_critical,
-    face_area,
-    is_like_water,
-    lifted,
-    pressure,
-    sharpness_of_edge,
-    stiffens_when_empty,
-    thermodynamics,
-    theta_between,
-)
 from apwb.schemes.staggered.operators import (
     ahead,
     behind,
@@ -72,8 +60,8 @@ class StaggeredTwin(StaggeredRun):
         self.in_mesh = np.zeros(layout.shape, bool)
         self.in_mesh[layout.inside] = True
         self.open = np.isfinite(self.rows.crest)
-        self.areas = [face_area(self.setup, k) for k in self.axes]
-        self.volume = cell_volume(self.setup)
+        self.areas = [medium.face_area(self.setup, k) for k in self.axes]
+        self.volume = medium.cell_volume(self.setup)
         self.differences = _difference_matrix(self.in_mesh)
 
     @np.errstate(all="ignore")
@@ -135,12 +123,12 @@ class StaggeredTwin(StaggeredRun):
         # Where sound outruns the step, it evens out all that the fluxes would heap up.
         change = np.clip(change + rows.gain, -self.pace.most_change, self.pace.most_change)
         rows.half[...] = np.maximum(rows.rho + 0.5 * change, 0) * self.in_mesh
-        rows.enthalpy[...], rows.sound2[...] = thermodynamics(self.setup, rows.half)
+        rows.enthalpy[...], rows.sound2[...] = medium.thermodynamics(self.setup, rows.half)
         self.wet = np.maximum(rows.half, self.setup.dry)
 
     @property
     def pressures(self) -> Array:
-        return pressure(self.setup, self.wet, self.rows.sound2)
+        return medium.pressure(self.setup, self.wet, self.rows.sound2)
 
     def imbalance(self, k: int) -> Array:
         """δμ, the one force besides friction. It vanishes at rest."""
@@ -149,10 +137,10 @@ class StaggeredTwin(StaggeredRun):
 
     def theta(self, k: int) -> Array:
         """The factor that makes ρ̄ θ δψ the difference of the pressure, as a shock needs."""
-        if is_like_water(self.setup):
+        if medium.is_like_water(self.setup):
             return np.ones_like(self.wet)
         rises = difference(self.pressures, k), difference(self.rows.enthalpy, k)
-        return theta_between(self.setup, behind(self.wet, k), self.wet, *rises)
+        return medium.theta_between(self.setup, behind(self.wet, k), self.wet, *rises)
 
     def face_mass(self, k: int) -> Array:
         """ρ̄. Where a sink takes all that comes, what passes through stands in for it."""
@@ -165,8 +153,8 @@ class StaggeredTwin(StaggeredRun):
         setup, rows, sign = self.setup, self.rows, np.where(heading > 0, 1.0, -1.0)
         own, sound2 = from_upwind(rho, heading, k), from_upwind(rows.sound2, heading, k)
         sloped = np.maximum(upwind(rho, self.density_rise(k), heading, k), setup.dry)
-        carrier = lifted(setup, sloped, sound2, self.ledge_ahead(k, sign))
-        over = lifted(setup, own, sound2, self.barrier(k, sign) + drop)
+        carrier = medium.lifted(setup, sloped, sound2, self.ledge_ahead(k, sign))
+        over = medium.lifted(setup, own, sound2, self.barrier(k, sign) + drop)
         carrier = np.where(rows.crest[k] > 0, np.minimum(carrier, over), carrier)
         return np.where((own > setup.dry) & self.open[k], carrier, 0.0)
 
@@ -191,7 +179,7 @@ class StaggeredTwin(StaggeredRun):
         """Over a crest the flow is at most critical, however low it stands on the other side."""
         barrier = self.barrier(k, np.where(heading > 0, 1.0, -1.0))
         sound2, coming = from_upwind(self.rows.sound2, heading, k), self.speeds(k, heading)[0]
-        drop = drop_to_critical(self.setup, sound2, barrier, coming)
+        drop = medium.drop_to_critical(self.setup, sound2, barrier, coming)
         return np.where(self.rows.crest[k] > 0, drop, np.inf)
 
     def speeds(self, k: int, heading: Array) -> tuple[Array, Array]:
@@ -307,7 +295,7 @@ class StaggeredTwin(StaggeredRun):
         thin = np.minimum(2 * np.abs(to_cells(rows.dphi[k] + rows.ledge[k], k)) / rows.sound2, 1)
         unsteady = np.abs(jump(rows.flux[k], k)) / (rows.half * np.abs(jump(rows.u[k], k)) + TINY)
         shore = uneven * thin * np.minimum(unsteady, 1) * (self.open[k] & ahead(self.open[k], k))
-        return tuning.SHORE_VISCOSITY * sharpness_of_edge(self.setup) * self.speed(k) * shore
+        return tuning.SHORE_VISCOSITY * medium.sharpness_of_edge(self.setup) * self.speed(k) * shore
 
     def dispersion(self, k: int) -> Array:
         """It cancels the mesh's lag of short waves, away from crests and dry cells."""
@@ -428,9 +416,11 @@ class StaggeredTwin(StaggeredRun):
         carriers = [np.maximum(rows.carrier[k], ahead(rows.carrier[k], k)) for k in self.axes]
         passing = np.minimum(np.abs(surplus), np.max(carriers, axis=0) + np.abs(rows.gain))
         filled = (
-            np.maximum(self.wet, 0.5 * passing) if stiffens_when_empty(self.setup) else self.wet
+            np.maximum(self.wet, 0.5 * passing)
+            if medium.stiffens_when_empty(self.setup)
+            else self.wet
         )
-        return filled / thermodynamics(self.setup, filled)[1]
+        return filled / medium.thermodynamics(self.setup, filled)[1]
 
     def factorise(self, capacity: Array) -> Callable[[Array], Array]:
         """The matrix is capacity + δᵀ conductance δ, which is symmetric and positive definite."""
@@ -485,7 +475,7 @@ class StaggeredTwin(StaggeredRun):
     def pressure_defect(self, k: int, staged_rho: Array) -> Array:
         """What the stages' force lacks of a difference of pressures. For water that is nothing."""
         rows, dx, rho = self.rows, self.widths[k], np.maximum(staged_rho, 0)
-        if is_like_water(self.setup):
+        if medium.is_like_water(self.setup):
             return np.zeros_like(rho)
         m, link = (staged_rho - rows.half) / rows.capacity, rows.conductance[k] / rows.carrier[k]
         theta = np.where(rows.keep[k] > 0, link / rows.keep[k], 0.0) * (dx / self.pace.dt) ** 2

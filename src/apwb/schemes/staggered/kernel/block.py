@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from apwb.memory import aligned_zeros
 from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined
-from apwb.schemes.simd.memory import aligned_zeros
 from apwb.schemes.staggered.fields import FIELDS, shape_of
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.medium import cell_volume, face_area

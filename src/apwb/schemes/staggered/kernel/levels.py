@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from apwb.schemes.simd.memory import aligned_zeros
+from apwb.memory import aligned_zeros
 from apwb.schemes.staggered.kernel import coarsening, gradients, multigrid
 from apwb.schemes.staggered.kernel.block import GHOSTS, LINE, Block
 from apwb.schemes.staggered.layout import Layout

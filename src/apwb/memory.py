@@ -6,18 +6,16 @@ import sys
 
 import numpy as np
 
-from apwb.physics.grid import Array
 
-
-def aligned_zeros(size: int, kind: type = float, first: int = 0) -> Array:
+def aligned_zeros(size: int, kind: type = float, first: int = 0) -> np.ndarray:
     """Index `first` begins a cache line. Zeros that are never written take no memory."""
-    storage: Array = np.zeros(size + 64, kind)
+    storage: np.ndarray = np.zeros(size + 64, kind)
     return storage[-(storage.ctypes.data + first * storage.itemsize) % 64 // storage.itemsize :][
         :size
     ]
 
 
-def give_back(array: Array) -> None:
+def give_back(array: np.ndarray) -> None:
     """Free the whole pages inside a contiguous array, on Linux. Its values are lost."""
     if sys.platform == "linux" and array.flags.c_contiguous:
         start = array.ctypes.data + -array.ctypes.data % mmap.PAGESIZE
