@@ -37,7 +37,7 @@ class PeakWatcher(Observer):
         else:
             self._kept = [np.empty(now.rho.shape) for _ in fields]
         for kept, values in zip(self._kept, fields, strict=True):
-            kept[...] = values
+            kept[...] = np.asarray(values)
         self.on_step(now)
         self._delegated = isinstance(now.scheme, WatchesItself)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from apwb.physics.bisection import bisect
 from apwb.physics.forcing import Forcing
-from apwb.physics.grid import Array, Mask
+from apwb.physics.grid import Array, Grid, Mask
 
 # These say how finely the user's functions are read, and are no part of the method.
 FEWEST_SAMPLES = 8
@@ -50,6 +50,15 @@ class Timeline:
         ranges = high - low + FAINTEST_CHANGE * np.abs(high) + 1e-200
         ranges[1:] = np.repeat(np.maximum.reduceat(ranges, self.starts), self.counts)
         self.until, self.table = float(times[-1]), (times, values, ranges)
+
+    def terms(self, patterns: Sequence[Array], grid: Grid) -> list[np.ndarray]:
+        """For each cell in which a forcing's pattern is not 0: its index, column and weight."""
+        terms: list[tuple] = [(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))]
+        for pattern, start, count in zip(patterns, self.starts, self.counts, strict=True):
+            weights = np.broadcast_to(pattern, grid.shape)
+            cells = np.flatnonzero(weights).astype(np.int32)
+            terms.append((cells, start + cells * (count > 1), weights.flat[cells]))
+        return [np.concatenate(each) for each in zip(*terms, strict=True)]
 
     def _sample(self, times: Array) -> Array:
         values = np.zeros((len(times), self.columns))

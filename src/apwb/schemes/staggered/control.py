@@ -85,7 +85,7 @@ def propose_step(setup: Setup, run: Progress, t_stop: float) -> tuple[float, flo
     run.accurate_dt = max(run.accurate_dt, floor)
     # Where friction weakens with depth, waves outrun the water.
     wave_rate = np.float64(run.top_rate) * (1 - 0.5 * setup.density_power)
-    dt = min(tuning.COURANT * setup.cfl, tuning.MOST_COURANT) / wave_rate
+    dt = float(min(tuning.COURANT * setup.cfl, tuning.MOST_COURANT) / wave_rate)
     if run.pull > 0:  # the interaction is explicit
         dt = min(dt, 0.5 * (linear + np.sqrt(run.pull)) / run.pull)
     if setup.resolves_waves:

@@ -15,21 +15,11 @@ from apwb.schemes.staggered import medium
 from apwb.schemes.staggered.doubts import RISEN
 from apwb.schemes.staggered.friction import drag_line, foreseen
 from apwb.schemes.staggered.operators import minmod
-from apwb.schemes.staggered.records import (
-    DIAGONAL,
-    EXTRAPOLATE,
-    FIXED,
-    GIVEN_DENSITY,
-    GIVEN_FLUX,
-    OUTFLOW,
-    STRETCH,
-    WAVE,
-    End,
-    Pace,
-    Setup,
-)
+from apwb.schemes.staggered.records import DIAGONAL, STRETCH, End, Pace, Setup
 from apwb.schemes.staggered.tuning import FASTEST_GROWTH, LEAST_THETA, NEGLIGIBLE, STEEPEST_RISE
 
+#: The kinds of an open end. A wall is a closed face, and a periodic axis has no ends.
+EXTRAPOLATE, OUTFLOW, FIXED, WAVE, GIVEN_DENSITY, GIVEN_FLUX = range(6)
 START, MEAN, STOP = range(3)
 MET = 1 - NEGLIGIBLE
 

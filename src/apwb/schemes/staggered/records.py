@@ -15,9 +15,6 @@ DIAGONAL = 1 - 1 / math.sqrt(2)
 #: The second stage starts from the first one's change, stretched to (1 − DIAGONAL) Δt.
 STRETCH = (1 - DIAGONAL) / DIAGONAL
 
-#: The kinds of an open end. A wall is a closed face, and a periodic axis has no ends.
-EXTRAPOLATE, OUTFLOW, FIXED, WAVE, GIVEN_DENSITY, GIVEN_FLUX = range(6)
-
 
 @dataclass
 class Setup:

@@ -8,6 +8,7 @@ import numpy as np
 
 from apwb.physics.grid import Array
 from apwb.physics.problem import Problem
+from apwb.physics.rest import upsets_rest
 from apwb.schemes.staggered import doubts, saving
 from apwb.schemes.staggered.attraction import Attraction
 from apwb.schemes.staggered.forcing import read_given
@@ -32,7 +33,7 @@ class StaggeredRun(StaggeredState):
             self.attraction = Attraction(problem, layout)
             self.attraction.update(self.setup, self.progress, rows.rho, rows.potential)
         self.unsurveyed = True
-        if doubts.upsets_rest(problem):
+        if upsets_rest(problem):
             self.doubts["rest"] = doubts.UPSET_REST
 
     def march(self, t_stop: float, last_step: float) -> bool:
@@ -88,13 +89,8 @@ class StaggeredRun(StaggeredState):
 
     def source_field(self, rates: Array) -> Array:
         """The source in each cell, from a value for each column of the sources' table."""
-        total, table = np.zeros(self.problem.grid.shape), self.sources
-        for source, start, count in zip(
-            self.problem.sources, table.starts, table.counts, strict=True
-        ):
-            rate = rates[start : start + count]
-            total += source.pattern * (rate.reshape(total.shape) if count > 1 else rate[0])
-        return total
+        (cells, columns, weights), grid = self.source_terms, self.problem.grid
+        return np.bincount(cells, weights * rates[columns], grid.size).reshape(grid.shape)
 
     def _note_doubts(self) -> None:
         problem, progress = self.problem, self.progress

@@ -34,11 +34,8 @@ def save(run: StaggeredState) -> dict[str, Array]:
 
 def restore(run: StaggeredState, saved: Mapping[str, Array]) -> bool:
     """False if the state is of another problem or release. The run then starts from ρ and q."""
-    then, now, progress = (
-        saved.get("surroundings", ()),
-        _surroundings(run),
-        saved.get("progress", ()),
-    )
+    then, progress = (np.asarray(saved.get(name, ())) for name in ("surroundings", "progress"))
+    now = _surroundings(run)
     if len(then) and then[0] == _EARLIER_FORM:
         then, progress = np.r_[_FORM, then[1:]], np.delete(progress, _DROPPED)
     # Another processor may have sampled the same case a few last places apart.
@@ -81,7 +78,5 @@ def _fingerprint(values: Array) -> tuple[float, float]:
     flat = values.ravel()
     if not np.count_nonzero(flat):
         return 0.0, 0.0
-    last = float(max(flat.size - 1, 1))
-    weights = np.arange(last, last + flat.size)
-    weights /= last  # from 1 to 2
+    weights = np.linspace(1, 2, flat.size)
     return np.maximum(flat, 0.0).dot(weights), np.minimum(flat, 0.0).dot(weights)

@@ -40,7 +40,8 @@ class Staggered(StaggeredRun):
         work = np.zeros(MOST_SWEEPS + 1 if ndim > 1 else room)
         table, rows = plan.as_table(self.rows, layout.size, any(periodic)), self.rows
         self._memory = rows.values, rows.starts, table, self._tallies, self.ends, self.given, work
-        self._sources = np.zeros((2, self.sources.columns)), *self._source_terms()
+        cells, *terms = self.source_terms
+        self._sources = np.zeros((2, self.sources.columns)), layout.places(cells), *terms
         self.read_gauges(np.zeros(0, np.int64), np.zeros(0), np.zeros((0, 0, 0)), np.zeros((0, 0)))
 
     def read_gauges(self, cells: np.ndarray, times: Array, readings: Array, last: Array) -> None:
@@ -49,19 +50,6 @@ class Staggered(StaggeredRun):
     def keep_peaks(self, wet: float) -> list[Array]:
         self.setup.wet = wet
         return [getattr(self.rows, name)[self.layout.inside] for name in living(OBSERVED)]
-
-    def _source_terms(self) -> list[np.ndarray]:
-        """For each cell of each source: its place, its column in the table, and its weight."""
-        terms: list[tuple] = [(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))]
-        for source, start, count in zip(
-            self.problem.sources, self.sources.starts, self.sources.counts, strict=True
-        ):
-            pattern = np.broadcast_to(source.pattern, self.problem.grid.shape)
-            cells = np.flatnonzero(pattern).astype(np.int32)
-            terms.append(
-                (self.layout.places(cells), start + cells * (count > 1), pattern.flat[cells])
-            )
-        return [np.concatenate(each) for each in zip(*terms, strict=True)]
 
     @cached_property
     def _spans(self) -> Spans:

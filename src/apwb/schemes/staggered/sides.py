@@ -11,18 +11,10 @@ from apwb.physics.grid import Array
 from apwb.physics.model import velocity
 from apwb.physics.problem import Problem
 from apwb.physics.timeline import Timeline
+from apwb.schemes.staggered.ends import EXTRAPOLATE, FIXED, GIVEN_DENSITY, GIVEN_FLUX, OUTFLOW, WAVE
 from apwb.schemes.staggered.layout import Layout
 from apwb.schemes.staggered.operators import minmod
-from apwb.schemes.staggered.records import (
-    EXTRAPOLATE,
-    FIXED,
-    GIVEN_DENSITY,
-    GIVEN_FLUX,
-    OUTFLOW,
-    WAVE,
-    End,
-    record_type,
-)
+from apwb.schemes.staggered.records import End, record_type
 
 _KINDS = {"extrapolate": EXTRAPOLATE, "outflow": OUTFLOW, "fixed": FIXED, "wave": WAVE}
 

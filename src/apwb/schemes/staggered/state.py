@@ -36,6 +36,9 @@ class StaggeredState(Scheme):
         fill_rows(rows, problem, layout, self.setup)
         self.at_ends = Timeline(given_at_ends(problem), t, MOST_SAMPLES_AT_ENDS)
         self.sources = Timeline([each.rate for each in problem.sources], t, MOST_SAMPLES_OF_SOURCES)
+        self.source_terms = self.sources.terms(
+            [each.pattern for each in problem.sources], problem.grid
+        )
         self.ends = open_faces(problem, layout, self.at_ends, self.setup.dry)
         self.given = np.zeros((3, self.at_ends.columns))
         layout.put_cells(rows.sound2, thermodynamics(self.setup, rows.rho[layout.inside])[1])

@@ -131,7 +131,7 @@ class StaggeredTwin(StaggeredRun):
         return medium.pressure(self.setup, self.wet, self.rows.sound2)
 
     def imbalance(self, k: int) -> Array:
-        """δμ, the one force besides friction. It vanishes at rest."""
+        """δμ, which is pressure and weight together. It vanishes at rest."""
         rows = self.rows
         return difference(rows.enthalpy, k) - rows.dphi[k] + difference(rows.potential, k)
 
@@ -415,11 +415,7 @@ class StaggeredTwin(StaggeredRun):
         rows = self.rows
         carriers = [np.maximum(rows.carrier[k], ahead(rows.carrier[k], k)) for k in self.axes]
         passing = np.minimum(np.abs(surplus), np.max(carriers, axis=0) + np.abs(rows.gain))
-        filled = (
-            np.maximum(self.wet, 0.5 * passing)
-            if medium.stiffens_when_empty(self.setup)
-            else self.wet
-        )
+        filled = np.maximum(self.wet, 0.5 * passing * medium.stiffens_when_empty(self.setup))
         return filled / medium.thermodynamics(self.setup, filled)[1]
 
     def factorise(self, capacity: Array) -> Callable[[Array], Array]:
@@ -480,9 +476,8 @@ class StaggeredTwin(StaggeredRun):
         m, link = (staged_rho - rows.half) / rows.capacity, rows.conductance[k] / rows.carrier[k]
         theta = np.where(rows.keep[k] > 0, link / rows.keep[k], 0.0) * (dx / self.pace.dt) ** 2
         applied = to_faces(rho, k) * theta / DIAGONAL**2 * difference(m, k)
-        applied += (
-            to_faces(rho - rows.half, k) / to_faces(self.wet, k) * difference(self.pressures, k)
-        )
+        added = to_faces(rho - rows.half, k) / to_faces(self.wet, k)
+        applied += added * difference(self.pressures, k)
         return (1 - self.steepness(k)) * (applied - difference(0.5 * (rows.half + rho) * m, k)) / dx
 
     def keep_account(self) -> None:
@@ -516,9 +511,8 @@ class StaggeredTwin(StaggeredRun):
         """
         rows = self.rows
         most = np.where(rows.crest[k] > 0, 1, tuning.FASTEST_GROWTH) * rows.carrier[k]
-        return np.minimum(
-            self.carried(k, rows.rho, rows.u[k]), most if self.progress.dt else np.inf
-        )
+        carrier = self.carried(k, rows.rho, rows.u[k])
+        return np.minimum(carrier, most) if self.progress.dt else carrier
 
     def survey(self) -> Measures:
         """Find the present fluxes, and measure the state."""

@@ -3,12 +3,12 @@
 import math
 from collections import namedtuple
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from apwb.memory import aligned_zeros
-from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined
 from apwb.schemes.staggered.fields import FIELDS, shape_of
 from apwb.schemes.staggered.layout import Layout
@@ -95,23 +95,18 @@ def axes_of(setup: Setup, mesh: Mesh) -> tuple[Axis, Axis]:
     return x, Axis(mesh.stride, mesh.size, 1 / setup.dy, face_area(setup, 1) / cell_volume(setup))
 
 
-class Block:
+class Block(SimpleNamespace):
     """`values` holds every field, and `starts` says where. Each is an attribute too."""
 
     def __init__(self, layout: Layout) -> None:
-        self._mesh, starts, room = layout.shape, {}, 0
+        shapes, starts, room = {name: shape_of(name, layout.shape) for name in FIELDS}, {}, 0
         for name in (name for name, field in FIELDS.items() if not field.reuses):
             # An odd number of lines, or all arrays would compete for the same part of the cache.
-            lines = (math.prod(shape_of(name, self._mesh)) // LINE + 1) | 1
-            starts[name], room = room, room + LINE * lines
+            starts[name], room = room, room + LINE * ((math.prod(shapes[name]) // LINE + 1) | 1)
         self.start_of = {name: starts[field.reuses or name] for name, field in FIELDS.items()}
         self.starts = np.array(list(self.start_of.values()))
         self.values = aligned_zeros(room, first=GHOSTS)
-
-    def __getattr__(self, name: str) -> Array:
-        if name not in FIELDS:
-            raise AttributeError(name)
-        shape = shape_of(name, self._mesh)
-        view = self.values[self.start_of[name] :][: math.prod(shape)].reshape(shape)
-        setattr(self, name, view)
-        return view
+        for name, shape in shapes.items():
+            setattr(
+                self, name, self.values[self.start_of[name] :][: math.prod(shape)].reshape(shape)
+            )

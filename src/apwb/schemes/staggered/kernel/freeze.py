@@ -11,20 +11,10 @@ from apwb.schemes.simd.loops import no_overlap
 from apwb.schemes.simd.packs import Row, if_positive, larger, smaller
 from apwb.schemes.simd.powers import power
 from apwb.schemes.staggered.friction import drag_line, foreseen
+from apwb.schemes.staggered.kernel import faces
 from apwb.schemes.staggered.kernel.block import Axis, Rows
+from apwb.schemes.staggered.kernel.faces import WALL, crosswise, imbalance, steepness
 from apwb.schemes.staggered.kernel.stress import add_shear
-from apwb.schemes.staggered.kernel.upwinding import (
-    WALL,
-    advection_across,
-    advection_along,
-    crosswise,
-    imbalance,
-    over_crest,
-    over_ledge,
-    pressure_rise,
-    sloped,
-    steepness,
-)
 from apwb.schemes.staggered.medium import drop_to_critical, is_like_water, theta_between
 from apwb.schemes.staggered.operators import monotonised
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
@@ -51,7 +41,7 @@ def _set_theta(setup: Setup, r: Rows, theta: Row, lo: int, hi: int, a: Axis) -> 
     s = a.stride
     for i in range(lo, hi):
         left, right = larger(r.half[i - s], setup.dry), larger(r.half[i], setup.dry)
-        rises = pressure_rise(setup, r, i, a), r.enthalpy[i] - r.enthalpy[i - s]
+        rises = faces.pressure_rise(setup, r, i, a), r.enthalpy[i] - r.enthalpy[i - s]
         theta[i + a.at] = theta_between(setup, left, right, *rises)
 
 
@@ -62,9 +52,9 @@ def _set_transport(
     """Fill `explicit`. `advection` gets the part that it loses to the flow along `a`."""
     s, u = a.stride, r.u
     for f in range(lo + a.at, hi + a.at):
-        advection[f] = advection_along(u, u, r.flux, f, a)
+        advection[f] = faces.advection_along(u, u, r.flux, f, a)
     for i in range(lo, hi):
-        r.explicit[i + a.at] = -advection_across(u, u, r.crest, r.flux, i, a, b)
+        r.explicit[i + a.at] = -faces.advection_across(u, u, r.crest, r.flux, i, a, b)
     add_shear(pace, r, r.explicit, lo, hi, a, b)
     for i in range(lo, hi):
         f, wet = i + a.at, larger(r.half[i - s], setup.dry) + larger(r.half[i], setup.dry)
@@ -98,7 +88,9 @@ def _cross_bed(
     """Lift the carrier over the ledges, let the force act on it, and add the energy head."""
     s, steep = a.stride, t.push  # until the last loop
     for i in range(lo, hi if setup.has_ledges else lo):
-        r.carrier[i + a.at] = over_ledge(setup, r, r.carrier[i + a.at], i, a, heading[i + a.at])
+        r.carrier[i + a.at] = faces.over_ledge(
+            setup, r, r.carrier[i + a.at], i, a, heading[i + a.at]
+        )
     for i in range(lo, hi):
         f, wet = i + a.at, larger(r.half[i - s], setup.dry) + larger(r.half[i], setup.dry)
         steep[f] = if_positive(r.crest[f], 0.0, steepness(r, i, a))
@@ -120,7 +112,9 @@ def _cross_crest(
     barrier = max(-sign * r.dphi[f], 0.0) + r.crest[f]
     critical = drop_to_critical(setup, r.sound2[i - a.stride * (sign > 0)], barrier, coming)
     drop = min(-sign * imbalance(r, i, a), critical)
-    r.carrier[f] = min(r.carrier[f], over_crest(setup, r, r.half, i, a, heading, max(drop, 0.0)))
+    r.carrier[f] = min(
+        r.carrier[f], faces.over_crest(setup, r, r.half, i, a, heading, max(drop, 0.0))
+    )
     head = _energy_head(advection, sign, scale, coming, max(sign * r.u[f], 0.0))
     t.push[f] = r.explicit[f] + scale * sign * drop + head
 
@@ -207,7 +201,7 @@ def freeze(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis
         t.push[f] = r.explicit[f] - t.theta[f] * imbalance(r, i, a) * a.per_width
         tie = NEGLIGIBLE * (r.enthalpy[i] - r.enthalpy[i - a.stride])
         heading[f] = r.u[f] + 0.5 * pace.dt * (t.push[f] + t.theta[f] * tie * a.per_width)
-        r.carrier[f] = sloped(setup, r, r.half, i, a, heading[f])
+        r.carrier[f] = faces.sloped(setup, r, r.half, i, a, heading[f])
     if setup.has_slopes:
         _cross_bed(setup, r, t, advection, heading, lo, hi, a)
     for i in range(lo, hi if setup.has_crests else lo):

@@ -59,7 +59,7 @@ class Levels:
 
 def _plan(layout: Layout, widths: list[float]) -> tuple[np.ndarray, int]:
     """The levels, and the room that they take. The finest has the rows of the step's arrays."""
-    levels, cells, stride, start = [], layout.cells, layout.strides[1], _PADDING
+    levels, cells, stride, start = [], list(layout.cells), layout.strides[1], _PADDING
     while True:
         size = _PADDING * (stride * (cells[1] + 3) // _PADDING + 2 | 1)
         margin = _PADDING * (stride // _PADDING + 2)

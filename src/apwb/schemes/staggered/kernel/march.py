@@ -42,10 +42,8 @@ def march(
         if done == plan.STRESS:
             codes = NEEDS_POTENTIAL, 0
         elif done == plan.FIRST_SOLVE:
-            codes = (
-                (done if spans is None else _choose_solver(mesh, total, memory[6])),
-                plan.ACCOUNT,
-            )
+            solve = done if spans is None else _choose_solver(mesh, total, memory[6])
+            codes = solve, plan.ACCOUNT
         elif done == plan.SECOND_SOLVE:
             codes = NEEDS_SECOND_SOLVE, 0
         elif done == plan.ACCOUNT and _is_good(setup, run, mesh, r, total):

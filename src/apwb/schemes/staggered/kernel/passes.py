@@ -6,17 +6,10 @@ from apwb.schemes.simd.compiler import inlined
 from apwb.schemes.simd.loops import row_at
 from apwb.schemes.simd.packs import Row
 from apwb.schemes.staggered import ends as boundary
-from apwb.schemes.staggered.kernel import (
-    freeze,
-    plan,
-    predictor,
-    relaxation,
-    stages,
-    stress,
-    update,
-)
+from apwb.schemes.staggered.kernel import freeze, plan, predictor, stages, stress, update
 from apwb.schemes.staggered.kernel.block import GHOSTS, Axis, Rows, Tally
 from apwb.schemes.staggered.kernel.observing import keep_peaks
+from apwb.schemes.staggered.kernel.relaxation import invert_diagonal
 from apwb.schemes.staggered.records import Pace, Setup
 
 
@@ -29,7 +22,7 @@ def over_cells(
     elif code == plan.FIRST_RHS:
         stages.first_rhs(setup, pace, r, lo, hi, x, y)
         if y is not None:
-            relaxation.invert_diagonal(r, lo, hi, y, tally)
+            invert_diagonal(r, lo, hi, y, tally)
     elif code == plan.SECOND_RHS:
         stages.second_rhs(pace, r, lo, hi, x, y)
     elif code == plan.LIMIT:

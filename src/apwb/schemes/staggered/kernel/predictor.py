@@ -4,7 +4,7 @@ from apwb.schemes.simd.compiler import routine
 from apwb.schemes.simd.loops import no_overlap
 from apwb.schemes.simd.packs import larger, smaller
 from apwb.schemes.staggered.kernel.block import Axis, Rows
-from apwb.schemes.staggered.kernel.upwinding import outflow
+from apwb.schemes.staggered.kernel.faces import outflow
 from apwb.schemes.staggered.medium import is_like_water, vectorised_thermodynamics
 from apwb.schemes.staggered.records import Pace, Setup
 

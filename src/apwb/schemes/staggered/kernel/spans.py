@@ -8,10 +8,11 @@ from apwb.physics.grid import Array
 from apwb.schemes.simd.compiler import inlined, kernel, routine
 from apwb.schemes.simd.loops import row_at
 from apwb.schemes.simd.packs import Row
+from apwb.schemes.staggered.ends import OUTFLOW
 from apwb.schemes.staggered.fields import STEP, living
 from apwb.schemes.staggered.kernel.block import GHOSTS, LINE, Block, Mesh, Rows
 from apwb.schemes.staggered.layout import Layout
-from apwb.schemes.staggered.records import DIAGONAL, OUTFLOW, Progress, Setup
+from apwb.schemes.staggered.records import DIAGONAL, Progress, Setup
 from apwb.schemes.staggered.tuning import NOISE, TOLERANCE
 
 #: For each row: the cells that are worked on, those of them that have changed, and its first end.
@@ -54,7 +55,7 @@ class Spans:
             for name in (*living(STEP), "carrier"):
                 values = getattr(rows, name)
                 values[values != 0] = 0.0
-        self._include(self._seeds if skips else rows.rho > 0, afresh=skips)
+        self._include(self._seeds if skips else rows.rho > 0, afresh=bool(skips))
 
     def _restless(self, dt: float) -> np.ndarray:
         """Add the cells beside a face that moves, or that the frozen step would set moving."""

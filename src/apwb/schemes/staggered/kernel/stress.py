@@ -10,7 +10,7 @@ from apwb.schemes.simd.loops import highest, no_overlap
 from apwb.schemes.simd.packs import Row, if_positive, larger, smaller
 from apwb.schemes.staggered import tuning
 from apwb.schemes.staggered.kernel.block import Axis, Rows, Tally
-from apwb.schemes.staggered.kernel.upwinding import WALL, imbalance, outflow
+from apwb.schemes.staggered.kernel.faces import WALL, imbalance, outflow
 from apwb.schemes.staggered.medium import sharpness_of_edge
 from apwb.schemes.staggered.operators import minmod
 from apwb.schemes.staggered.records import Pace, Setup

@@ -6,19 +6,10 @@ from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.simd.loops import highest, no_overlap, plus
 from apwb.schemes.simd.packs import Row, if_positive, larger, smaller
 from apwb.schemes.staggered.ends import MET
+from apwb.schemes.staggered.kernel import faces
 from apwb.schemes.staggered.kernel.block import Axis, Rows, Tally
+from apwb.schemes.staggered.kernel.faces import WALL, outflow, steepness
 from apwb.schemes.staggered.kernel.stress import add_shear
-from apwb.schemes.staggered.kernel.upwinding import (
-    WALL,
-    advection_across,
-    advection_along,
-    outflow,
-    over_crest,
-    over_ledge,
-    pressure_rise,
-    sloped,
-    steepness,
-)
 from apwb.schemes.staggered.medium import is_like_water
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Setup
 from apwb.schemes.staggered.tuning import DRAINABLE, FASTEST_GROWTH
@@ -84,7 +75,7 @@ def _pressure_defect(setup: Setup, pace: Pace, r: Rows, i: int, a: Axis) -> floa
     link = r.carrier[f] * r.keep[f] * (stage * stage * a.per_width * a.area_per_volume)
     staged, wet = r.star[j] + r.star[i], larger(r.half[j], setup.dry) + larger(r.half[i], setup.dry)
     applied = 0.5 * staged * if_positive(link, r.conductance[f] / link, 0.0) * (right - left)
-    applied += (staged - (r.half[j] + r.half[i])) / wet * pressure_rise(setup, r, i, a)
+    applied += (staged - (r.half[j] + r.half[i])) / wet * faces.pressure_rise(setup, r, i, a)
     exact = 0.5 * ((r.half[i] + r.star[i]) * right - (r.half[j] + r.star[j]) * left)
     return (1 - steepness(r, i, a)) * (applied - exact) * a.per_width
 
@@ -98,9 +89,9 @@ def move_momentum(
     s, u, dt, largest = a.stride, r.u, pace.dt, tally.largest
     for f in range(lo + a.at, hi + a.at):
         stress = (r.stress[f] - r.stress[f - s]) * a.per_width
-        r.trend[f] = stress - advection_along(u, r.second, r.moved, f, a)
+        r.trend[f] = stress - faces.advection_along(u, r.second, r.moved, f, a)
     for i in range(lo, hi):
-        r.trend[i + a.at] -= advection_across(u, r.second, r.crest, r.moved, i, a, b)
+        r.trend[i + a.at] -= faces.advection_across(u, r.second, r.crest, r.moved, i, a, b)
     add_shear(pace, r, r.trend, lo, hi, a, b)
     for i in range(lo, lo if is_like_water(setup) else hi):
         r.trend[i + a.at] += _pressure_defect(setup, pace, r, i, a)
@@ -139,13 +130,13 @@ def set_fluxes(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis) -> 
     no_overlap()
     slack = 0.0 if pace.dt else np.inf
     for i in range(lo, hi):
-        r.flux[i + a.at] = sloped(setup, r, r.rho, i, a, r.u[i + a.at])
+        r.flux[i + a.at] = faces.sloped(setup, r, r.rho, i, a, r.u[i + a.at])
     for i in range(lo, hi if setup.has_ledges else lo):
-        r.flux[i + a.at] = over_ledge(setup, r, r.flux[i + a.at], i, a, r.u[i + a.at])
+        r.flux[i + a.at] = faces.over_ledge(setup, r, r.flux[i + a.at], i, a, r.u[i + a.at])
     for i in range(lo, hi if setup.has_crests else lo):
         f = i + a.at
         if 0 < r.crest[f] < WALL:
-            over = over_crest(setup, r, r.rho, i, a, r.u[f], 0.0)
+            over = faces.over_crest(setup, r, r.rho, i, a, r.u[f], 0.0)
             r.flux[f] = min(r.flux[f], over, r.carrier[f] + slack)
     for f in range(lo + a.at, hi + a.at):
         r.flux[f] = r.u[f] * smaller(r.flux[f], FASTEST_GROWTH * r.carrier[f] + slack)

@@ -1,4 +1,4 @@
-"""Upwind values at one face, as the twin's `carried` and `advection` have them."""
+"""Values at one face, as the twin's methods have them: `carried` and `advection`, above all."""
 
 from apwb.schemes.simd.compiler import inlined
 from apwb.schemes.simd.packs import Row, if_positive, larger, smaller
