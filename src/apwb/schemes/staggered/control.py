@@ -1,6 +1,7 @@
 """The length of each step: as long as accuracy allows, within the flow's Courant limit."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from apwb.schemes.staggered.doubts import LOWEST_MACH
 from apwb.schemes.staggered.forcing import Table, average, calm_span, read_given
 from apwb.schemes.staggered.medium import cell_volume, sound_at
 from apwb.schemes.staggered.records import DIAGONAL, Pace, Progress, Setup
+from apwb.schemes.staggered.tuning import FASTEST_GROWTH, NEGLIGIBLE, NOISE
 
 
 class ErrorEstimate(NamedTuple):
@@ -70,7 +72,7 @@ def _stretch(wet: float, edges: float, cells: int) -> float:
 @inlined
 def _evened(dt: float, span: float) -> float:
     """Equal steps up to a stop, since the last one's length shows in a stiff flux."""
-    return span / max(np.ceil(span / dt - tuning.NEGLIGIBLE), 1.0) if span < math.inf else dt
+    return span / max(np.ceil(span / dt - NEGLIGIBLE), 1.0) if span < math.inf else dt
 
 
 @routine
@@ -98,16 +100,10 @@ def propose_step(setup: Setup, run: Progress, t_stop: float) -> tuple[float, flo
 
 @routine
 def begin_step(
-    setup: Setup,
-    run: Progress,
-    at_ends: Table,
-    sources: Table,
-    given: Array,
-    rates: Array,
-    t_stop: float,
+    setup: Setup, run: Progress, tables: Sequence[Table], given: Array, rates: Array, t_stop: float
 ) -> bool:
     """Choose `dt`, and read the forcing over it. False if no step is left to try."""
-    turn, least = propose_step(setup, run, t_stop)
+    (at_ends, sources), (turn, least) = tables, propose_step(setup, run, t_stop)
     calm = calm_span(sources, run.t, calm_span(at_ends, run.t, run.free_dt, turn), turn)
     if calm < least:  # a jump, which starts new fronts
         run.age, run.accurate_dt = 0.0, least
@@ -129,14 +125,11 @@ def count_source(setup: Setup, run: Progress, gained: float, fell_short: bool) -
 
 @inlined
 def pace_of(run: Progress) -> Pace:
-    trend, attraction = (
-        min(run.dt / run.last_dt, tuning.FASTEST_GROWTH),
-        run.dt / (run.dt + run.last_dt),
-    )
+    trend, attraction = min(run.dt / run.last_dt, FASTEST_GROWTH), run.dt / (run.dt + run.last_dt)
     # It is explicit, so it must go as sound comes to cross a cell a step: sooner beside viscosity.
     crossed = run.fineness * (run.top_signal * run.dt) ** 2
     dispersion = tuning.DISPERSION * min(max(2 - (1 + np.sqrt(run.roughness)) * crossed, 0.0), 1.0)
-    most, drifts = tuning.FASTEST_GROWTH * run.top_change * run.dt, (run.drift_x, run.drift_y)
+    most, drifts = FASTEST_GROWTH * run.top_change * run.dt, (run.drift_x, run.drift_y)
     return Pace(run.t, run.dt, trend, attraction, run.roughness, dispersion, most, *drifts)
 
 
@@ -173,15 +166,13 @@ def finish_step(
     run.kink = max(error.kink, tuning.LINGERING * run.kink)
     run.roughness = min(max(2 * run.kink / (tuning.KINK * error.jump + 1e-300) - 1, 0.0), 1.0)
     sound, in_u = sound_at(setup, max(run.top_rho, run.forced_rho)), error.along_x + error.along_y
-    total, noise = (
-        error.density + in_u / sound,
-        tuning.NOISE * now.mass * (1 + setup.top_phi / sound**2),
-    )
+    total = error.density + in_u / sound
+    noise = NOISE * now.mass * (1 + setup.top_phi / sound**2)
     if in_u > noise * sound:
         run.width = in_u / (error.along_x / setup.dx + error.along_y / setup.dy)
         nx, ny = _stretch(now.wet, now.edges_x, setup.nx), _stretch(now.wet, now.edges_y, setup.ny)
         run.cells = (error.along_x * nx + error.along_y * ny) / in_u
-        varies = error.along_x > tuning.NEGLIGIBLE * in_u, error.along_y > tuning.NEGLIGIBLE * in_u
+        varies = error.along_x > NEGLIGIBLE * in_u, error.along_y > NEGLIGIBLE * in_u
         run.fineness = varies[0] / setup.dx**2 + varies[1] / setup.dy**2
 
     # The pressure that drives such a flow is lost in the last places of ρ.
@@ -193,13 +184,12 @@ def finish_step(
     crossing = run.cells * run.width / math.pi / sound
     spread = crossing * (0.5 + crossing * _friction_rate(setup, run))
     turn = _turn(setup, run) * np.sqrt(max(1.0, min(run.age + t_stop - run.t, spread) / run.age))
-    accurate = run.dt * np.sqrt(
-        ((1 - DIAGONAL) * turn * turn * run.size + noise) / (total + 1e-300)
-    )
+    allowed = (1 - DIAGONAL) * turn * turn * run.size + noise
+    accurate = run.dt * np.sqrt(allowed / (total + 1e-300))
     # Until a step has moved wet cells, the sensor is blind to a jump in ρ, so that needs a margin.
     margin = 1.0 if before < math.inf and error.jump else tuning.GENTLE_START
     if total <= noise or (margin * accurate > run.accurate_dt and not run.roughness):
         run.elapsed = math.inf  # at rest or smooth, so there is no jump to open gently
-    if run.t < t_stop or tuning.FASTEST_GROWTH * run.dt > before:  # a sliver of a step says little
-        run.accurate_dt = min(accurate, max(run.accurate_dt, tuning.FASTEST_GROWTH * run.dt))
-    run.failures, run.allowed = 0.0, tuning.FASTEST_GROWTH * run.allowed
+    if run.t < t_stop or FASTEST_GROWTH * run.dt > before:  # a sliver of a step says little
+        run.accurate_dt = min(accurate, max(run.accurate_dt, FASTEST_GROWTH * run.dt))
+    run.failures, run.allowed = 0.0, FASTEST_GROWTH * run.allowed

@@ -14,6 +14,7 @@ from apwb.schemes.simd.compiler import inlined, routine
 from apwb.schemes.staggered import medium
 from apwb.schemes.staggered.doubts import RISEN
 from apwb.schemes.staggered.friction import drag_line, foreseen
+from apwb.schemes.staggered.medium import sonic_density, sound_at, thermodynamics
 from apwb.schemes.staggered.operators import minmod
 from apwb.schemes.staggered.records import DIAGONAL, STRETCH, End, Pace, Setup
 from apwb.schemes.staggered.tuning import FASTEST_GROWTH, LEAST_THETA, NEGLIGIBLE, STEEPEST_RISE
@@ -43,10 +44,8 @@ def _at_face(end: End, rows: Any, rho: float) -> float:
 def _carry(setup: Setup, flux: float, inner: float, density: float) -> tuple[float, float]:
     """The density that carries a given flux, and as much of that flux as can flow."""
     if flux <= 0:
-        return inner, max(
-            flux, -inner * medium.sound_at(setup, inner)
-        ) if inner > setup.dry else 0.0
-    sonic = medium.sonic_density(setup, flux)
+        return inner, max(flux, -inner * sound_at(setup, inner)) if inner > setup.dry else 0.0
+    sonic = sonic_density(setup, flux)
     if setup.dry < density < sonic and not medium.holds_a_shock(setup, inner, density, flux):
         return density, flux
     return max(inner, sonic), flux
@@ -56,7 +55,7 @@ def _carry(setup: Setup, flux: float, inner: float, density: float) -> tuple[flo
 def _outside(setup: Setup, end: End, density: float, v: float) -> tuple[float, float, float]:
     """The density that opposes a velocity `v`, its impedance, and the fastest inflow."""
     if end.kind == GIVEN_DENSITY:
-        return density, 0.0, medium.sound_at(setup, density)
+        return density, 0.0, sound_at(setup, density)
     rho, held = end.held_rho, end.held_velocity
     if end.kind == WAVE:
         rho, held = density, held + medium.gain_in_fan(setup, rho, density)
@@ -74,10 +73,9 @@ def _inflowing(
         return 0.0
     if end.kind != FIXED or (v >= MET * fastest and fastest > end.held_velocity):
         return outer  # which lies on the face itself
-    carrier = outer + 0.5 * min(
-        minmod(rho - outer, rows.rho[end.cell + end.stride] - rows.rho[end.cell]), outer
-    )
-    if v > 0 and end.held_velocity > medium.sound_at(setup, end.held_rho):
+    rise = minmod(rho - outer, rows.rho[end.cell + end.stride] - rows.rho[end.cell])
+    carrier = outer + 0.5 * min(rise, outer)
+    if v > 0 and end.held_velocity > sound_at(setup, end.held_rho):
         return min(carrier, end.held_rho * end.held_velocity / v)  # a shock inside adds no mass
     return carrier
 
@@ -133,14 +131,7 @@ def _pin_flux(setup: Setup, end: End, given: Array, rows: Any) -> None:
 
 
 @routine
-def _accelerate(
-    setup: Setup,
-    end: End,
-    rows: Any,
-    pace: Pace,
-    rho: float,
-    forces: tuple[float, float, float, float],
-) -> float:
+def _accelerate(setup: Setup, end: End, rows: Any, pace: Pace, rho: float, forces: tuple) -> float:
     """Set the stages of a face that obeys a momentum equation. Return its acceleration.
 
     `forces` has θ, the acceleration without friction, its change over half the step, and the rate
@@ -179,10 +170,9 @@ def _sweep_out(setup: Setup, end: End, rows: Any, pace: Pace, gravity: float) ->
     """The flow leaves faster than sound, so all that happens at the face comes from inside."""
     v, inside = end.inward * rows.u[end.face], end.inward * rows.u[end.face + end.stride]
     rho = max(rows.half[end.cell], setup.dry)
-    inner, sound2 = _at_face(end, rows, rho), medium.thermodynamics(setup, rho)[1]
-    push = (
-        gravity + (0.5 * (v * v - inside * inside) + 2 * sound2 * (inner - rho) / rho) / end.width
-    )
+    inner, sound2 = _at_face(end, rows, rho), thermodynamics(setup, rho)[1]
+    fall = 0.5 * (v * v - inside * inside) + 2 * sound2 * (inner - rho) / rho
+    push = gravity + fall / end.width
     _accelerate(setup, end, rows, pace, inner, (1.0, push, 0.0, 0.0))
     _let_out(setup, end, rows, v + 0.5 * pace.dt * push)
 
@@ -195,7 +185,7 @@ def _radiate(setup: Setup, end: End, rows: Any, pace: Pace, gravity: float) -> N
     """
     face, cell, stage = end.face, end.cell, DIAGONAL * pace.dt
     v, rho = end.inward * rows.u[face], max(rows.half[cell], setup.dry)
-    sound, densest = medium.sound_at(setup, rho), max(rho, rows.half[cell + end.stride])
+    sound, densest = sound_at(setup, rho), max(rho, rows.half[cell + end.stride])
     normal = end.inward * (rows.flux[face + end.stride] - rows.flux[face]) / end.width
     sideways = (rows.flux[end.next_tangent] - rows.flux[end.tangent]) * end.width / setup.volume
     weight = abs(normal) / (abs(normal) + abs(sideways) + 1e-300)
@@ -208,9 +198,8 @@ def _radiate(setup: Setup, end: End, rows: Any, pace: Pace, gravity: float) -> N
     keep, early = rows.keep[face], follows * (rows.half[cell] - rows.rho[cell])
     free = end.inward * rows.first[face] - v
     history = free + (1 - keep) * 2 * DIAGONAL * early
-    _set_stages(
-        end, rows, v + free - keep * early, v + free + keep * (STRETCH * history - early), 0.0
-    )
+    first = v + free - keep * early
+    _set_stages(end, rows, first, first + keep * STRETCH * history, 0.0)
     carrier = _at_face(end, rows, rho)
     rows.conductance[face] = stage / end.width * carrier * keep * follows * rho / sound**2
     _let_out(setup, end, rows, v + 0.5 * pace.dt * push - early)
@@ -224,15 +213,15 @@ def _oppose(setup: Setup, end: End, given: Array, rows: Any, pace: Pace, gravity
     inner, reach = _at_face(end, rows, rho), end.distance * end.width
     outer, impedance, _ = _outside(setup, end, given[MEAN, column], v)
     later, _, end.fastest = _outside(setup, end, given[STOP, column], v)
-    sonic = medium.sonic_density(setup, inner * min(v, 0.0))
+    sonic = sonic_density(setup, inner * min(v, 0.0))
     if inner < sonic and not medium.holds_a_shock(setup, outer, inner, inner * v):
         _sweep_out(setup, end, rows, pace, gravity)
         return
     if outer < sonic:  # choked: a lower density draws no more
         outer, later, impedance = sonic, sonic, 0.0
 
-    enthalpy_out, sound_out = medium.thermodynamics(setup, outer)
-    enthalpy, sound2 = medium.thermodynamics(setup, rho)
+    enthalpy_out, sound_out = thermodynamics(setup, outer)
+    enthalpy, sound2 = thermodynamics(setup, rho)
     left, right = max(outer, setup.dry), max(rho, setup.dry)
     rise = enthalpy - enthalpy_out
     pressure_rise = medium.pressure(setup, right, sound2) - medium.pressure(setup, left, sound_out)
@@ -241,20 +230,18 @@ def _oppose(setup: Setup, end: End, given: Array, rows: Any, pace: Pace, gravity
     gain = v * slope  # v dv/dx, over one cell
     if v < 0:  # upwind and weighted by mass, as a shock may stand in the end cell
         beyond = end.distance - 0.5
-        gain = (
-            (inside + v) * right / (left + right) * (inside - 0.5 * minmod(slope, inside - v) - v)
-        )
+        brought = inside - 0.5 * minmod(slope, inside - v)
+        gain = (inside + v) * right / (left + right) * (brought - v)
         squeeze = min(rows.stress[face + min(end.stride, 0)], 0.0) * 2 / (left + right)
         gain = (gain + beyond * v * slope - squeeze) / end.distance
     push = theta * (gravity * end.climb * end.width - rise) / reach - gain / end.width
     if end.kind == GIVEN_DENSITY and v > end.side_speed:  # or a jet would feed on its own speed
         push -= theta * 0.5 * (v * v - end.side_speed**2) / reach
         impedance = v - end.side_speed
-    ramp = theta * (medium.thermodynamics(setup, later)[0] - enthalpy_out) / reach
+    ramp = theta * (thermodynamics(setup, later)[0] - enthalpy_out) / reach
     before = _outside(setup, end, given[START, column], v)[2]
-    carrier = (
-        _inflowing(setup, end, rows, outer, rho, before) if v + 0.5 * pace.dt * push > 0 else inner
-    )
+    heading = v + 0.5 * pace.dt * push
+    carrier = _inflowing(setup, end, rows, outer, rho, before) if heading > 0 else inner
     forces = max(theta, LEAST_THETA), push, ramp, theta * impedance / reach
     push = _accelerate(setup, end, rows, pace, max(0.5 * (outer + rho), carrier), forces)
     mobility = DIAGONAL * pace.dt * theta * rows.keep[face] / reach
@@ -292,9 +279,7 @@ def close(setup: Setup, ends: Any, given: Array, rows: Any, pace: Pace) -> None:
             _pin_flux(setup, end, given, rows)
         elif end.kind > OUTFLOW:
             _oppose(setup, end, given, rows, pace, rise / end.width)
-        elif -end.inward * rows.u[end.face + end.stride] > medium.sound_at(
-            setup, rows.half[end.cell]
-        ):
+        elif -end.inward * rows.u[end.face + end.stride] > sound_at(setup, rows.half[end.cell]):
             _sweep_out(setup, end, rows, pace, rise / end.width)
         else:
             _radiate(setup, end, rows, pace, rise / end.width)
@@ -326,7 +311,7 @@ def keep_account(setup: Setup, ends: Any, given: Array, rows: Any, t: float, dt:
             asked = end.inward * given[MEAN, end.flux_column]
             if asked < 0 and flux > MET * asked:
                 end.flux_short_at = min(end.flux_short_at, t)
-            if given[MEAN, end.density_column] * MET > medium.sonic_density(setup, max(asked, 0.0)):
+            if given[MEAN, end.density_column] * MET > sonic_density(setup, max(asked, 0.0)):
                 end.density_unused_at = min(end.density_unused_at, t)
 
 

@@ -90,7 +90,8 @@ class StaggeredRun(StaggeredState):
     def source_field(self, rates: Array) -> Array:
         """The source in each cell, from a value for each column of the sources' table."""
         (cells, columns, weights), grid = self.source_terms, self.problem.grid
-        return np.bincount(cells, weights * rates[columns], grid.size).reshape(grid.shape)
+        total = np.bincount(cells, weights * rates[columns], grid.size)
+        return total.reshape(grid.shape).astype(float, copy=False)
 
     def _note_doubts(self) -> None:
         problem, progress = self.problem, self.progress

@@ -71,7 +71,7 @@ class StaggeredTwin(StaggeredRun):
         if self.unsurveyed:
             control.note_state(setup, run, self.survey())
         while run.t < t_stop and run.steps < last_step:
-            if not control.begin_step(setup, run, *tables, self.given, rates, t_stop):
+            if not control.begin_step(setup, run, tables, self.given, rates, t_stop):
                 return False
             self.layout.put_cells(self.rows.source, self.source_field(rates))
             if error := self.try_step():

@@ -67,10 +67,10 @@ def march(
 def _begin(
     setup: Setup, run: Progress, r: Rows, given: Any, forcing: Any, stops: Any
 ) -> tuple[int, int]:
-    at_ends, sources, rates, places, columns, weights = forcing
+    rates, places, columns, weights = forcing[2:]
     if not (run.t < stops[0] and run.steps < stops[1]):
         return DONE, 0
-    if not control.begin_step(setup, run, at_ends, sources, given, rates[0], stops[0]):
+    if not control.begin_step(setup, run, forcing[:2], given, rates[0], stops[0]):
         return STUCK, 0
     changed = False
     for column in range(rates.shape[1]):

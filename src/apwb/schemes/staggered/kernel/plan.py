@@ -30,19 +30,18 @@ def _next(over: int, reads: str, writes: str, reach: int = 2) -> int:
     return len(PLAN) - 1
 
 
-_FLOW, _GROUND = "rho u flux half sound2 gain potential", "dphi ledge crest"
+_FLOW, _GROUND = "u half sound2", "dphi ledge crest"
+_FORCES = "rho flux gain potential stress friction trend"
 _STAGES = "carrier first second keep conductance"
 _MATRIX, _PEAKS = "capacity conductance inverse rhs", "peak_rho peak_speed2 departure arrival"
 
 PREDICT = _next(CELLS, "rho flux source", "gain half sound2 enthalpy capacity")
-STRESS = _next(FACES, f"{_FLOW} {_GROUND} enthalpy", "stress shock")
+STRESS = _next(FACES, f"{_FLOW} {_GROUND} flux potential enthalpy", "stress shock")
 FREEZE = _next(
-    FACES,
-    f"{_FLOW} {_GROUND} enthalpy stress shock friction trend last_potential",
-    f"{_STAGES} explicit",
+    FACES, f"{_FLOW} {_GROUND} {_FORCES} enthalpy shock last_potential", f"{_STAGES} explicit"
 )
-CLOSE = _next(ENDS, f"{_FLOW} {_STAGES} dphi stress friction trend", _STAGES)
-FIRST_RHS = _next(CELLS, f"rho half gain capacity {_STAGES}", "rhs capacity inverse")
+CLOSE = _next(ENDS, f"{_FORCES} {_STAGES} u half dphi", _STAGES)
+FIRST_RHS = _next(CELLS, "rho half gain capacity carrier first conductance", "rhs capacity inverse")
 FIRST_SOLVE = _next(SYSTEM, _MATRIX, "m_first spare", reach=1)
 SECOND_RHS = _next(CELLS, f"rho u half gain capacity m_first {_STAGES}", "rhs")
 SECOND_SOLVE = _next(SYSTEM, _MATRIX, "m_second spare", reach=1)
@@ -52,7 +51,9 @@ LIMIT = _next(CELLS, "rho half source capacity m_first m_second mean_flux", "lim
 MOVED = _next(ALL_FACES, "mean_flux limiter", "moved")
 MASS = _next(CELLS, "rho source moved", "new gain")
 _STAGED = "m_first m_second star carrier second keep conductance"
-MOMENTUM = _next(FACES, f"{_FLOW} {_GROUND} {_STAGED} new stress shock explicit moved", "trend")
+MOMENTUM = _next(
+    FACES, f"{_FLOW} {_STAGED} dphi crest gain new stress shock explicit moved", "trend"
+)
 END_TRENDS = _next(ENDS, "u second", "trend")
 # From here on the step is known to be good, and becomes the state.
 ACCOUNT = _next(ENDS, "half dphi moved", "")
