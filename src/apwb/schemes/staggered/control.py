@@ -164,7 +164,8 @@ def finish_step(
     note_state(setup, run, now)
     run.top_change = error.change / run.dt
     run.kink = max(error.kink, tuning.LINGERING * run.kink)
-    run.roughness = min(max(2 * run.kink / (tuning.KINK * error.jump + 1e-300) - 1, 0.0), 1.0)
+    sensed = min(max(2 * run.kink / (tuning.KINK * error.jump + 1e-300) - 1, 0.0), 1.0)
+    run.roughness = sensed if error.jump else 1.0  # as it is for a jump of round-off
     sound, in_u = sound_at(setup, max(run.top_rho, run.forced_rho)), error.along_x + error.along_y
     total = error.density + in_u / sound
     noise = NOISE * now.mass * (1 + setup.top_phi / sound**2)
@@ -188,7 +189,7 @@ def finish_step(
     accurate = run.dt * np.sqrt(allowed / (total + 1e-300))
     # Until a step has moved wet cells, the sensor is blind to a jump in ρ, so that needs a margin.
     margin = 1.0 if before < math.inf and error.jump else tuning.GENTLE_START
-    if total <= noise or (margin * accurate > run.accurate_dt and not run.roughness):
+    if total <= noise or (margin * accurate > run.accurate_dt and not sensed):
         run.elapsed = math.inf  # at rest or smooth, so there is no jump to open gently
     if run.t < t_stop or FASTEST_GROWTH * run.dt > before:  # a sliver of a step says little
         run.accurate_dt = min(accurate, max(run.accurate_dt, FASTEST_GROWTH * run.dt))

@@ -188,7 +188,8 @@ def _radiate(setup: Setup, end: End, rows: Any, pace: Pace, gravity: float) -> N
     sound, densest = sound_at(setup, rho), max(rho, rows.half[cell + end.stride])
     normal = end.inward * (rows.flux[face + end.stride] - rows.flux[face]) / end.width
     sideways = (rows.flux[end.next_tangent] - rows.flux[end.tangent]) * end.width / setup.volume
-    weight = abs(normal) / (abs(normal) + abs(sideways) + 1e-300)
+    flow = abs(rows.flux[face]) + abs(rows.flux[end.tangent]) + NEGLIGIBLE * rho * sound
+    weight = 1 - abs(sideways) / (abs(normal) + abs(sideways) + NEGLIGIBLE * flow / end.width)
     rest = min(sound, end.width / pace.dt) * ((1 - weight) * normal - weight * sideways) / densest
     follows = weight * sound / densest  # the change of v for a change of ρ
     push = gravity + rest + follows * rows.gain[cell] / pace.dt
