@@ -229,7 +229,8 @@ def staggered_by_hand(flow, sound, friction, theta=THETA, slip=None):
     half = r - delta * (flow * (upwind + slope) * r + v) / 2
     carrier = upwind * half + slope * r
     wave = 0.075 * np.clip(2 - (flow + sound) ** 2, 0, 1) * (slip != "dispersion")
-    ramp = -0.5j * flow * np.sin(theta) * trend * (slip != "ramp")
+    trust = 1 - min(flow / 0.7, 1) ** 2 / (1 + friction)
+    ramp = -0.5j * flow * np.sin(theta) * trend * trust * (slip != "ramp")
     push = sound**2 * (wave * delta**2 - 1) * delta * half - flow * delta * (upwind + slope) * v
     push = push + ramp - friction * v
 
@@ -274,7 +275,7 @@ def test_staggered_without_limiters_has_the_matrix_derived_by_hand(gamma, epsilo
 
 @pytest.mark.parametrize("slip", ["dispersion", "ramp", "correction"])
 def test_a_slip_in_that_matrix_is_noticed(slip):
-    result = measured(Unlimited, dt=0.3 * DX)
+    result = measured(Unlimited, 0.2, 0.5, dt=0.3 * DX)
     assert not agrees(result.growth, staggered_known(result, 1.4, slip=slip), 1e-4)
 
 
@@ -286,18 +287,18 @@ def test_that_matrix_is_stable_where_the_manual_says():
         return max(staggered_by_hand(*each, np.linspace(0, np.pi, 65)).max() for each in points) - 1
 
     frictions = 0, 0.01, 0.1, 0.5, 3, 100, 1e6
-    assert worst((0, 0.1, 0.3, 0.5), frictions) < 1e-7
-    assert worst((0.6, 0.675), frictions[3:]) < 1e-7
-    assert worst((0.6, 0.675), frictions, sounds=(0, 0.1, 0.3, 0.6, 1)) < 1e-7
-    assert 0.06 < worst((0.675,), (0,)) < 0.08
+    assert worst((0, 0.1, 0.3, 0.5, 0.6), frictions) < 1e-7
+    assert worst((0.675,), frictions[2:]) < 1e-7
+    assert worst((0.675,), frictions, sounds=(0, 0.1, 0.3, 0.6, 1)) < 1e-7
+    assert 0.005 < worst((0.675,), (0,), np.linspace(1, 6, 51)) < 0.01
 
 
 def test_where_it_is_not_the_whole_scheme_keeps_a_wave_small():
-    keys = {"model": "gas", "gamma": 1, "kappa": 100, "velocity": 1, "resolve": "flow"}
-    keys |= {"density": "1 + 1e-8*cos(2*pi*x)", "domain": [0, 1], "boundary": "periodic"}
-    stream = apwb.Case(**keys, cells=32, t_end=12)
-    assert np.ptp(apwb.solve(stream, Unlimited).rho) > 1e-5
-    assert np.ptp(apwb.solve(stream).rho) < 2e-8
+    keys = {"model": "gas", "gamma": 1, "kappa": 12.3, "velocity": 1, "resolve": "flow"}
+    keys |= {"density": "1 + 1e-8*(x < 0.4)", "domain": [0, 1], "boundary": "periodic"}
+    stream = apwb.Case(**keys, cells=32, t_end=30, times=range(30))
+    assert np.ptp(apwb.solve(stream, Unlimited).rho) > 1e-6
+    assert max(np.ptp(each.rho) for each in apwb.solve(stream).snapshots) < 1e-7
 
 
 def test_staggered_with_its_limiters():

@@ -129,8 +129,9 @@ def pace_of(run: Progress) -> Pace:
     # It is explicit, so it must go as sound comes to cross a cell a step: sooner beside viscosity.
     crossed = run.fineness * (run.top_signal * run.dt) ** 2
     dispersion = tuning.DISPERSION * min(max(2 - (1 + np.sqrt(run.roughness)) * crossed, 0.0), 1.0)
-    most, drifts = FASTEST_GROWTH * run.top_change * run.dt, (run.drift_x, run.drift_y)
-    return Pace(run.t, run.dt, trend, attraction, run.roughness, dispersion, most, *drifts)
+    doubt = min(max(run.roughness, (run.top_rate * run.dt / tuning.MOST_COURANT) ** 2), 1.0)
+    last = FASTEST_GROWTH * run.top_change * run.dt, run.drift_x, run.drift_y
+    return Pace(run.t, run.dt, trend, attraction, run.roughness, doubt, dispersion, *last)
 
 
 @inlined

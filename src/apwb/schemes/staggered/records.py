@@ -165,6 +165,8 @@ class Pace(NamedTuple):
     trend: float
     attraction: float
     roughness: float
+    #: From 0 to 1, as a shock or a long step makes the last one a poor guide to the advection.
+    doubt: float
     dispersion: float
     #: The most by which ρ may be predicted to change.
     most_change: float

@@ -22,10 +22,7 @@ SAMPLES_PER_CROSSING = 2.0
 
 
 class StaggeredRun(StaggeredState):
-    """Second order, exactly balanced, non-negative, and free of the Δx² step limit.
-
-    A subclass lays out the arrays, and takes the steps in `march`.
-    """
+    """A subclass lays out the arrays, and takes the steps in `march`."""
 
     def __init__(self, problem: Problem, t: float, layout: Layout, rows: Any) -> None:
         super().__init__(problem, t, layout, rows)

@@ -367,13 +367,13 @@ class StaggeredTwin(StaggeredRun):
         return values[k] if j == k else to_faces(to_cells(values[j], j), k)
 
     def advection_ramp(self, k: int, resistance: Array) -> Array:
-        """Half a step's change in the advection. In rough flow, only what step 6 cannot add."""
-        rows, wear = self.rows, self.pace.dt * resistance
+        """Half a step's change in the advection. If in doubt, only what part 6 cannot add."""
+        rows, damping = self.rows, self.pace.dt * resistance
         carried = sum(
             self.crosswise(rows.u, k, j) * to_cells(difference(rows.trend[k], j), j) / width
             for j, width in enumerate(self.widths)
         )
-        return -0.5 * self.pace.trend * carried * (1 - self.pace.roughness / (1 + wear))
+        return -0.5 * self.pace.trend * carried * (1 - self.pace.doubt / (1 + damping))
 
     def interaction_ramp(self, k: int, theta: Array) -> Array:
         """Half a step's change in the interaction's pull, as the last step foretells it."""

@@ -164,7 +164,7 @@ def _add_advection_ramp(
 ) -> None:
     for i in range(lo, hi):
         f = i + a.at
-        trusted = 1 - pace.roughness / (1 + pace.dt * t.resistance[f])
+        trusted = 1 - pace.doubt / (1 + pace.dt * t.resistance[f])
         later = -0.5 * pace.trend * _carried_trend(r, i, a, b) * trusted
         t.push[f] += later
         t.ramp[f] += later
@@ -209,7 +209,7 @@ def freeze(setup: Setup, pace: Pace, r: Rows, lo: int, hi: int, a: Axis, b: Axis
             _cross_crest(setup, r, t, advection[i + a.at], heading[i + a.at], i, a)
     # One more force is one more loop that adds to `t.push`, and not to `explicit`.
     _add_friction(setup, pace, r, t, lo, hi, a, b)
-    if setup.has_friction or pace.roughness < 1:
+    if setup.has_friction or pace.doubt < 1:
         _add_advection_ramp(pace, r, t, lo, hi, a, b)
     if setup.interacts:
         _add_interaction_ramp(pace, r, t, lo, hi, a)

@@ -37,9 +37,8 @@ _MATRIX, _PEAKS = "capacity conductance inverse rhs", "peak_rho peak_speed2 depa
 
 PREDICT = _next(CELLS, "rho flux source", "gain half sound2 enthalpy capacity")
 STRESS = _next(FACES, f"{_FLOW} {_GROUND} flux potential enthalpy", "stress shock")
-FREEZE = _next(
-    FACES, f"{_FLOW} {_GROUND} {_FORCES} enthalpy shock last_potential", f"{_STAGES} explicit"
-)
+_PUSHING = f"{_FLOW} {_GROUND} {_FORCES} enthalpy shock last_potential"
+FREEZE = _next(FACES, _PUSHING, f"{_STAGES} explicit")
 CLOSE = _next(ENDS, f"{_FORCES} {_STAGES} u half dphi", _STAGES)
 FIRST_RHS = _next(CELLS, "rho half gain capacity carrier first conductance", "rhs capacity inverse")
 FIRST_SOLVE = _next(SYSTEM, _MATRIX, "m_first spare", reach=1)
