@@ -11,7 +11,8 @@ from conftest import ROOT, case, water
 
 import apwb
 from apwb.exact import SoundWave
-from apwb.observers import peaks
+from apwb.observers import gauges, peaks
+from apwb.schemes.staggered.scheme import Staggered
 
 SOUND = math.sqrt(9.81)
 
@@ -200,3 +201,22 @@ def test_a_run_up_is_printed_unless_rain_wets_the_ground(cli, rain, printed):
 def test_arrival_falls_within_a_long_step():
     rain = apwb.solve(water(bed=0, depth=0, source=1e-5, t_end=3000, dt=700), peaks=True)
     np.testing.assert_allclose(rain.peaks.arrival, 1e-3 / 1e-5)
+
+
+@pytest.mark.parametrize("plane", [False, True])
+def test_the_compiled_loop_reads_what_the_numpy_observers_do(plane, monkeypatch):
+    keys = {"bed": "x/20", "level": "where(x < 2, 0.6, 0.1)", "cells": 30, "domain": [0, 6]}
+    keys |= {"gauges": {"a": 1.1, "b": 4.4}, "depth": None, "t_end": 3, "times": [1]}
+    if plane:
+        keys |= {"domain": [[0, 6], [0, 4]], "level": "where(x + y < 2, 0.6, 0.1)"}
+        keys |= {"gauges": {"a": [1.1, 0.3], "b": [2.5, 2.9]}}
+    calls, advance = [], Staggered.advance
+    monkeypatch.setattr(Staggered, "advance", lambda *given: calls.append(1) or advance(*given))
+    compiled = apwb.solve(water(**keys), history=False)
+    assert len(calls) < compiled.steps / 4
+    monkeypatch.setattr(peaks, "WatchesItself", type(None))
+    monkeypatch.setattr(gauges, "WatchesItself", type(None))
+    plain = apwb.solve(water(**keys), history=False)
+    assert len(calls) > plain.steps and np.isfinite(plain.peaks.arrival).mean() > 0.3
+    pd.testing.assert_frame_equal(compiled.gauges, plain.gauges, rtol=0, atol=1e-12)
+    np.testing.assert_allclose(compiled.peaks[:4], plain.peaks[:4], rtol=0, atol=1e-11)

@@ -192,3 +192,30 @@ def test_a_discharge_over_part_of_a_side_enters_only_there(side):
     place = run.case.grid.points()[1 - SIDES.index(side) // 2]
     assert (run.rho * place).sum() / run.rho.sum() == pytest.approx(15, abs=1e-3)
     assert (run.rho * (np.abs(place - 15) > 10)).sum() < 1e-3 * run.rho.sum()
+
+
+@pytest.mark.parametrize("side", SIDES)
+@pytest.mark.parametrize("kind", ["flux", "depth", "wave", "fixed", "extrapolate", "outflow"])
+def test_each_side_converges_to_the_flow_of_a_wider_domain(kind, side):
+    """A hump spreads in a stream that leaves there. A given value is what the wider run has."""
+    fields = {"depth": "1 + 0.1*exp(-((S - 30)/8)^2)", "velocity": "0.5"}
+    wide = water(
+        depth=fields["depth"].replace("S", "x"),
+        velocity=-0.5,
+        domain=[-100, 100],
+        cells=6400,
+        boundary="fixed",
+        gauges={"cut": 0},
+        t_end=14,
+    )
+    axis, high = divmod(SIDES.index(side), 2)
+    seen = {"flux": wide.gauges.q * (-1 if high else 1), "depth": wide.gauges.rho}
+    end = {kind: {"t": list(wide.gauges.t), "values": list(seen[kind])}} if kind in seen else kind
+    end = {"wave": {"wave": 1}, "outflow": {"slope": 1e-12}}.get(kind, end)
+    errors = []
+    for cells in (100, 400):
+        run = water(**along(side, end, "fixed", cells=cells, **fields), t_end=14)
+        place = run.case.grid.points()[axis]
+        known = np.interp(100 - place if high else place, wide.x, wide.rho)
+        errors.append(np.abs(run.rho - known).mean())
+    assert errors[1] < min(1e-4, errors[0] / 2.5)

@@ -12,6 +12,7 @@ from conftest import ROOT, case, gas, run, water
 import apwb
 from apwb.result_files import netcdf_reader
 from apwb.schemes import BUILT_IN
+from apwb.starting import begin
 
 X = (np.arange(50) + 0.5) / 50
 
@@ -57,6 +58,16 @@ def test_format_version_3_still_opens_and_continues(name):
     read = stored.gauges
     np.testing.assert_allclose(read.rho, np.interp(read.t, fresh.gauges.t, fresh.gauges.rho), 1e-2)
     assert continued.gauges.t.iloc[[0, -1]].tolist() == [0, 30]
+
+
+@pytest.mark.parametrize("name", ["format_3", "format_3_plane"])
+def test_the_state_that_format_version_3_saved_is_taken_up_whole(name):
+    stored = apwb.load_solution(ROOT / f"tests/data/{name}.nc")
+    running, _ = begin(stored.case.replace(t_end=30), stored)
+    np.testing.assert_array_equal(running.rows.u.ravel(), stored.scheme_state["u"])
+    run = running.progress
+    assert (run.t, run.steps, run.top_rho) == (20, stored.steps, stored.rho.max())
+    assert run.top_change == np.inf
 
 
 def test_foreign_and_newer_files_are_refused(tmp_path):

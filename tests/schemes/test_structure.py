@@ -62,7 +62,9 @@ def test_fields_that_share_memory_never_live_together():
     assert overwritten_in_life(FIELDS) == set()
 
 
-@pytest.mark.parametrize(("name", "owner"), [("star", "half"), ("moved", "flux"), ("new", "stress")])
+@pytest.mark.parametrize(
+    ("name", "owner"), [("star", "half"), ("moved", "flux"), ("new", "stress")]
+)
 def test_a_wrong_reuse_of_memory_is_noticed(name, owner):
     wrong = FIELDS | {name: FIELDS[name]._replace(reuses=owner)}
     assert overwritten_in_life(wrong)
