@@ -180,3 +180,20 @@ def test_the_stored_ablation_is_that_of_the_present_scheme(ablation):
     fresh = ablation["scores"]("cloud", ablation["trials"]()["cloud"])
     assert list(fresh.device) == list(stored.device)
     np.testing.assert_allclose(fresh.without, stored.without, rtol=0.01)
+
+
+def test_a_subclass_with_its_own_stages_and_the_earlier_names_still_works():
+    class Earlier(StaggeredTwin):
+        def stages(self):
+            rows, stretch = self.rows, 1 + 2**0.5
+            assert rows.step.shape == self.near_step(0)[None].shape and rows.share.ndim == 1
+            capacity = self.capacity(self.surplus(rows.rho, rows.first))
+            solve = self.factorise(capacity)
+            first = self.stage(rows.rho, rows.first, capacity, solve)
+            known = rows.second + stretch * rows.keep * (first.u - rows.u)
+            return first, self.stage(
+                rows.rho + stretch * (first.rho - rows.rho), known, capacity, solve
+            )
+
+    case = apwb.Case(**SMOOTH["gas"])
+    np.testing.assert_allclose(apwb.solve(case, Earlier).q, apwb.solve(case).q, atol=1e-10)

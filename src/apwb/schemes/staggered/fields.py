@@ -1,7 +1,4 @@
-"""Every array of a run, for the twin and the kernel alike: its place, its lifetime and its meaning.
-
-An array of the faces has a leading index for the axis that crosses them.
-"""
+"""Every array of a run, for the twin and the kernel alike: its place, lifetime and meaning."""
 
 from typing import NamedTuple
 

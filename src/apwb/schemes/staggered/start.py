@@ -93,13 +93,12 @@ def _velocities(u: Array, problem: Problem, layout: Layout, axis: int, dry: floa
     faces = beside_faces(everywhere, axis)
     # A plain mean would give a smooth vortex a divergence, which rings as sound.
     jumps = jump(velocity(inside(rho), inside(q), dry), axis)
-    if np.count_nonzero(jumps):
-        bend = difference(jumps, axis)
-        correction = minmod(behind(bend, axis), bend) / 6
-        if problem.periodic[axis]:
-            faces[along(axis, slice(-1))] -= correction
-        else:
-            faces[along(axis, slice(2, -2))] -= correction[along(axis, slice(2, -1))]
+    curvature = difference(jumps, axis)
+    correction = minmod(behind(curvature, axis), curvature) / 6
+    if problem.periodic[axis]:
+        faces[along(axis, slice(-1))] -= correction
+    else:
+        faces[along(axis, slice(2, -2))] -= correction[along(axis, slice(2, -1))]
     for side, end in problem.ends.items():
         if side.axis != axis and end.kind in ("fixed", "wave"):  # the flow along it, outside
             index: list[Any] = list(layout.faces[axis])

@@ -215,6 +215,8 @@ class StaggeredTwin(StaggeredRun):
         falls = behind(fall, k) + fall + ahead(fall, k)
         return np.minimum(falls / to_faces(self.rows.sound2, k), 1)
 
+    step_up, near_step = ledge_ahead, steepness  # as earlier releases called them
+
     def carried_theta(self, k: int, theta: Array) -> Array:
         """On steep ground the force acts only on the mass that crosses, or it would make energy."""
         lack = np.maximum(theta - self.rows.carrier[k] / to_faces(self.wet, k), 0)
@@ -389,7 +391,7 @@ class StaggeredTwin(StaggeredRun):
     def stages(self) -> tuple[Stage, Stage]:
         """The L-stable SDIRK method of order 2. Both stages have one matrix."""
         rows = self.rows
-        capacity = rows.capacity[...] = self.capacity(self.surplus(rows.rho, rows.first))
+        capacity = self.capacity(self.surplus(rows.rho, rows.first))
         solve = self.factorise(capacity)
         first = self.stage(rows.rho, rows.first, capacity, solve)
         start = rows.rho + STRETCH * (first.rho - rows.rho)
@@ -420,6 +422,7 @@ class StaggeredTwin(StaggeredRun):
 
     def factorise(self, capacity: Array) -> Callable[[Array], Array]:
         """The matrix is capacity + δᵀ conductance δ, which is symmetric and positive definite."""
+        self.rows.capacity[...] = capacity
         delta, links = self.differences, self.rows.conductance.ravel()
         matrix = sparse.diags(capacity[self.in_mesh]) + delta.T @ sparse.diags(links) @ delta
         try:
