@@ -102,9 +102,22 @@ def test_the_pressure_and_the_steps_of_slow_flow_do_not_depend_on_its_mach_numbe
     assert max(steps) <= steps[0] + 10  # the first steps double, from sound's
 
 
-def test_flow_that_is_too_slow_for_double_precision_warns():
+@pytest.mark.parametrize("dt", [None, 1e-3])
+def test_flow_that_is_too_slow_for_double_precision_warns(dt):
     with pytest.warns(apwb.SolverWarning, match="million times slower than sound"):
-        apwb.solve(shear_layers(2, 3e-7, 24))
+        apwb.solve(shear_layers(2, 3e-7, 24).replace(dt=dt, t_end=0.5))
+
+
+def test_a_slow_uniform_drift_has_no_pressure_to_warn_of():
+    drift = water(depth=10, velocity=1e-6, domain=[0, 9], cells=9, boundary="periodic", t_end=1e7)
+    assert not apwb.solve(drift).warnings
+
+
+def test_the_first_step_that_the_flow_sets_has_its_pressure():
+    eddies = shear_layers(1, 1e-5, 24).replace(resolve="flow", t_end=0.1)
+    run = apwb.solve(eddies.replace(velocity=["sin(x)*cos(y)", "-cos(x)*sin(y)"]))
+    assert run.steps == 1
+    assert np.ptp(run.rho) / 1e-10 == pytest.approx(1, rel=0.15)
 
 
 def degond_and_tang(**keys):

@@ -101,3 +101,5 @@ def test_a_force_in_the_slot_turns_an_inertial_oscillation_with_second_order():
         run = apwb.solve(water(**plane, velocity=[1, 0], t_end=5, dt=5 / steps), Rotating)
         errors.append(np.abs(run.u.T - [np.cos(5), -np.sin(5)]).max())
     assert errors[1] < min(0.01, errors[0] / 3.5)
+    with pytest.warns(apwb.SolverWarning, match="give a `dt`"):
+        apwb.solve(water(**plane), Rotating)

@@ -179,7 +179,8 @@ def finish_step(
 
     # The pressure that drives such a flow is lost in the last places of ρ.
     head = run.top_speed * (run.top_speed + _friction_rate(setup, run) * run.cells * run.width)
-    if head < (LOWEST_MACH * sound) ** 2 and run.top_rate * run.dt > tuning.GENTLE_START:
+    eddies = now.stirred / sound > max(run.size / 2, 1e4 * noise)  # and not what is left of a wave
+    if head < (LOWEST_MACH * sound) ** 2 and eddies and sound * run.dt > run.cells * run.width:
         run.too_slow_at = min(run.too_slow_at, run.t)
 
     # Early on, the signal is still growing to the size that errors will be judged against.

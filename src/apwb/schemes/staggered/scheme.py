@@ -1,7 +1,6 @@
 """`staggered`: it hands the compiled loop its arrays, and does for it what needs Python."""
 
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 
@@ -66,6 +65,7 @@ class Staggered(StaggeredRun):
 
     def march(self, t_stop: float, last_step: float) -> bool:
         run, plane = self.progress, self.problem.grid.ndim > 1
+        table, sweeps = self._memory[2], self._mesh["sweeps"]
         progress, bits = (
             as_record(run),
             self._tallies.view(np.int64).reshape(len(self._tallies), -1),
@@ -81,17 +81,14 @@ class Staggered(StaggeredRun):
         self._mesh["shared"] = shared = plane and self._bands.may_share(self.problem.grid.size)
         codes = (plan.EXTEND, plan.PEAKS) if self.unsurveyed else (plan.PREDICT, plan.PREDICT)
         while codes[0] not in (loop.DONE, loop.STUCK):
-            job = wavefront.NOTHING if shared and self._share(work, codes) else wavefront.WHOLE
-            codes = work(codes, (job, 0, 0, 0, 0))
+            lag = shared and wavefront.lag_of(table, sweeps[0], codes[0], codes[1] - 1)
+            done = shared and self._bands.run(partial(work, codes), int(lag))
+            codes = work(codes, (wavefront.NOTHING if done else wavefront.WHOLE, 0, 0, 0, 0))
             if codes[0] < 0:
                 vars(run).update(zip(vars(run), progress.item(), strict=True))
                 codes = self._serve(codes[0])
                 progress[0] = tuple(vars(run).values())
         return codes[0] == loop.DONE
-
-    def _share(self, work: Any, codes: tuple[int, int]) -> bool:
-        lag = wavefront.lag_of(self._memory[2], self._mesh["sweeps"][0], codes[0], codes[1] - 1)
-        return self._bands.run(lambda *part: work(codes, part), int(lag))
 
     def _serve(self, request: int) -> tuple[int, int]:
         """Do what the loop asks for, and return the passes that it goes on with."""

@@ -1,6 +1,7 @@
 """From a Problem to the constants and arrays that a run starts with."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -49,7 +50,8 @@ def make_progress(problem: Problem, setup: Setup, t: float) -> Progress:
     mass = (rho / setup.rho_unit).sum() or 1.0  # in this unit the sums cannot overflow
     drifts = [(inside(q) / setup.rho_unit).sum() / mass for q in problem.momenta]
     widths, cells = [axis.width for axis in axes], [axis.cells for axis in axes]
-    return Progress(t, min(widths), max(cells), sum(width**-2 for width in widths), *drifts)
+    run = Progress(t, min(widths), max(cells), sum(width**-2 for width in widths), *drifts)
+    return run if problem.resolves_waves else replace(run, top_change=0.0)
 
 
 def fill_rows(rows: Any, problem: Problem, layout: Layout, setup: Setup) -> None:

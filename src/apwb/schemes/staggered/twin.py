@@ -62,6 +62,8 @@ class StaggeredTwin(StaggeredRun):
         self.open = np.isfinite(self.rows.crest)
         self.areas = [medium.face_area(self.setup, k) for k in self.axes]
         self.volume = medium.cell_volume(self.setup)
+        if type(self).force is not StaggeredTwin.force and not problem.dt:
+            self.doubts["force"] = "force: the step control does not see it, so give a `dt` too"
         self.differences = _difference_matrix(self.in_mesh)
 
     @np.errstate(all="ignore")

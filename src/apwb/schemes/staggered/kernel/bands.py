@@ -25,7 +25,7 @@ PROGRAMS_PER_COUNT = 64
 LOOKS = 2**20
 
 #: Runs a program, which is some passes of the plan, on a part of the mesh: see `wavefront`.
-Work = Callable[[int, int, int, int, int], object]
+Work = Callable[[tuple[int, int, int, int, int]], object]
 
 
 class Bands:
@@ -62,12 +62,12 @@ class Bands:
 
         def take(n: int) -> float:
             first, last = cuts[n : n + 2]
-            work(BAND, first, last, first, first + least)
+            work((BAND, first, last, first, first + least))
             left_seam[n].set()
-            work(BAND, first, last, first + least, TO_THE_END)
+            work((BAND, first, last, first + least, TO_THE_END))
             if last < ny or self._periodic:
                 left_seam[(n + 1) % len(left_seam)].wait()
-                work(SEAM, last % ny, last % ny, 0, 1)
+                work((SEAM, last % ny, last % ny, 0, 1))
             return perf_counter() - start
 
         try:
