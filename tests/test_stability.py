@@ -296,7 +296,7 @@ def test_that_matrix_is_stable_where_the_manual_says():
 def test_where_it_is_not_the_whole_scheme_keeps_a_wave_small():
     keys = {"model": "gas", "gamma": 1, "kappa": 12.3, "velocity": 1, "resolve": "flow"}
     keys |= {"density": "1 + 1e-8*(x < 0.4)", "domain": [0, 1], "boundary": "periodic"}
-    stream = apwb.Case(**keys, cells=32, t_end=30, times=range(30))
+    stream = apwb.Case(**keys, cells=32, t_end=80, times=range(0, 80, 5))
     assert np.ptp(apwb.solve(stream, Unlimited).rho) > 1e-6
     assert max(np.ptp(each.rho) for each in apwb.solve(stream).snapshots) < 1e-7
 

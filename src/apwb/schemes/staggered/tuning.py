@@ -14,8 +14,7 @@ LEAST_THETA = 0.5
 
 # The stress.
 
-#: The viscosity is in full force once a third difference of u is this share of the largest first.
-#: Below half of that there is none.
+#: The shock sensor reads 1 once a third difference of u is this share of the largest first one.
 KINK = 0.3
 #: This share of a kink is remembered after each step.
 LINGERING = 0.98
