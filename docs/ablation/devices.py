@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 import numpy as np
 
-from apwb.schemes.staggered import attraction, control, start, tuning
+from apwb.schemes.staggered import attraction, control, start, tuning, twin
 from apwb.schemes.staggered.operators import jump, minmod, to_faces
 from apwb.schemes.staggered.twin import StaggeredTwin
 
@@ -19,14 +19,14 @@ def method(name: str, instead: Any) -> Any:
     return patch.object(StaggeredTwin, name, instead if callable(instead) else lambda *_: instead)
 
 
-def _two_sided_jump(twin: StaggeredTwin, k: int) -> Any:
-    back, here, fore = twin.jumps(k)
+def _two_sided_jump(scheme: StaggeredTwin, k: int) -> Any:
+    back, here, fore = scheme.jumps(k)
     return here - minmod(tuning.SMOOTH_RATIO * minmod(back, fore), here)
 
 
-def _survey_of_water_alone(twin: StaggeredTwin) -> Any:
-    now = _survey(twin)
-    return now._replace(top_rate=now.top_rate / (1 - 0.5 * twin.setup.density_power))
+def _survey_of_water_alone(scheme: StaggeredTwin) -> Any:
+    now = _survey(scheme)
+    return now._replace(top_rate=now.top_rate / (1 - 0.5 * scheme.setup.density_power))
 
 
 def _finish_blind(setup: Any, progress: Any, now: Any, bend: Any, t_stop: float) -> None:
@@ -38,43 +38,56 @@ def _propose_without_pull(setup: Any, progress: Any, t_stop: float) -> Any:
     return _propose(setup, progress, t_stop)
 
 
+def _unbounded_pace(progress: Any) -> Any:
+    return control.pace_of(progress)._replace(most_change=np.inf)
+
+
+#: The terms without which one of the three laws is broken.
+LAWS = {
+    "The pressure's exact impulse": method("pressure_defect", 0.0),
+    "Quadratic viscosity": method("quadratic_viscosity", 0.0),
+    "Its shear": method("shear", 0.0),
+    "The force on the mass that crosses": method("carried_theta", lambda scheme, k, theta: theta),
+    "The bound on the correction": method("overshoot", 0.0),
+}
 DEVICES = {
-    "Pressure share θ": method("theta", 1.0),
-    "Mass that passes a sink": method("face_mass", lambda twin, k: to_faces(twin.wet, k)),
+    "The factor θ": method("theta", 1.0),
+    "Mass that passes a sink": method("face_mass", lambda scheme, k: to_faces(scheme.wet, k)),
     "Bound on the density's slope": patch.object(tuning, "STEEPEST_RISE", 2.0),
     "Bound on the present flux": method(
-        "present_carrier", lambda twin, k: twin.carried(k, twin.rows.rho, twin.rows.u[k])
+        "present_carrier", lambda scheme, k: scheme.carried(k, scheme.rows.rho, scheme.rows.u[k])
     ),
-    "Lifting at a ledge": method("ledge_ahead", 0.0),
+    "Hydrostatic reconstruction": method("ledge_ahead", 0.0),
     "Critical drop over a crest": method("critical_drop", np.inf),
-    "Energy head beside a ledge": method("energy_head", 0.0),
-    "Confining that to ledges": method("near_ledge", 1.0),
-    "Viscosity": method("viscosity", 0.0),
-    "The viscosity's limiter": method("rough_jump", lambda twin, k: jump(twin.rows.u[k], k)),
+    "Energy head": method("energy_head", 0.0),
+    "Bound on the predictor": patch.object(twin, "pace_of", _unbounded_pace),
+    "Artificial viscosity": method("viscosity", 0.0),
+    "The viscosity's limiter": method("rough_jump", lambda scheme, k: jump(scheme.rows.u[k], k)),
     "The limiter's choice of side": method("rough_jump", _two_sided_jump),
     "The limiter's margin": patch.object(tuning, "SMOOTH_RATIO", 1.0),
-    "Viscosity bounded by ∇·u": method("within_divergence", lambda twin, k, rough: rough),
-    "Viscosity that allows for the bed": method("beyond_bed", lambda twin, k, rough: rough),
+    "Viscosity bounded by ∇·u": method("within_divergence", lambda scheme, k, rough: rough),
+    "Viscosity that allows for the bed": method("beyond_bed", lambda scheme, k, rough: rough),
     "Less viscosity in a fan": patch.object(tuning, "FAN_RELIEF", 0.0),
-    "The gate": patch.object(control, "KINK", 0.0),
-    "The gate's lingering": patch.object(control, "LINGERING", 0.0),
+    "Shock sensor": patch.object(tuning, "KINK", 0.0),
+    "The sensor's memory": patch.object(tuning, "LINGERING", 0.0),
     "The viscosity's cap": patch.object(tuning, "MOST_DIFFUSION", HUGE),
     "Shore viscosity": method("shore_viscosity", 0.0),
-    "A higher cap at shores": patch.object(tuning, "MOST_SHORE_DIFFUSION", tuning.MOST_DIFFUSION),
     "Dispersion": method("dispersion", 0.0),
     "Friction at the carrier's depth": method(
-        "friction_depth", lambda twin, k: to_faces(twin.wet, k)
+        "friction_depth", lambda scheme, k: to_faces(scheme.wet, k)
     ),
     "Friction's ramp": method(
         "friction", lambda *given, full=StaggeredTwin.friction: (*full(*given)[:2], 0.0)
     ),
     "Advection's ramp": method("advection_ramp", 0.0),
     "The interaction's ramp": method("interaction_ramp", 0.0),
-    "Capacity of a filling cell": method("capacity", lambda twin, _: twin.wet / twin.rows.sound2),
+    "Capacity of a filling cell": method(
+        "capacity", lambda scheme, _: scheme.wet / scheme.rows.sound2
+    ),
     "Momentum correction": method("correction", 0.0),
     "Curvature in the initial u": patch.object(start, "difference", lambda values, _: 0 * values),
-    "Gentle first steps": patch.object(control, "GENTLE_START", HUGE),
-    "Longer steps on worn fronts": patch.object(control, "MOST_FADED", 1.0),
+    "Gentle first steps": patch.object(tuning, "GENTLE_START", HUGE),
+    "Longer steps on damped fronts": patch.object(tuning, "MOST_FADED", 1.0),
     "Longer steps while the signal grows": patch.object(control, "finish_step", _finish_blind),
     "Steps that ignore dry land": patch.object(control, "_stretch", lambda *given: given[-1]),
     "Shorter steps for flood waves": method("survey", _survey_of_water_alone),

@@ -204,6 +204,49 @@ def puff() -> Trial:
     return Trial(gas(**keys, cells=40, boundary="wall"), score)
 
 
+def lone_shock(behind: float, **keys: Any) -> Case:
+    """In isothermal gas, from x = 10 to x = 140."""
+    keys = {"domain": [0, 150], "cells": 150, "boundary": "fixed", "density": 1} | keys
+    keys["density"] = f"where(x < 10, {behind}, {keys['density']})"
+    u = f"{(behind - 1) / behind**0.5}*(x < 10)"
+    return gas(**keys, velocity=[u, 0] if np.ndim(keys["cells"]) else u, t_end=130 / behind**0.5)
+
+
+def plateau() -> Trial:
+    return Trial(lone_shock(7), lambda run: {"plateau": abs(run.rho[100:125].mean() / 7 - 1)})
+
+
+def rippled_shock() -> Trial:
+    """Quirk's test, in which every other row is a millionth denser."""
+    sides = {"left": "fixed", "right": "fixed", "bottom": "wall", "top": "wall"}
+    keys = {"domain": [[0, 150], [0, 4]], "cells": [150, 4], "boundary": sides}
+    return Trial(
+        lone_shock(30, **keys, density="1 + 1e-6*sin(pi*y)*(x < 30)"),
+        lambda run: {"asymmetry": float((np.ptp(run.rho, axis=0) / run.rho[0]).max())},
+    )
+
+
+def head_on() -> Trial:
+    """Two equal streams meet at Mach 8, with a flaw of round-off."""
+    keys = {"density": "1 + 1e-14*x", "velocity": "where(x < 0.5, 8, -8)", "boundary": "fixed"}
+    return Trial(
+        gas(**keys, cells=60, t_end=0.2),
+        lambda run: {"asymmetry": distance(run.rho, run.rho[::-1])},
+    )
+
+
+def cascade() -> Trial:
+    """Without friction, a film drains down terraces into a pool."""
+    keys = {"bed": "3*(x > 8) + 4*(x > 13) + 5*(x > 17)", "depth": "maximum(2 - bed, 0) + 1e-3"}
+
+    def score(run: Solution) -> Scores:
+        energy, fall = run.history.free_energy, 1e-3 * G * (5 * 1 + 4 * 5 + 5 * 10)
+        return {"energy": max((energy - energy[0]).max() / fall, 0)}
+
+    case = water(**keys, domain=[0, 22], cells=22, boundary="wall", t_end=60)
+    return Trial(case.replace(times=np.arange(1, 60)), score)
+
+
 def must_finish(case: Case) -> Trial:
     """A problem with no known answer, in which only the steps count."""
     return Trial(case, lambda run: {})
@@ -219,7 +262,7 @@ def worked_example() -> Case:
 def trials() -> dict[str, Trial]:
     falling = SoundWave(Model(0.05, 0.7, 1.2), gravity=0.6)
     sink = {"gamma": 1.4, "density": "x < 0.5", "source": "-8*(x > 0.4)", "t_end": 1}
-    worn = {"gamma": 1.3, "density": "1 - 0.8*(x > 0.4)", "friction": {"linear": 20}, "t_end": 1}
+    damped = {"gamma": 1.3, "density": "1 - 0.8*(x > 0.4)", "friction": {"linear": 20}, "t_end": 1}
     hummocks = {"bed": "sin(x/7) - x/20", "depth": 0, "source": 2e-5, "friction": {"manning": 0.04}}
     hummocks |= {"domain": [0, 200], "boundary": ["wall", "outflow"], "t_end": 1500}
     return {
@@ -252,7 +295,12 @@ def trials() -> dict[str, Trial]:
         "repulsion": repulsion(),
         "released gas": puff(),
         "drained gas": must_finish(gas(**sink, cells=20, boundary=[{"density": 1}, "wall"])),
-        "worn shock": must_finish(gas(**worn, cells=200, boundary="wall")),
+        "damped shock": must_finish(gas(**damped, cells=200, boundary="wall")),
         "rain on hummocks": must_finish(water(**hummocks, cells=25)),
+        "lone shock": plateau(),
+        "rippled shock": rippled_shock(),
+        "head-on streams": head_on(),
+        "cascade": cascade(),
+        "slow vortex": known(Vortex(1e-5), (Vortex(1e-5).depth, 0), cells=(24, 24), t_end=2),
         "vortex": known(Vortex(0.15), (Vortex(0.15).depth, 0), cells=(30, 30), t_end=3),
     }

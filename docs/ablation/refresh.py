@@ -7,10 +7,11 @@ If problems are named, the others keep their stored scores.
 
 import sys
 import warnings
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import pandas as pd
-from devices import DEVICES
+from devices import DEVICES, LAWS
 from problems import Scores, Trial, trials, worked_example
 
 import apwb
@@ -36,11 +37,16 @@ def measure(trial: Trial, most_steps: float) -> Scores:
 def scores(problem: str, trial: Trial) -> pd.DataFrame:
     print(problem, flush=True)
     whole, rows = measure(trial, float("inf")), []
-    for device, switched_off in DEVICES.items():
+    for device, switched_off in (LAWS | DEVICES).items():
         with switched_off:
             without = measure(trial, PATIENCE * whole["steps"])
         rows += [(device, problem, key, whole[key], value) for key, value in without.items()]
     return pd.DataFrame(rows, columns=["device", "problem", "measure", "whole", "without"])
+
+
+def scores_of(problem: str) -> pd.DataFrame:
+    warnings.simplefilter("ignore", apwb.SolverWarning)
+    return scores(problem, trials()[problem])
 
 
 def example() -> pd.DataFrame:
@@ -60,12 +66,13 @@ def store(name: str, table: pd.DataFrame, float_format: str) -> None:
 
 
 def main(wanted: list[str]) -> None:
-    warnings.simplefilter("ignore", apwb.SolverWarning)
     every = trials()
     if strange := set(wanted) - set(every):
         sys.exit(f"No such problem: {', '.join(strange)}. There are: {', '.join(every)}")
     kept = dict(iter(pd.read_csv(HERE / "scores.csv").groupby("problem"))) if wanted else {}
-    tables = kept | {name: scores(name, every[name]) for name in wanted or every}
+    with ProcessPoolExecutor() as pool:
+        names = wanted or list(every)
+        tables = kept | dict(zip(names, pool.map(scores_of, names), strict=True))
     store("scores.csv", pd.concat(tables[name] for name in every), "%.4g")
     store("example.csv", example(), "%.9f")
 

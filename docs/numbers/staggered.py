@@ -9,31 +9,31 @@ from apwb_paper.manual import grid, number, percent, stored
 
 SYMBOLS = {
     "STEEPEST_RISE": "rise",
-    "LEDGE_WEIGHT": "ledge",
+    "LEAST_THETA": "end",
     "MOST_DIFFUSION": "cap",
     "SMOOTH_RATIO": "smooth",
     "VISCOSITY": "visc",
     "FAN_RELIEF": "fan",
     "KINK": "kink",
-    "LINGERING": "linger",
+    "LINGERING": "memory",
     "SHORE_VISCOSITY": "shore",
-    "MOST_SHORE_DIFFUSION": "edge",
     "DISPERSION": "wave",
     "DRAINABLE": "drain",
     "RESOLUTION": "phase",
     "FASTEST_GROWTH": "grow",
     "COURANT": "courant",
     "MOST_COURANT": "most",
-    "MOST_FADED": "worn",
+    "MOST_FADED": "damped",
     "GENTLE_START": "gentle",
-    "SPARE_STEP": "spare",
     "RETRY_SHARE": "retry",
-    "RETRY_EASING": "ease",
     "HARMLESS_SHARE": "harmless",
 }
 #: Scores below these are all as good as each other.
-GOOD_ENOUGH = {"ripples": 0.02, "head": 0.01, "unrest": 1e-4}
+GOOD_ENOUGH = {"ripples": 0.02, "head": 0.01, "unrest": 1e-4, "asymmetry": 1e-6, "energy": 0.01}
+#: The first rows of the ablation are the terms that the laws need.
+LAW_TERMS = 5
 MEASURES = {"ρ": "error in ρ", "q": "error in q", "head": "error in the head"}
+MEASURES |= {"plateau": "error behind it", "energy": "gain of energy"}
 
 
 def _score(row: pd.Series, value: float) -> str:
@@ -50,7 +50,7 @@ def _with_losses(scores: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _devices(scores: pd.DataFrame) -> str:
+def _devices(scores: pd.DataFrame, heading: str) -> str:
     rows = []
     for device, own in scores.groupby("device", sort=False):
         worst, best = own.loc[own.loss.idxmax()], own.loc[own.loss.idxmin()]
@@ -59,11 +59,13 @@ def _devices(scores: pd.DataFrame) -> str:
         rows.append(
             [device, *((worst.label, *values) if worst.loss > 1 else ("None", "", "")), gain]
         )
-    return grid(["Device", "Score", "With it", "Without", "Better without"], rows)
+    return grid([heading, "Score", "With it", "Without", "Better without"], rows)
 
 
 def numbers() -> dict[str, object]:
     scores = _with_losses(stored("docs/ablation/scores.csv"))
+    for_laws = scores.device.isin(scores.device.unique()[:LAW_TERMS])
+    laws, scores = scores[for_laws], scores[~for_laws]
     losses, example = scores.groupby("device").loss.max(), stored("docs/ablation/example.csv")
     values = {name: value for name, value in vars(tuning).items() if name.isupper()}
     constants = (
@@ -83,5 +85,6 @@ def numbers() -> dict[str, object]:
             ["Steps", "t", *example.columns[2:]],
             ([row[0], *(f"{v:.7f}" for v in row[1:])] for row in example.itertuples(index=False)),
         ),
-        "devices": _devices(scores),
+        "devices": _devices(scores, "Device"),
+        "laws": _devices(laws, "Term"),
     }
