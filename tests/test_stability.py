@@ -426,3 +426,10 @@ def test_the_example_of_the_page_runs(tmp_path, monkeypatch):
     page = (ROOT / "docs/stability.md").read_text("utf-8")
     exec(re.search(r"```python\n(.*?)```", page, re.S)[1], {})
     assert Path("maps.png").exists()
+
+
+def test_a_wave_that_dies_in_a_few_steps_is_not_called_growing():
+    """In the parabolic limit, mode 31 of 64 shrinks unevenly: by 50, by 3 and by 130."""
+    result = apwb.stability("staggered", epsilons=[1e-6], betas=[1])
+    assert result.stable.all()
+    assert result.growth[0, 0, 30] < 0.5

@@ -55,7 +55,8 @@ def mean_growth(runs: Coefficients) -> float:
     states = _stacked(runs, 2)  # a staggered q all but hides the shortest waves
     last = states.shape[1] - 1
     back = np.linalg.pinv(states[:, 0].T, rcond=1e-4)
-    sizes, few = _radius(back @ states.transpose(1, 2, 0)), last // 4
+    sizes = _radius(back @ states.transpose(1, 2, 0))
+    few = (last + 2) // 4  # rounded, or a run of two steps would be judged from a trough
     middle, end = (sizes[n - few : n + 1].max() for n in (last // 2, last))
     return float((end / middle) ** (1 / (last - last // 2))) if middle else 0.0
 
