@@ -34,6 +34,7 @@ PARTS: dict[str, Callable[[], Iterator[Row]]] = {
     "cell-cost": cell_cost.measure,
     "repair": cell_cost.repair,
     "interaction": cell_cost.interaction,
+    "observers": overheads.observers,
     "start-up": overheads.start_up,
     "compiling": overheads.compiling,
 }

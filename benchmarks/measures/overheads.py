@@ -24,6 +24,23 @@ def start_up() -> Iterator[Row]:
             yield {"contender": name, "problem": "start-up", "quantity": "seconds", "value": value}
 
 
+def observers() -> Iterator[Row]:
+    """Runs with gauges, which keep the peaks too, beside the same runs without."""
+    flood = apwb.load_case(
+        "examples/building.yaml", cells=(64, 32), t_end=60, gauges={"street": (75, 0)}
+    )
+    for name, case in {"river": apwb.load_case("examples/river.yaml"), "plane": flood}.items():
+        cases = {"gauges": case, "plain": case.replace(gauges=None)}
+        cases["set-up"] = case.replace(t_end=0, times=())
+        cell_steps = apwb.solve(case).steps * case.grid.size
+        seconds = best_of(15, {key: partial(apwb.solve, each) for key, each in cases.items()})
+        facts = {"problem": name, "contender": "staggered", "cells": case.grid.size}
+        ratio = seconds["gauges"] / seconds["plain"]
+        yield facts | {"quantity": "over a plain run", "value": ratio}
+        stepping = seconds["gauges"] - seconds["set-up"]
+        yield facts | {"quantity": "ns per cell-step", "value": 1e9 * stepping / cell_steps}
+
+
 def first_runs(scheme: str, ndim: int) -> dict[str, float]:
     """The seconds of runs too small to count, and so of compiling."""
     if scheme == "ap-wb":

@@ -219,6 +219,7 @@ def numbers() -> dict[str, object]:
         "small_pyclaw": lambda: 1e3 * _value("set-up", contender="PyClaw"),
         "sod_time": lambda: _ratio(*sod, quantity="seconds"),
         "interaction": lambda: _ratio("interaction", "contender", "with", "without"),
+        "small_plane": lambda: _value("observers", problem="plane", quantity="ns per cell-step"),
         "bytes_paper": lambda: _value("cell-cost", contender="ap-wb", **size),
         "bytes_line": lambda: _value("cell-cost", contender="staggered", **size),
         "start_up": lambda: _ratio("start-up", "contender", "apwb run", "imports"),
@@ -236,6 +237,8 @@ def numbers() -> dict[str, object]:
         "bandwidth_share": lambda: percent(
             _ratio("bandwidth", "contender", "staggered", "bare loop", **rate)
         ),
+        "gauges_line": partial(_cost_of_gauges, "river"),
+        "gauges_plane": partial(_cost_of_gauges, "plane"),
         "island_doubt": lambda: percent(_value("references", problem="island"), "up"),
         "storm_doubt": lambda: percent(_value("references", problem="storm"), "up"),
         "numpy_isothermal": lambda: _over_numpy(1, 1000),
@@ -249,6 +252,10 @@ def numbers() -> dict[str, object]:
     texts |= {race: partial(_headline, race) for race in HEADLINES}
     texts |= {name: _rounding(measure) for name, measure in rounded.items()}
     return {name: _or_unmeasured(text) for name, text in texts.items()}
+
+
+def _cost_of_gauges(problem: str) -> str:
+    return f"{_value('observers', problem=problem, quantity='over a plain run'):.2f}"
 
 
 def _rounding(measure: Callable[[], float]) -> Callable[[], str]:
