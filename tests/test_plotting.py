@@ -61,6 +61,7 @@ def test_gas_as_pressure_and_a_panel_for_each_name():
         "velocity (m s⁻¹)",
     ]
     assert pipe.pressure[0] == 36
+    assert pipe.pressure_of(pipe.rho)[0] == 36 < pipe.pressure_of(2 * pipe.rho)[0]
 
 
 def test_the_bump_example_shows_its_bump():

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -172,7 +173,11 @@ class Result:
     @property
     def pressure(self) -> Array:
         """κρ^γ, or ρ^γ in the paper's model."""
-        return self._final()["pressure"]
+        return self.pressure_of(self.rho)
+
+    def pressure_of(self, rho: Array) -> Array:
+        """The same for any density, such as that of an earlier snapshot."""
+        return Flow(self.case, SimpleNamespace(rho=rho))["pressure"]
 
     @property
     def steps(self) -> int:
